@@ -38,3 +38,19 @@ export function takeExamples(
     documentStarts: documentStarts && startsAmong(documentStarts, rows),
   };
 }
+
+/**
+ * For a sequential model, the same as taking these rising rows, but with no copy of the features: the other rows
+ * stay, as documents of their own that have no labels.
+ */
+export function labelledOnlyAt(examples: Examples, rows: Int32Array): Examples {
+  const { features, documentStarts = Int32Array.of(0, features.rowCount) } = examples;
+  const labels = new Int32Array(features.rowCount).fill(NO_LABEL);
+  const starts = new Set(documentStarts);
+  for (let i = 0; i < rows.length; i++) {
+    labels[rows[i]] = examples.labels[rows[i]];
+    if (i === 0 || rows[i - 1] + 1 < rows[i]) starts.add(rows[i]);
+    if (i + 1 === rows.length || rows[i] + 1 < rows[i + 1]) starts.add(rows[i] + 1);
+  }
+  return { ...examples, labels, documentStarts: Int32Array.from(starts).sort() };
+}

@@ -5,13 +5,17 @@ import { adamStep } from '../../src/compute/ops/adam.js';
 import { bilstm } from '../../src/compute/ops/bilstm.js';
 import { crossEntropy } from '../../src/compute/ops/cross-entropy.js';
 import { dense } from '../../src/compute/ops/dense.js';
+import { dropEntries } from '../../src/compute/ops/drop-entries.js';
 import { dropout } from '../../src/compute/ops/dropout.js';
 import { linearLoss, tableWidth } from '../../src/compute/ops/linear-loss.js';
 import { sparseAdagradStep } from '../../src/compute/ops/sparse-adagrad.js';
-import { sparseProduct, sparseTensor } from '../../src/compute/ops/sparse-product.js';
+import { sparseProduct } from '../../src/compute/ops/sparse-product.js';
+import { sparseRows } from '../../src/compute/ops/sparse-rows.js';
+import { sparseTensor } from '../../src/compute/ops/sparse-tensor.js';
+import { sumOfSquares } from '../../src/compute/ops/sum-of-squares.js';
 import { wasmEngine } from '../../src/compute/wasm/wasm-engine.js';
-import { sum } from '../../src/core/arrays.js';
-import { denseRow } from '../../src/core/sparse-matrix.js';
+import { range, sum } from '../../src/core/arrays.js';
+import { denseRow, fromDenseRows } from '../../src/core/sparse-matrix.js';
 import { greatestError, randomSparse, randomValues, referenceEngine } from '../support/engines.js';
 
 const wasm = await wasmEngine(1);
@@ -31,6 +35,8 @@ const lstmCase = (lengths, inputs, size) => ({
     [2, inputs + size + 1, 4 * size],
   ],
   apply: (engine, input, weights) => bilstm(engine, input, weights, stepStartsOf(lengths)),
+  // Under a gradient, its products are rounded to 16 bits.
+  tolerance: 5e-4,
 });
 
 const CASES = {
@@ -72,6 +78,9 @@ const inputsFor = ({ shapes, prepare = (value) => value }) =>
   shapes.map((shape, i) => randomValues(sizeOf(shape), i, 0.5).map(prepare));
 const tensorsOf = ({ tf }, { shapes }, inputs) => inputs.map((values, i) => tf.tensor(values, shapes[i]));
 
+const outputOf = (engine, sample, inputs = inputsFor(sample)) =>
+  engine.run(() => sample.apply(engine, ...tensorsOf(engine, sample, inputs)).dataSync());
+
 /** The output, then the gradient of each input for a fixed random weighting of the output. */
 function differentiate(engine, sample, inputs = inputsFor(sample)) {
   const { tf } = engine;
@@ -90,8 +99,9 @@ describe.each(Object.entries(CASES))('%s', (_, arbitrary) => {
   test('the kernel agrees with stock tfjs ops, forwards and backwards', () => {
     check(20, (sample) => {
       const expected = differentiate(referenceEngine, sample);
+      expect(greatestError(outputOf(wasm, sample), expected[0])).toBeLessThan(2e-5);
       differentiate(wasm, sample).forEach((actual, i) =>
-        expect(greatestError(actual, expected[i])).toBeLessThan(2e-5),
+        expect(greatestError(actual, expected[i])).toBeLessThan(sample.tolerance ?? 2e-5),
       );
     });
   });
@@ -108,7 +118,7 @@ describe.each(Object.entries(CASES))('%s', (_, arbitrary) => {
             which,
             inputs[which].map((value, i) => value + distance * direction[i]),
           );
-          return dot(differentiate(wasm, sample, moved)[0], randomValues(output.length, 99));
+          return dot(outputOf(wasm, sample, moved), randomValues(output.length, 99));
         };
         expect(
           greatestError([(lossAt(0.02) - lossAt(-0.02)) / 0.04], [dot(gradient, direction)]),
@@ -131,22 +141,88 @@ describe.each(Object.entries(CASES))('%s', (_, arbitrary) => {
 
 test('the sparse product equals the dense one, in its plain form and on any number of threads', async () => {
   const engines = [referenceEngine, wasm, await wasmEngine(3)];
-  const property = fc.property(upTo(20), upTo(20), upTo(75), (rows, features, width) => {
-    const [matrix, table] = [randomSparse(rows, features, 3), randomValues(features * width, 1)];
+  const picks = fc.array(fc.nat(19), { minLength: 1, maxLength: 30 });
+  const property = fc.property(picks, upTo(20), upTo(75), (rows, features, width) => {
+    const [matrix, table] = [randomSparse(20, features, 3), randomValues(features * width, 1)];
     const { tf } = referenceEngine;
-    const full = Array.from({ length: rows }, (_, row) => [...denseRow(matrix, row)]);
+    const full = rows.map((row) => [...denseRow(matrix, row)]);
     const expected = tf.matMul(full, tf.tensor(table, [features, width])).dataSync();
     for (const engine of engines) {
       const product = () =>
         sparseProduct(
           engine,
-          sparseTensor(engine, matrix),
+          sparseRows(engine, matrix, Int32Array.from(rows)),
           engine.tf.tensor(table, [features, width]),
         ).dataSync();
       expect(greatestError(engine.run(product), expected)).toBeLessThan(1e-5);
     }
   });
   fc.assert(property, { seed: 1, numRuns: 30 });
+});
+
+describe('dropping entries', () => {
+  const kept = (engine, matrix, rows, settings) =>
+    engine.run(() => {
+      const batch = dropEntries(engine, matrix, rows, settings);
+      return sparseProduct(engine, batch, engine.tf.eye(matrix.columnCount)).dataSync();
+    });
+
+  test('leaves out its share, and keeps the expected value', () => {
+    const ones = fromDenseRows(Array.from({ length: 4000 }, () => Array(100).fill(1)));
+    const shareLeft = (values) => values.filter((value) => value !== 0).length / values.length;
+    const values = kept(wasm, ones, range(0, 4000), { rate: 0.4, rowRate: 0, seed: 1 });
+    expect(shareLeft(values)).toBeCloseTo(0.6, 1);
+    expect(Math.abs(sum(values) / values.length - 1)).toBeLessThan(0.02);
+    expect(shareLeft(kept(wasm, ones, range(0, 4000), { rate: 0, rowRate: 0, seed: 1 }))).toBe(1);
+    expect(shareLeft(kept(wasm, ones, range(0, 4000), { rate: 0, rowRate: 0.3, seed: 1 }))).toBeCloseTo(
+      0.7,
+      1,
+    );
+  });
+
+  test('leaves out the same ones as its plain form', async () => {
+    const [matrix, team] = [randomSparse(200, 30, 1), await wasmEngine(3)];
+    const property = fc.property(
+      fc.uniqueArray(fc.nat(199), { minLength: 1 }),
+      fc.integer(),
+      (rows, seed) => {
+        const [actual, expected] = [team, referenceEngine].map((engine) =>
+          kept(engine, matrix, Int32Array.from(rows), { rate: 0.5, rowRate: 0.2, seed }),
+        );
+        expect(greatestError(actual, expected)).toBeLessThan(1e-6);
+      },
+    );
+    fc.assert(property, { seed: 1, numRuns: 20 });
+  });
+});
+
+test.each([1, 4, 7, 1030])('the sum of %i squares', (count) => {
+  const values = randomValues(count, 1);
+  for (const engine of [wasm, referenceEngine]) {
+    const actual = engine.run(() => sumOfSquares(engine, engine.tf.tensor(values)));
+    expect(greatestError([actual], [sum(values.map((value) => value ** 2))])).toBeLessThan(1e-5);
+  }
+});
+
+test('a tensor too large for the memory is refused, however many came before it', () => {
+  wasm.run(() => wasm.tf.zeros([8]).dataSync());
+  expect(() => wasm.heap.allocate(2 ** 30 - 100)).toThrow(/more than the 4 GB/);
+});
+
+test.each([1e-9, 1, 1e6])('rounded products keep four digits of gradients of size %d', (scale) => {
+  // More rows than one block of the weight gradient, and sizes that fill no whole panel.
+  const sample = lstmCase([...Array(9).fill(20), 3], 21, 18);
+  const [actual, expected] = [wasm, referenceEngine].map((engine) =>
+    engine.run(() => {
+      const dOutput = engine.tf.tensor(randomValues(183 * 36, 9, scale), [183, 36]);
+      const gradients = engine.tf.grads((...each) => sample.apply(engine, ...each));
+      return gradients(tensorsOf(engine, sample, inputsFor(sample)), dOutput).map((each) => each.dataSync());
+    }),
+  );
+  actual.forEach((gradient, i) => {
+    const errors = gradient.map((value, at) => value - expected[i][at]);
+    expect(Math.hypot(...errors) / Math.hypot(...expected[i])).toBeLessThan(3e-4);
+  });
 });
 
 test('a sequence gets the same output whatever it is batched with', () => {
@@ -254,10 +330,16 @@ describe('optimisers', () => {
       for (const seed of [1, 2, 3]) {
         engine.run(() => {
           const dOutput = engine.tf.tensor(randomValues(5 * width, seed), [5, width]);
-          sparseAdagradStep(engine, table, sparseTensor(engine, randomSparse(5, 70, seed)), dOutput, {
-            rate: 0.1,
-            epsilon: 0.01,
-          });
+          sparseAdagradStep(
+            engine,
+            table,
+            sparseRows(engine, randomSparse(9, 70, seed), Int32Array.of(7, 2, 3, 8, 0)),
+            dOutput,
+            {
+              rate: 0.1,
+              epsilon: 0.01,
+            },
+          );
         });
       }
       return table.weights.dataSync();

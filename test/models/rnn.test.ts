@@ -1,15 +1,13 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { wasmEngine } from '../../src/compute/wasm/wasm-engine.js';
-import { range, sum } from '../../src/core/arrays.js';
-import { fromDenseRows } from '../../src/core/sparse-matrix.js';
+import { labelledOnlyAt } from '../../src/core/examples.js';
 import { afterEpoch } from '../../src/models/neural/best-epoch.js';
-import { FeatureDropout } from '../../src/models/neural/feature-dropout.js';
 import { WeightRamp } from '../../src/models/neural/weight-ramp.js';
 import { Random } from '../../src/core/random.js';
 import { evaluate, fit, predict } from '../../src/index.js';
 import { compactTable, expandTable } from '../../src/models/neural/compact-table.js';
-import { predictionWindows, trainingWindows } from '../../src/models/neural/windows.js';
+import { documentsOf, predictionWindows, trainingWindows } from '../../src/models/neural/windows.js';
 import { markedDocuments, TINY_RNN } from '../support/documents.js';
 import { greatestError, randomValues } from '../support/engines.js';
 
@@ -27,7 +25,7 @@ describe('windows', () => {
     const starts = Int32Array.from([0, ...lengths]);
     for (let i = 1; i < starts.length; i++) starts[i] += starts[i - 1];
     const counts = Array(starts.at(-1)).fill(0);
-    for (const { start, length } of makeWindows(starts)) {
+    for (const { start, length } of makeWindows(documentsOf({ documentStarts: starts }))) {
       expect(length > 0 && length <= size).toBe(true);
       expect(starts.some((bound) => bound > start && bound < start + length)).toBe(false);
       for (let row = start; row < start + length; row++) counts[row]++;
@@ -38,12 +36,12 @@ describe('windows', () => {
   test('never cross documents; training sees each line once and prediction at least once', () => {
     const property = fc.property(layouts, ([lengths, size, seed]) => {
       expect(
-        timesCovered(lengths, size, (starts) => trainingWindows(starts, size, new Random(seed))).every(
+        timesCovered(lengths, size, (whole) => trainingWindows(whole, size, new Random(seed))).every(
           (count) => count === 1,
         ),
       ).toBe(true);
       expect(
-        timesCovered(lengths, size, (starts) => predictionWindows(starts, size, 1 + (seed % size))),
+        timesCovered(lengths, size, (whole) => predictionWindows(whole, size, 1 + (seed % size))),
       ).not.toContain(0);
     });
     fc.assert(property, { seed: 1 });
@@ -127,14 +125,6 @@ test('heavy class weights come in by degrees, and mild ones at once', () => {
   expect(ratios(5)).toEqual([5, 5, 5, 5]);
 });
 
-test('feature dropout leaves out its share, and keeps the expected value', () => {
-  const features = fromDenseRows(Array.from({ length: 4000 }, () => Array(100).fill(1)));
-  const { values } = new FeatureDropout(0.4).take(features, range(0, 4000), 1);
-  expect(values.length / 400_000).toBeCloseTo(0.6, 1);
-  expect(Math.abs(sum(values) / 400_000 - 1)).toBeLessThan(0.02);
-  expect(new FeatureDropout(0).take(features, range(0, 4000), 1).values).toHaveLength(400_000);
-});
-
 test("SKOL's shape trains", async () => {
   const options = {
     features: 'skol',
@@ -152,4 +142,16 @@ test('a stride that would skip lines is refused', async () => {
   await expect(fit(documents, { windowSize: 8, predictionStride: 9 })).rejects.toThrow(
     /predictionStride 9 would skip lines/,
   );
+});
+
+test('rows that are held out keep their features, lose their labels and share no document with the others', () => {
+  const examples = {
+    features: { rowCount: 8 },
+    labels: Int32Array.of(0, 1, 0, 1, 0, 1, 0, 1),
+    documentStarts: Int32Array.of(0, 5, 8),
+  };
+  const { features, labels, documentStarts } = labelledOnlyAt(examples, Int32Array.of(1, 2, 4, 5, 6));
+  expect(features).toBe(examples.features);
+  expect([...labels]).toEqual([-1, 1, 0, -1, 0, 1, 0, -1]);
+  expect([...documentStarts]).toEqual([0, 1, 3, 4, 5, 7, 8]);
 });

@@ -61,22 +61,20 @@ export function denseBackward(
     false,
   );
 
-  const panels = (outputSize + 7) >> 3;
-  const column = 8 * shareStart(panels, part, parts);
-  const width = min(8 * shareStart(panels, part + 1, parts), outputSize) - column;
-  if (width <= 0) return;
+  const unit = shareStart(inputSize, part, parts);
+  const units = shareStart(inputSize, part + 1, parts) - unit;
   multiplyTransposed(
-    at(dWeights, column),
-    outputSize,
-    input,
+    at(dWeights, unit * outputSize),
+    at(input, unit),
     inputSize,
-    at(dOutput, column),
+    units,
+    dOutput,
     outputSize,
-    width,
     rows,
     scratch,
   );
-  const dBias = at(dWeights, inputSize * outputSize + column);
-  clear(dBias, width);
-  for (let row = 0; row < rows; row++) addInto(dBias, dBias, at(dOutput, row * outputSize + column), width);
+  if (part > 0) return;
+  const dBias = at(dWeights, inputSize * outputSize);
+  clear(dBias, outputSize);
+  for (let row = 0; row < rows; row++) addInto(dBias, dBias, at(dOutput, row * outputSize), outputSize);
 }

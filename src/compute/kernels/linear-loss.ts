@@ -2,7 +2,7 @@
 // rows are `width` wide, a multiple of four, of which `outputs` are used; its last row is the bias.
 import { exponentiate, greatestOf } from './cross-entropy';
 import { exp, log } from './functions';
-import { firstRowOf, sumNarrow } from './sparse-product';
+import { sumNarrow } from './sparse-product';
 import { at, clear, multiplyAdd, shareStart } from './vectors';
 
 // Each loss returns its value and writes its slopes times the row's weight.
@@ -53,6 +53,19 @@ function spread(table: usize, columns: usize, values: usize, count: i32, slopes:
   }
   for (; columns < end; columns += 4, values += 4)
     inline.always(spreadEntry(table, columns, values, slopes, width));
+}
+
+/** The first row of a part, chosen so that each part gets as many entries. */
+function firstRowOf(rowStarts: usize, rows: i32, part: i32, parts: i32): i32 {
+  if (part == parts) return rows;
+  const entry = shareStart(load<i32>(at(rowStarts, rows)), part, parts);
+  let low = 0;
+  for (let high = rows; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (load<i32>(at(rowStarts, middle)) < entry) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 /** Each slice of the rows sums into a gradient of its own. `kind` is a place in `LOSSES` of ops/linear-loss.ts. */

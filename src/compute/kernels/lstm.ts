@@ -2,7 +2,8 @@
 // one direction of a group of sequences. The trace has, for each direction, every row's
 //   joined [input, previous hidden, 1], then every row's gates, then every row's [cell, tanh(cell)].
 import { cellBackward, cellForward } from './lstm-cell';
-import { afterPacked, multiply, multiplyTransposed, pack, packTransposed } from './product';
+import { afterVectors, multiplyColumns, multiplyPacked, packColumns, packRows } from './integer-product';
+import { multiply, pack } from './product';
 import { addInto, at, clear, copy, shareStart } from './vectors';
 
 const NO_ROW = -1;
@@ -22,6 +23,7 @@ function traceOf(trace: usize, direction: i32, rows: i32, inputSize: i32, size: 
   return at(trace, direction * rows * (inputSize + 7 * size + 1));
 }
 
+/** `inIntegers` trades the fifth digit of the gates for speed. */
 export function lstmForward(
   part: i32,
   parts: i32,
@@ -34,11 +36,14 @@ export function lstmForward(
   steps: i32,
   inputSize: i32,
   size: i32,
+  inIntegers: bool,
 ): void {
   const rows = load<i32>(at(stepStarts, steps));
   const depth = inputSize + size + 1;
   const groups = (parts + 1) >> 1;
-  const zeros = afterPacked(scratch, depth, 4 * size);
+  const zeros = scratch;
+  const packedWeights = at(zeros, (size + 15) & ~15);
+  const packedRows = afterVectors(packedWeights, depth, 4 * size);
   clear(zeros, size);
 
   for (let task = part; task < 2 * groups; task += parts) {
@@ -49,7 +54,9 @@ export function lstmForward(
     const gates = at(joined, rows * depth);
     const cells = at(gates, rows * 4 * size);
     const hidden = at(output, direction * size);
-    pack(scratch, at(weights, direction * depth * 4 * size), 4 * size, depth, 4 * size);
+    const ownWeights = at(weights, direction * depth * 4 * size);
+    if (inIntegers) packColumns(packedWeights, ownWeights, 4 * size, depth, 4 * size);
+    else pack(packedWeights, ownWeights, 4 * size, depth, 4 * size);
 
     for (let turn = 0; turn < steps; turn++) {
       const step = direction ? steps - 1 - turn : turn;
@@ -63,18 +70,14 @@ export function lstmForward(
         copy(at(to, inputSize), before == NO_ROW ? zeros : at(hidden, before * 2 * size), size);
         store<f32>(at(to, depth - 1), 1);
       }
-      multiply(
-        at(gates, start * 4 * size),
-        4 * size,
-        at(joined, start * depth),
-        depth,
-        1,
-        scratch,
-        count,
-        depth,
-        4 * size,
-        false,
-      );
+      const stepGates = at(gates, start * 4 * size);
+      const stepJoined = at(joined, start * depth);
+      if (inIntegers) {
+        packRows(packedRows, stepJoined, depth, depth, count);
+        multiplyPacked(stepGates, 4 * size, packedRows, packedWeights, count, depth, 4 * size, false);
+      } else {
+        multiply(stepGates, 4 * size, stepJoined, depth, 1, packedWeights, count, depth, 4 * size, false);
+      }
       for (let i = 0; i < count; i++) {
         const row = start + i;
         const before = rowAt(stepStarts, steps, stepBefore, first + i);
@@ -108,7 +111,8 @@ export function lstmBackward(
   const rows = load<i32>(at(stepStarts, steps));
   const width = inputSize + size;
   const groups = (parts + 1) >> 1;
-  const zeros = afterPacked(scratch, 4 * size, width);
+  const packedRows = afterVectors(scratch, 4 * size, width);
+  const zeros = afterVectors(packedRows, 4 * size, sequencesAt(stepStarts, 0));
   const dCells = at(zeros, size);
 
   for (let task = part; task < 2 * groups; task += parts) {
@@ -118,7 +122,7 @@ export function lstmBackward(
     const gates = at(traceOf(trace, direction, rows, inputSize, size), rows * (width + 1));
     const cells = at(gates, rows * 4 * size);
     const dOwn = at(dJoined, direction * rows * width);
-    packTransposed(scratch, at(weights, direction * (width + 1) * 4 * size), 4 * size, 4 * size, width);
+    packRows(scratch, at(weights, direction * (width + 1) * 4 * size), 4 * size, 4 * size, width);
     clear(zeros, (1 + last - first) * size);
 
     for (let turn = steps - 1; turn >= 0; turn--) {
@@ -143,18 +147,8 @@ export function lstmBackward(
           size,
         );
       }
-      multiply(
-        at(dOwn, start * width),
-        width,
-        at(gates, start * 4 * size),
-        4 * size,
-        1,
-        scratch,
-        count,
-        4 * size,
-        width,
-        false,
-      );
+      packRows(packedRows, at(gates, start * 4 * size), 4 * size, 4 * size, count);
+      multiplyPacked(at(dOwn, start * width), width, packedRows, scratch, count, 4 * size, width, false);
     }
   }
 }
@@ -181,7 +175,7 @@ export function lstmGradients(
     const joined = traceOf(trace, direction, rows, inputSize, size);
     const dGates = at(joined, rows * (width + 1) + column);
     const to = at(dWeights, direction * (width + 1) * 4 * size + column);
-    multiplyTransposed(to, 4 * size, joined, width + 1, dGates, 4 * size, columns, rows, scratch);
+    multiplyColumns(to, 4 * size, joined, width + 1, dGates, 4 * size, columns, rows, scratch);
   }
   for (let row = shareStart(rows, part, parts), last = shareStart(rows, part + 1, parts); row < last; row++) {
     addInto(

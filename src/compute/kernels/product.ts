@@ -5,11 +5,6 @@ import { at, clear, multiplyAdd, storeUpTo } from './vectors';
 /** Rows taken at a time where the sum runs over rows. Both packed blocks then stay in cache. */
 const ROW_BLOCK = 128;
 
-/** Where the memory after a packed `depth` × `width` matrix starts. */
-export function afterPacked(packed: usize, depth: i32, width: i32): usize {
-  return at(packed, depth * ((width + 7) & ~7));
-}
-
 export function pack(packed: usize, matrix: usize, stride: i32, depth: i32, width: i32): void {
   for (let k = 0; k < depth; k++) {
     for (let column = 0; column < width; column += 8) {
@@ -133,19 +128,18 @@ export function multiply(
 /** out [aWidth × bWidth] = aᵀ · b, a weight gradient. Needs 128 · (bWidth + 8) floats of scratch. */
 export function multiplyTransposed(
   out: usize,
-  outStride: i32,
   a: usize,
+  aStride: i32,
   aWidth: i32,
   b: usize,
-  bStride: i32,
   bWidth: i32,
   rows: i32,
   scratch: usize,
 ): void {
-  for (let i = 0; i < aWidth; i++) clear(at(out, i * outStride), bWidth);
+  clear(out, aWidth * bWidth);
   for (let first = 0; first < rows; first += ROW_BLOCK) {
     const depth = min(ROW_BLOCK, rows - first);
-    pack(scratch, at(b, first * bStride), bStride, depth, bWidth);
-    multiply(out, outStride, at(a, first * aWidth), 1, aWidth, scratch, aWidth, depth, bWidth, true);
+    pack(scratch, at(b, first * bWidth), bWidth, depth, bWidth);
+    multiply(out, bWidth, at(a, first * aStride), 1, aStride, scratch, aWidth, depth, bWidth, true);
   }
 }

@@ -70,35 +70,22 @@ export function multiplyRow(
     storeUpTo(at(to, i), sumNarrow(columns, values, count, at(dense, i), width), width - i);
 }
 
-/** The first row of a part, chosen so that each part gets as many entries. */
-export function firstRowOf(rowStarts: usize, rows: i32, part: i32, parts: i32): i32 {
-  if (part == parts) return rows;
-  const entry = shareStart(load<i32>(at(rowStarts, rows)), part, parts);
-  let low = 0;
-  for (let high = rows; low < high;) {
-    const middle = (low + high) >>> 1;
-    if (load<i32>(at(rowStarts, middle)) < entry) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
 export function sparseProduct(
   part: i32,
   parts: i32,
   _scratch: usize,
   output: usize,
-  rowStarts: usize,
+  starts: usize,
+  ends: usize,
   columns: usize,
   values: usize,
   dense: usize,
   rows: i32,
   width: i32,
 ): void {
-  const last = firstRowOf(rowStarts, rows, part + 1, parts);
-  for (let row = firstRowOf(rowStarts, rows, part, parts); row < last; row++) {
-    const start = load<i32>(at(rowStarts, row));
-    const count = load<i32>(at(rowStarts, row + 1)) - start;
+  for (let row = shareStart(rows, part, parts), last = shareStart(rows, part + 1, parts); row < last; row++) {
+    const start = load<i32>(at(starts, row));
+    const count = load<i32>(at(ends, row)) - start;
     multiplyRow(at(output, row * width), at(columns, start), at(values, start), count, dense, width);
   }
 }

@@ -1,3 +1,6 @@
+/** Adding 1.5·2²³ to a float rounds it to a whole number, which then stands in the low bits. */
+export const ROUNDER: f32 = 12582912;
+
 /** The address of the four-byte element `index`. */
 export function at(base: usize, index: i32): usize {
   return base + ((<usize>index) << 2);

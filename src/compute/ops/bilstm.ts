@@ -16,7 +16,9 @@ function dimensionsOf({
 }: Omit<Inputs, 'trace'>): Record<'rows' | 'steps' | 'inputSize' | 'size' | 'scratch', number> {
   const [rows, inputSize] = input.shape;
   const size = weights.shape[2] / 4;
-  const scratch = productScratch(weights.shape[1], weights.shape[2]) + (rows + 1) * size;
+  // Room for the packed weights, a packed block of rows and the state of each sequence.
+  const [, depth, gates] = weights.shape;
+  const scratch = productScratch(depth, gates) + (rows + 128) * (depth + gates + 16);
   return { rows, steps: stepStarts.size - 1, inputSize, size, scratch };
 }
 
@@ -43,13 +45,17 @@ const backward = fusedKernel<Inputs & { dOutput: Tensor }, null, Tensor[]>({
   },
 });
 
-const forward = fusedKernel<Inputs, null, Tensor2D>({
+const forward = fusedKernel<Inputs, { inIntegers: boolean }, Tensor2D>({
   name: 'BiLstm',
-  compute(heap, inputs) {
+  compute(heap, inputs, { inIntegers }) {
     const { input, weights, stepStarts, trace } = inputs;
     const { rows, steps, inputSize, size, scratch } = dimensionsOf(inputs);
     const output = heap.allocate(rows, 2 * size);
-    heap.call('lstmForward', [output, trace, input, weights, stepStarts, steps, inputSize, size], scratch);
+    heap.call(
+      'lstmForward',
+      [output, trace, input, weights, stepStarts, steps, inputSize, size, Number(inIntegers)],
+      scratch,
+    );
     return output;
   },
   gradient(engine, dOutput, inputs) {
@@ -102,5 +108,6 @@ export function bilstm(engine: Engine, input: Tensor2D, weights: Tensor3D, stepS
   const inputs = { input, weights, stepStarts: engine.tf.tensor1d(stepStarts, 'int32') };
   const { rows, inputSize, size } = dimensionsOf(inputs);
   const trace = allocateTrace(engine, {}, { floats: 2 * rows * (inputSize + 7 * size + 1) });
-  return forward(engine, { ...inputs, trace }, null);
+  // Training is noisy anyway, while a prediction should be the same on every backend.
+  return forward(engine, { ...inputs, trace }, { inIntegers: engine.tf.engine().isTapeOn() });
 }

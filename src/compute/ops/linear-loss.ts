@@ -2,7 +2,9 @@ import type { Tensor, Tensor1D, Tensor2D } from '@tensorflow/tfjs-core';
 import type { Engine } from '../engine.js';
 import { crossEntropy } from './cross-entropy.js';
 import { fusedKernel } from './fused-kernel.js';
-import { sparseProduct, type SparseTensor } from './sparse-product.js';
+import { sparseProduct } from './sparse-product.js';
+import { rowsOf } from './sparse-rows.js';
+import type { SparseTensor } from './sparse-tensor.js';
 
 const LOSSES = ['logistic', 'softmax', 'hinge'] as const;
 
@@ -79,9 +81,10 @@ export function linearLoss(
 ): [losses: Tensor1D, gradient: Tensor2D] {
   if (engine.heap) return fused(engine, { ...rows, table }, loss);
   const { tf } = engine;
+  const sparse = rowsOf(engine, rows);
   const { value, grad } = tf.valueAndGrad((all: Tensor2D) => {
     const used = tf.slice(all, [0, 0], [-1, loss.outputs]);
-    const margins = tf.add<Tensor2D>(sparseProduct(engine, rows, used), tf.slice(used, all.shape[0] - 1));
+    const margins = tf.add<Tensor2D>(sparseProduct(engine, sparse, used), tf.slice(used, all.shape[0] - 1));
     return plainLosses(engine, margins, rows, loss);
   })(table);
   return [value as Tensor1D, grad];

@@ -1,7 +1,8 @@
 import type { Tensor, Tensor2D, Variable } from '@tensorflow/tfjs-core';
 import type { Engine } from '../engine.js';
 import { fusedKernel } from './fused-kernel.js';
-import { entryRows, scatterProduct, type SparseTensor } from './sparse-product.js';
+import { scatterProduct } from './sparse-product.js';
+import { entryRows, type SparseRows } from './sparse-rows.js';
 
 /** A table with one running sum of mean squared gradients for each row, [rows, 1]. */
 export type AdagradTable = { readonly weights: Variable; readonly squares: Variable };
@@ -12,15 +13,15 @@ export interface AdagradStep {
   readonly epsilon: number;
 }
 
-const fused = fusedKernel<AdagradTable & SparseTensor & { dOutput: Tensor2D }, AdagradStep, Tensor[]>({
+const fused = fusedKernel<AdagradTable & SparseRows & { dOutput: Tensor2D }, AdagradStep, Tensor[]>({
   name: 'SparseAdagradStep',
-  compute(heap, { weights, squares, rowStarts, columns, values, dOutput }, { rate, epsilon }) {
+  compute(heap, { weights, squares, starts, ends, columns, values, dOutput }, { rate, epsilon }) {
     const [tableRows, width] = weights.shape as number[];
-    const tensors = [weights, squares, rowStarts, columns, values, dOutput];
+    const tensors = [weights, squares, starts, ends, columns, values, dOutput];
     heap.call(
       'sparseAdagradStep',
-      [...tensors, dOutput.shape[0], tableRows, width, rate, epsilon],
-      width + tableRows + 2 * values.size + 4,
+      [...tensors, starts.size, values.size, tableRows, width, rate, epsilon],
+      16 * (width + 17) + tableRows + 5 * values.size,
     );
     return [];
   },
@@ -30,7 +31,7 @@ const fused = fusedKernel<AdagradTable & SparseTensor & { dOutput: Tensor2D }, A
 export function sparseAdagradStep(
   engine: Engine,
   table: AdagradTable,
-  batch: SparseTensor,
+  batch: SparseRows,
   dOutput: Tensor2D,
   { rate, epsilon }: AdagradStep,
 ): void {

@@ -1,9 +1,8 @@
 import type { Tensor1D, TensorInfo } from '@tensorflow/tfjs-core';
 import { type PerformPart, Team } from '../threads/team.js';
 import { compileKernels, instantiateKernels, kernelNames, type KernelSetup } from './kernel-module.js';
-import type { PrivateTfjs } from './private-tfjs.js';
+import { CACHE_LINE, type PrivateTfjs } from './private-tfjs.js';
 
-const CACHE_LINE = 64;
 /** Threads start only after this much work, so that labelling one article never pays for them. */
 const SOLO_MS = 40;
 /** One batch has too little work in it for more. */
@@ -40,8 +39,12 @@ export class Heap {
   ): { tensor: Tensor1D; values: Int32Array | Float32Array } {
     const { tf, backend } = this.tfjs;
     const info = backend.makeOutput([length], dtype);
-    const values = backend.typedArrayFromHeap(info) as Int32Array | Float32Array;
-    return { tensor: tf.engine().makeTensorFromTensorInfo(info) as Tensor1D, values };
+    return { tensor: tf.engine().makeTensorFromTensorInfo(info) as Tensor1D, values: this.view(info) };
+  }
+
+  /** A tensor's own memory, good for as long as the tensor is. */
+  view(tensor: TensorInfo): Int32Array | Float32Array {
+    return this.tfjs.backend.typedArrayFromHeap(tensor) as Int32Array | Float32Array;
   }
 
   free({ dataId }: TensorInfo): void {
@@ -54,12 +57,8 @@ export class Heap {
     const { backend } = this.tfjs;
     const parts = this.totalMilliseconds < SOLO_MS ? 1 : Math.min(this.threads, MOST_THREADS);
     const partBytes = Math.ceil((4 * scratchFloats) / CACHE_LINE + 1) * CACHE_LINE;
-    const scratch = this.allocate((parts * partBytes + CACHE_LINE) / 4);
-    const job = [
-      this.names.indexOf(name),
-      Math.ceil(backend.getMemoryOffset(scratch.dataId) / CACHE_LINE) * CACHE_LINE,
-      partBytes,
-    ];
+    const scratch = this.allocate((parts * partBytes) / 4);
+    const job = [this.names.indexOf(name), backend.getMemoryOffset(scratch.dataId), partBytes];
     for (const value of parameters)
       job.push(typeof value === 'number' ? value : backend.getMemoryOffset(value.dataId));
     try {

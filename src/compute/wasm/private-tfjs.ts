@@ -13,12 +13,21 @@ export interface PrivateTfjs {
 }
 
 interface EmscriptenModule {
-  readonly asm: { readonly memory: WebAssembly.Memory };
+  readonly asm: {
+    readonly memory: WebAssembly.Memory;
+    readonly malloc: (bytes: number) => number;
+    readonly free: (address: number) => void;
+  };
   _malloc: (bytes: number) => number;
+  _free: (address: number) => void;
 }
+
+export const CACHE_LINE = 64;
 
 const CORE = '@tensorflow/tfjs-core';
 const BACKEND = '@tensorflow/tfjs-backend-wasm';
+/** What WebAssembly can address, less room for the backend's own data. */
+const MOST_BYTES = 2 ** 32 - 2 ** 24;
 const MEMORY_SECTION = 5;
 const SHARED_FLAG = 2;
 
@@ -51,15 +60,32 @@ function withSharedMemory(binary: Uint8Array): Uint8Array {
   return binary;
 }
 
-/** Left alone, the backend takes a failed allocation for address 0 and writes over its own data. */
-function guardAllocation(wasm: EmscriptenModule): void {
-  const allocate = wasm._malloc;
+/**
+ * Starts every tensor on a cache line, so that rows straddle as few as can be. And left alone, the backend takes a
+ * failed allocation for address 0 and writes over its own data.
+ */
+function takeOverAllocation(wasm: EmscriptenModule): void {
+  const { malloc, free, memory } = wasm.asm;
+  const blocks = new Map<number, { readonly start: number; readonly end: number }>();
+  // The allocator's own arithmetic wraps round at 4 GB, so it must not be asked for what could end beyond that.
+  const fits = (size: number): boolean =>
+    memory.buffer.byteLength + size < MOST_BYTES ||
+    [...blocks.values()].every(({ end }) => end + size < MOST_BYTES);
   wasm._malloc = (bytes: number): number => {
-    const address = bytes < 2 ** 32 ? allocate(bytes) : 0;
-    if (address !== 0) return address;
-    throw new LinetagError('the model and its data need more than the 4 GB that WebAssembly can address', {
-      remedy: 'Use fewer features, a smaller model or a smaller batch.',
-    });
+    const size = bytes + CACHE_LINE;
+    const start = size < MOST_BYTES && fits(size) ? malloc(size) >>> 0 : 0;
+    if (start === 0) {
+      throw new LinetagError('the model and its data need more than the 4 GB that WebAssembly can address', {
+        remedy: 'Use fewer features, a smaller model or a smaller batch.',
+      });
+    }
+    const address = Math.ceil(start / CACHE_LINE) * CACHE_LINE;
+    blocks.set(address, { start, end: start + size });
+    return address;
+  };
+  wasm._free = (address: number): void => {
+    free(blocks.get(address)?.start ?? address);
+    blocks.delete(address);
   };
 }
 
@@ -96,7 +122,7 @@ export async function loadPrivateTfjs(): Promise<PrivateTfjs> {
   await tf.setBackend('wasm');
   const backend = tf.backend() as WasmPackage.BackendWasm;
   const wasm = backend.wasm as unknown as EmscriptenModule;
-  guardAllocation(wasm);
+  takeOverAllocation(wasm);
   shareInsteadOfCopying(tf, backend);
   return { tf, backend, memory: wasm.asm.memory };
 }

@@ -1,7 +1,7 @@
 import { type Engine, release } from '../../compute/engine.js';
 import { openEngine } from '../../compute/open-engine.js';
 import { type LabelledTensors, linearLoss, type Loss, tableWidth } from '../../compute/ops/linear-loss.js';
-import { writeSparseTensor } from '../../compute/ops/sparse-product.js';
+import { writeSparseTensor } from '../../compute/ops/sparse-tensor.js';
 import { sum } from '../../core/arrays.js';
 import type { Context } from '../../core/context.js';
 import type { Examples } from '../../core/examples.js';

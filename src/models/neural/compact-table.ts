@@ -15,7 +15,8 @@ export function compactTable({ shape, values }: Weights): CompactTable {
     let greatest = 0;
     for (let i = row * width; i < (row + 1) * width; i++) greatest = Math.max(greatest, Math.abs(values[i]));
     scales[row] = greatest / 127;
-    for (let i = row * width; i < (row + 1) * width; i++) bytes[i] = Math.round(values[i] / scales[row]);
+    const factor = 127 / greatest;
+    for (let i = row * width; i < (row + 1) * width; i++) bytes[i] = Math.floor(values[i] * factor + 0.5);
   }
   return { shape, bytes, scales };
 }

@@ -11,7 +11,7 @@ import { decide } from '../../labels/decision.js';
 import type { TrainingTask } from '../model-kind.js';
 import { afterEpoch, type BestEpoch } from './best-epoch.js';
 import { freshLearnerState, Learner, type LearnerState, type LearningSettings } from './learner.js';
-import { type Batch, type Head, mapNetwork, type Network, toWeights, type Weights } from './network.js';
+import { type Batch, copyNetwork, type Head, type Network, type Weights } from './network.js';
 import { WeightRamp } from './weight-ramp.js';
 
 /** What sets one neural model apart from another. */
@@ -20,6 +20,7 @@ export interface Course<Rows extends Batch> extends LearningSettings {
   readonly earlyStopping: boolean;
   readonly patience?: number;
   readonly head: Head<Rows>;
+  /** Training overwrites it. */
   readonly initial: Network<Weights>;
   /** The batches of one epoch. */
   batches(random: Random): readonly Rows[];
@@ -91,7 +92,7 @@ export async function runEpochs<Rows extends Batch>(
     course,
     resumed?.learner ?? freshLearnerState(course.initial),
   );
-  const currentWeights = (): Network<Weights> => engine.run(() => mapNetwork(learner.network, toWeights));
+  const currentWeights = (): Network<Weights> => copyNetwork(engine, learner.network, course.initial);
   try {
     for (
       let epoch = history.length;

@@ -2,13 +2,14 @@ import type { Tensor, Tensor2D, Variable } from '@tensorflow/tfjs-core';
 import { type Engine, release } from '../../compute/engine.js';
 import { type AdamParameter, adamStep } from '../../compute/ops/adam.js';
 import { crossEntropy } from '../../compute/ops/cross-entropy.js';
+import { dropEntries } from '../../compute/ops/drop-entries.js';
 import { dropout } from '../../compute/ops/dropout.js';
 import { type AdagradTable, sparseAdagradStep } from '../../compute/ops/sparse-adagrad.js';
-import { sparseProduct, sparseTensor } from '../../compute/ops/sparse-product.js';
+import { sparseProduct } from '../../compute/ops/sparse-product.js';
+import { sumOfSquares } from '../../compute/ops/sum-of-squares.js';
 import { pick, sum } from '../../core/arrays.js';
 import type { Examples } from '../../core/examples.js';
 import type { Random } from '../../core/random.js';
-import { FeatureDropout } from './feature-dropout.js';
 import { type Batch, type Head, type Network, toTensor, toWeights, type Weights } from './network.js';
 
 export interface LearningSettings {
@@ -62,7 +63,6 @@ export function freshLearnerState({ table, layers }: Network<Weights>): LearnerS
 export class Learner<Rows extends Batch> {
   private readonly table: AdagradTable;
   private readonly layers: readonly AdamParameter[];
-  private readonly featureDropout: FeatureDropout;
   private steps: number;
 
   constructor(
@@ -75,7 +75,6 @@ export class Learner<Rows extends Batch> {
       engine.run(() => engine.tf.variable(toTensor(engine, weights)));
     this.table = mapValues(state.table, variable);
     this.layers = state.layers.map((layer) => mapValues(layer, variable));
-    this.featureDropout = new FeatureDropout(settings.featureDropout, settings.rowDropout);
     this.steps = state.steps;
   }
 
@@ -88,10 +87,11 @@ export class Learner<Rows extends Batch> {
     const { engine, settings } = this;
     const { tf } = engine;
     return engine.run(() => {
-      const features = sparseTensor(
-        engine,
-        this.featureDropout.take(examples.features, batch.rows, random.bits()),
-      );
+      const features = dropEntries(engine, examples.features, batch.rows, {
+        rate: settings.featureDropout,
+        rowRate: settings.rowDropout ?? 0,
+        seed: random.bits(),
+      });
       const labels = tf.tensor1d(
         pick(examples.labels, batch.rows).map((label) => Math.max(label, 0)),
         'int32',
@@ -127,10 +127,7 @@ export class Learner<Rows extends Batch> {
   }
 
   private updateLayers(gradients: readonly Tensor[], pace: number): void {
-    const { tf } = this.engine;
-    const norm = Math.sqrt(
-      sum(gradients.map((gradient) => tf.sum(tf.mul(gradient, gradient)).dataSync()[0])),
-    );
+    const norm = Math.sqrt(sum(gradients.map((gradient) => sumOfSquares(this.engine, gradient))));
     const update = {
       rate: pace * this.settings.learningRate,
       step: ++this.steps,

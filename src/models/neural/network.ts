@@ -1,8 +1,9 @@
 import type { Tensor, Tensor2D } from '@tensorflow/tfjs-core';
 import type { Engine } from '../../compute/engine.js';
-import { sparseProduct, sparseTensor } from '../../compute/ops/sparse-product.js';
+import { sparseProduct } from '../../compute/ops/sparse-product.js';
+import { sparseRows } from '../../compute/ops/sparse-rows.js';
 import type { Random } from '../../core/random.js';
-import { type SparseMatrix, takeRows } from '../../core/sparse-matrix.js';
+import type { SparseMatrix } from '../../core/sparse-matrix.js';
 
 /** A tensor as plain data. */
 export type Weights = { readonly shape: readonly number[]; readonly values: Float32Array };
@@ -45,6 +46,15 @@ export function toWeights(tensor: Tensor): Weights {
   return { shape: tensor.shape, values: tensor.dataSync<'float32'>() };
 }
 
+/** Overwrites `into`, which has the same shapes, since fresh memory for a whole table costs more than the copy. */
+export function copyNetwork(engine: Engine, from: Network<Tensor>, into: Network<Weights>): Network<Weights> {
+  const copy = (tensor: Tensor, { values }: Weights): void =>
+    values.set(engine.heap?.view(tensor) ?? engine.run(() => tensor.dataSync()));
+  copy(from.table, into.table);
+  from.layers.forEach((layer, i) => copy(layer, into.layers[i]));
+  return into;
+}
+
 /** The logits of a batch's rows. */
 export function logitsOf<Rows extends Batch>(
   engine: Engine,
@@ -54,11 +64,7 @@ export function logitsOf<Rows extends Batch>(
   batch: Rows,
 ): Float32Array {
   return engine.run(() => {
-    const input = sparseProduct(
-      engine,
-      sparseTensor(engine, takeRows(features, batch.rows)),
-      network.table as Tensor2D,
-    );
+    const input = sparseProduct(engine, sparseRows(engine, features, batch.rows), network.table as Tensor2D);
     return head(engine, input, network.layers, batch, (values) => values).dataSync<'float32'>();
   });
 }

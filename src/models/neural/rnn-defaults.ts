@@ -2,6 +2,7 @@
 import { sum } from '../../core/arrays.js';
 import type { Examples } from '../../core/examples.js';
 import type { SparseMatrix } from '../../core/sparse-matrix.js';
+import type { Window } from './windows.js';
 
 export interface Schedule {
   readonly windowSize: number;
@@ -17,8 +18,8 @@ const FEWEST_EPOCHS = 6;
 const MOST_EPOCHS = 100;
 
 /** A small corpus gets shorter windows, smaller batches and more epochs, so that it still has steps enough. */
-export function scheduleFor(documentStarts: Int32Array, given: Partial<Schedule>): Schedule {
-  const lengths = documentStarts.subarray(1).map((end, document) => end - documentStarts[document]);
+export function scheduleFor(documents: readonly Window[], given: Partial<Schedule>): Schedule {
+  const lengths = documents.map(({ length }) => length);
   const { windowSize = Math.max(sum(lengths) < 5000 ? 32 : 64, given.predictionStride ?? 0) } = given;
   const windowCount = sum(lengths.map((length) => Math.ceil(length / windowSize)));
   const { predictionStride = Math.ceil(0.75 * windowSize), batchSize = windowCount < 400 ? 4 : 16 } = given;

@@ -16,6 +16,7 @@ import { type Head, logitsOf, type Network, uniformWeights, type Weights } from 
 import { OpenNetwork } from './open-network.js';
 import { featureDropoutFor, scheduleFor, tableSettingsFor } from './rnn-defaults.js';
 import {
+  documentsOf,
   inBatches,
   type PackedWindows,
   predictionWindows,
@@ -51,10 +52,6 @@ const head: Head<PackedWindows> = (engine, input, layers, { stepStarts }, drop) 
   return dense(engine, values, layers.at(-1) as Tensor2D);
 };
 
-function startsOf({ features, documentStarts }: Inputs): Int32Array {
-  return documentStarts ?? Int32Array.of(0, features.rowCount);
-}
-
 async function windowedLogits(
   engine: Engine,
   network: Network<Tensor>,
@@ -63,7 +60,7 @@ async function windowedLogits(
   context: Context,
 ): Promise<Float64Array> {
   const average = new WindowAverage(inputs.features.rowCount, (network.layers.at(-1) as Tensor2D).shape[1]);
-  const windows = predictionWindows(startsOf(inputs), windowSize, predictionStride);
+  const windows = predictionWindows(documentsOf(inputs), windowSize, predictionStride);
   for (const batch of inBatches(windows, Math.ceil(ROWS_PER_PREDICTION_BATCH / windowSize))) {
     average.add(batch, logitsOf(engine, network, head, inputs.features, batch));
     await breathe(context);
@@ -110,8 +107,10 @@ export const rnn: ModelKind<typeof options, RnnState> = {
 
   async train(task) {
     const { training, settings, context } = task;
-    const starts = startsOf(training);
-    const { windowSize, predictionStride, batchSize, epochs } = scheduleFor(starts, settings);
+    const documents = documentsOf(training).filter(({ start, length }) =>
+      training.weights.subarray(start, start + length).some((weight) => weight > 0),
+    );
+    const { windowSize, predictionStride, batchSize, epochs } = scheduleFor(documents, settings);
     const { tableBound, ...tableSettings } = tableSettingsFor(training, settings.learningRate);
     const { featureDropout = featureDropoutFor(training.features) } = settings;
     const engine = await openEngine(context);
@@ -125,7 +124,7 @@ export const rnn: ModelKind<typeof options, RnnState> = {
       rowDropout: featureDropout / 5,
       head,
       initial: initialNetwork(task, tableBound),
-      batches: (random) => inBatches(trainingWindows(starts, windowSize, random), batchSize),
+      batches: (random) => inBatches(trainingWindows(documents, windowSize, random), batchSize),
       logits: (network, inputs) => windowedLogits(engine, network, abutting, inputs, context),
     };
     const { table, layers } = await runEpochs(engine, course, task);

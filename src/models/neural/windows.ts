@@ -1,3 +1,4 @@
+import type { Inputs } from '../../core/examples.js';
 import type { Random } from '../../core/random.js';
 import type { Batch } from './network.js';
 
@@ -31,25 +32,32 @@ export function inBatches(windows: readonly Window[], batchSize: number): Packed
   );
 }
 
+export function documentsOf({ features, documentStarts }: Inputs): Window[] {
+  const starts = documentStarts ?? Int32Array.of(0, features.rowCount);
+  return Array.from(starts.subarray(1), (end, document) => ({
+    start: starts[document],
+    length: end - starts[document],
+  }));
+}
+
 /** Covers each row once. Documents longer than a window are cut at a random place, which differs in each epoch. */
-export function trainingWindows(documentStarts: Int32Array, size: number, random: Random): Window[] {
+export function trainingWindows(documents: readonly Window[], size: number, random: Random): Window[] {
   const windows: Window[] = [];
-  for (let document = 0; document + 1 < documentStarts.length; document++) {
-    const [first, end] = [documentStarts[document], documentStarts[document + 1]];
-    let length = end - first > size ? 1 + random.below(size) : end - first;
-    for (let start = first; start < end; start += length, length = Math.min(size, end - start))
+  for (const document of documents) {
+    const end = document.start + document.length;
+    let length = document.length > size ? 1 + random.below(size) : document.length;
+    for (let start = document.start; start < end; start += length, length = Math.min(size, end - start))
       windows.push({ start, length });
   }
   return random.shuffle(windows);
 }
 
 /** A window every `stride` rows, the last one ending with its document. */
-export function predictionWindows(documentStarts: Int32Array, size: number, stride: number): Window[] {
+export function predictionWindows(documents: readonly Window[], size: number, stride: number): Window[] {
   const windows: Window[] = [];
-  for (let document = 0; document + 1 < documentStarts.length; document++) {
-    const [first, end] = [documentStarts[document], documentStarts[document + 1]];
-    const length = Math.min(size, end - first);
-    for (let start = first; start + length < end; start += stride) windows.push({ start, length });
+  for (const document of documents) {
+    const [end, length] = [document.start + document.length, Math.min(size, document.length)];
+    for (let start = document.start; start + length < end; start += stride) windows.push({ start, length });
     if (length > 0) windows.push({ start: end - length, length });
   }
   return windows;

@@ -1,7 +1,7 @@
 import { range } from '../../core/arrays.js';
 import type { Context } from '../../core/context.js';
 import { LinetagError } from '../../core/errors.js';
-import { type Examples, NO_LABEL, takeExamples } from '../../core/examples.js';
+import { type Examples, labelledOnlyAt, NO_LABEL, takeExamples } from '../../core/examples.js';
 import type { Settings } from '../../core/option.js';
 import { splitByBlocks } from '../../evaluation/document-splits.js';
 import type { Split } from '../../evaluation/hold-out.js';
@@ -46,10 +46,11 @@ export async function trainingParts(
 ): Promise<TrainingParts> {
   const counts = countLabels(all.labels, names.length);
   let weightsByClass = classWeights(names, counts, settings);
-  // A sequential model reads rows that teach it nothing, as context for the others.
   const isUseful = (row: number): boolean =>
-    sequential || (all.labels[row] !== NO_LABEL && all.weights[row] * weightsByClass[all.labels[row]] > 0);
-  let training = rowsAmong(all, (split?.kept ?? range(0, all.labels.length)).filter(isUseful));
+    all.labels[row] !== NO_LABEL && all.weights[row] * weightsByClass[all.labels[row]] > 0;
+  const kept = split?.kept ?? range(0, all.labels.length);
+  // A sequential model reads rows that teach it nothing, as context for the others.
+  let training = sequential ? labelledOnlyAt(all, kept) : rowsAmong(all, kept.filter(isUseful));
   const validation =
     split &&
     rowsAmong(
