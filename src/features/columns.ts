@@ -13,40 +13,6 @@ export function columnSums({ columns, values, columnCount }: SparseMatrix): Floa
   return sums;
 }
 
-/** Of the columns that are `eligible`, at most `most`, by falling count and then in order. */
-export function commonestColumns(
-  counts: ArrayLike<number>,
-  most: number,
-  eligible: (column: number) => boolean,
-): number[] {
-  const candidates: number[] = [];
-  for (let column = 0; column < counts.length; column++) if (eligible(column)) candidates.push(column);
-  return candidates.sort((a, b) => counts[b] - counts[a]).slice(0, most);
-}
-
-/** Keeps only these columns, renumbered in this order. The result takes over the arrays of `matrix`. */
-export function keepColumns(matrix: SparseMatrix, kept: readonly number[]): SparseMatrix {
-  const { rowCount, rowStarts, columns, values } = matrix;
-  const renumbered = new Int32Array(matrix.columnCount).fill(-1);
-  kept.forEach((column, place) => (renumbered[column] = place));
-  let size = 0;
-  for (let row = 0, entry = 0; row < rowCount; row++) {
-    for (; entry < rowStarts[row + 1]; entry++) {
-      if (renumbered[columns[entry]] < 0) continue;
-      columns[size] = renumbered[columns[entry]];
-      values[size++] = values[entry];
-    }
-    rowStarts[row + 1] = size;
-  }
-  return {
-    rowCount,
-    columnCount: kept.length,
-    rowStarts,
-    columns: columns.subarray(0, size),
-    values: values.subarray(0, size),
-  };
-}
-
 /** Spark's IDF: ln((m + 1) / (df + 1)), and zero for a column found in fewer than `minDocFreq` rows. */
 export function inverseFrequencies(matrix: SparseMatrix, minDocFreq: number): Float64Array {
   return Float64Array.from(rowFrequencies(matrix), (frequency) =>

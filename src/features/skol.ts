@@ -1,11 +1,14 @@
-import { breathe, type Context } from '../core/context.js';
+import { breathe } from '../core/context.js';
 import { isBlank } from '../core/document.js';
 import * as option from '../core/option.js';
+import { Census, type Sighting } from './census.js';
 import { classOf, SPACE, traitsOf } from './characters.js';
-import { columnSums, commonestColumns, inverseFrequencies, keepColumns, scaleColumns } from './columns.js';
-import { characterCount, type FeatureSet, LINES_PER_BREATH, type Texts } from './feature-set.js';
+import { columnSums, inverseFrequencies, scaleColumns } from './columns.js';
+import type { FeatureSet } from './feature-set.js';
 import { HashIndex, hashLowerCase } from './hashing.js';
-import { type Sighting, Tally } from './tally.js';
+import { countKnown, type LineReader, LINES_PER_BREATH } from './reading.js';
+import { readShards } from './shards.js';
+import type { Tally } from './tally.js';
 
 const options = {
   wordVocabSize: option.integer('How many of the commonest words to keep.', { min: 1 }).or(800),
@@ -32,19 +35,20 @@ function tallyLine(tally: Tally, line: string): void {
       tally.add(SUFFIX, hashLowerCase(traits, from, end), from, end);
     }
   }
-  tally.endRow(line);
+  tally.endRow();
 }
 
-async function tallyTexts(texts: Texts, context: Context, vocabulary?: HashIndex): Promise<Tally> {
-  const tally = new Tally(characterCount(texts), vocabulary);
-  for (const lines of texts) {
+const reader: LineReader = {
+  name: 'skol',
+  entriesPerCharacter: 1,
+  count: columnSums,
+  async read(tally, lines, context) {
     for (let row = 0; row < lines.length; row++) {
       if (row % LINES_PER_BREATH === 0) await breathe(context);
       if (!isBlank(lines[row])) tallyLine(tally, lines[row]);
     }
-  }
-  return tally;
-}
+  },
+};
 
 function nameOf({ kind, text, start, end }: Sighting): string {
   return `${kind === WORD ? 'word' : 'suffix'}=${text.slice(start, end).toLowerCase()}`;
@@ -53,25 +57,22 @@ function nameOf({ kind, text, start, end }: Sighting): string {
 /** SKOL's features: TF-IDF of the commonest words and of the commonest suffixes of two to four characters. */
 export const skol: FeatureSet<typeof options, SkolState> = {
   options,
+  reader,
 
   async fit(texts, { wordVocabSize, suffixVocabSize, minDocFreq }, context) {
-    const tally = await tallyTexts(texts, context);
-    const all = tally.matrix();
-    const totals = columnSums(all);
-    const kept = [
-      ...commonestColumns(totals, wordVocabSize, (column) => tally.kindOf(column) === WORD),
-      ...commonestColumns(totals, suffixVocabSize, (column) => tally.kindOf(column) === SUFFIX),
-    ];
-    const counts = keepColumns(all, kept);
+    const census = new Census(await readShards(reader, texts, context), 1);
+    const kept = [...census.commonest(wordVocabSize, WORD), ...census.commonest(suffixVocabSize, SUFFIX)];
+    const counts = census.matrixOf(kept);
     const idf = inverseFrequencies(counts, minDocFreq);
-    const sightings = kept.map((column) => tally.sighting(column));
-    const hashes = Int32Array.from(sightings, ({ hash }) => hash);
-    return { state: { hashes, idf }, matrix: scaleColumns(counts, idf), names: sightings.map(nameOf) };
+    return {
+      state: { hashes: census.hashesOf(kept), idf },
+      matrix: scaleColumns(counts, idf),
+      names: census.sightingsOf(kept).map(nameOf),
+    };
   },
 
   open({ hashes, idf }) {
     const vocabulary = new HashIndex(hashes);
-    return async (texts, context) =>
-      scaleColumns((await tallyTexts(texts, context, vocabulary)).matrix(), idf);
+    return async (texts, context) => scaleColumns(await countKnown(reader, texts, vocabulary, context), idf);
   },
 };

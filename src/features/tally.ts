@@ -2,17 +2,17 @@ import { grown } from '../core/arrays.js';
 import type { SparseMatrix } from '../core/sparse-matrix.js';
 import { ABSENT, combine, HashIndex } from './hashing.js';
 
-/** Where a feature was first seen: enough to name it afterwards, with no string made for each occurrence. */
-export interface Sighting {
-  readonly kind: number;
-  readonly hash: number;
-  readonly text: string;
-  readonly start: number;
-  readonly end: number;
-}
+/** Where a tally writes its entries. It moves to arrays of its own if these fill up. */
+export type Room = Pick<SparseMatrix, 'columns' | 'values'>;
 
-/** A feature waits for the end of its row as a key, a kind, a start and an end. */
-const PENDING_WIDTH = 4;
+/** The features that a tally learned, by column. */
+export type Learned = {
+  readonly hashes: Int32Array;
+  /** Where each was first seen, as `PLACE_WIDTH` numbers: its kind, start, end and row. */
+  readonly places: Int32Array;
+};
+
+export const PLACE_WIDTH = 4;
 
 /** Counts the hashed features of one row after another. With a vocabulary it ignores all others; without, it learns. */
 export class Tally {
@@ -22,97 +22,99 @@ export class Tally {
   private columns: Int32Array;
   private counts: Float32Array;
   private size: number = 0;
-  private pending: Int32Array = new Int32Array(256 * PENDING_WIDTH);
-  private pendingSize: number = 0;
-  /** For each column, one past its latest entry: beyond the row's start means it is in the current row. */
+  /** A feature waits for the end of its row as a key, a kind, a start and an end. */
+  private pending: Int32Array = new Int32Array(256 * PLACE_WIDTH);
+  private pendingCount: number = 0;
+  private misses: Int32Array = new Int32Array(256);
+  /** For `ABSENT` and then each column, one past its latest entry. Beyond the row's start means in this row. */
   private entryEnds: Int32Array;
-  private readonly sightedTexts: string[] = [];
-  /** Kind, start and end for each column. */
-  private sightedPlaces: Int32Array = new Int32Array(0);
+  private places: Int32Array = new Int32Array(0);
 
-  constructor(expectedEntries: number, vocabulary?: HashIndex) {
+  constructor({ columns, values }: Room, vocabulary?: HashIndex) {
     this.index = vocabulary ?? new HashIndex();
     this.learns = vocabulary === undefined;
-    this.entryEnds = new Int32Array(this.index.size);
-    this.columns = new Int32Array(expectedEntries);
-    this.counts = new Float32Array(expectedEntries);
+    this.entryEnds = new Int32Array(this.index.size + 1);
+    this.columns = columns;
+    this.counts = values;
   }
 
   /** Counts a feature of this `kind`, made from the row's text between `start` and `end`. */
   add(kind: number, hash: number, start: number, end: number): void {
-    if (this.pendingSize === this.pending.length) this.pending = grown(this.pending, 2 * this.pendingSize);
-    const { pending, pendingSize } = this;
-    pending[pendingSize] = combine(hash, kind);
-    pending[pendingSize + 1] = kind;
-    pending[pendingSize + 2] = start;
-    pending[pendingSize + 3] = end;
-    this.pendingSize += PENDING_WIDTH;
+    const at = PLACE_WIDTH * this.pendingCount++;
+    if (at === this.pending.length) this.pending = grown(this.pending, 2 * at);
+    const { pending } = this;
+    pending[at] = combine(hash, kind);
+    pending[at + 1] = kind;
+    pending[at + 2] = start;
+    pending[at + 3] = end;
   }
 
-  /** Ends the row of this text. Its features are looked up together, so that their cache misses overlap. */
-  endRow(text: string): void {
-    const { pending, pendingSize, index, size: rowStart } = this;
-    const most = rowStart + pendingSize / PENDING_WIDTH;
-    if (most > this.columns.length)
-      [this.columns, this.counts] = [grown(this.columns, 2 * most), grown(this.counts, 2 * most)];
-    const { columns, counts } = this;
-    for (let at = 0, entry = rowStart; at < pendingSize; at += PENDING_WIDTH)
-      columns[entry++] = index.guess(pending[at]);
+  endRow(): void {
+    const { size: rowStart } = this;
+    const end = rowStart + this.pendingCount;
+    if (end > this.columns.length)
+      [this.columns, this.counts] = [grown(this.columns, 2 * end), grown(this.counts, 2 * end)];
+    this.lookUpPending();
 
+    // Which features repeat or are absent cannot be predicted, so they are merged and dropped without a branch.
+    const { columns, counts, entryEnds } = this;
     let size = rowStart;
-    for (let at = 0, entry = rowStart; at < pendingSize; at += PENDING_WIDTH) {
-      let column = columns[entry++];
-      if (column === ABSENT) column = index.find(pending[at]);
-      if (column === ABSENT) {
-        if (!this.learns) continue;
-        column = this.learn(at, text);
-      }
-      if (this.entryEnds[column] > rowStart) {
-        counts[this.entryEnds[column] - 1]++;
-      } else {
-        columns[size] = column;
-        counts[size] = 1;
-        this.entryEnds[column] = ++size;
-      }
+    for (let entry = rowStart; entry < end; entry++) {
+      const column = columns[entry];
+      const isKnown = ~(column >> 31);
+      const repeats = (rowStart - entryEnds[column + 1]) >> 31;
+      const place = size + (repeats & (entryEnds[column + 1] - 1 - size));
+      columns[size] = column;
+      counts[size] = 0;
+      counts[place]++;
+      entryEnds[column + 1] = (place + 1) & isKnown;
+      size -= isKnown & ~repeats;
     }
     this.rowStarts.push((this.size = size));
-    this.pendingSize = 0;
+    this.pendingCount = 0;
   }
 
   matrix(): SparseMatrix {
     return {
       rowCount: this.rowStarts.length - 1,
       columnCount: this.index.size,
-      rowStarts: Int32Array.from(this.rowStarts),
+      rowStarts: new Int32Array(this.rowStarts),
       columns: this.columns.subarray(0, this.size),
       values: this.counts.subarray(0, this.size),
     };
   }
 
-  kindOf(column: number): number {
-    return this.sightedPlaces[3 * column];
+  learned(): Learned {
+    const { size, hashes } = this.index;
+    return { hashes: hashes.subarray(0, size), places: this.places.subarray(0, PLACE_WIDTH * size) };
   }
 
-  sighting(column: number): Sighting {
-    const places = this.sightedPlaces;
-    const [hash, text] = [this.index.hashes[column], this.sightedTexts[column]];
-    return {
-      kind: places[3 * column],
-      hash,
-      text,
-      start: places[3 * column + 1],
-      end: places[3 * column + 2],
-    };
-  }
-
-  private learn(at: number, text: string): number {
-    const column = this.index.add(this.pending[at]);
-    if (column === this.entryEnds.length) {
-      this.entryEnds = grown(this.entryEnds, this.index.hashes.length);
-      this.sightedPlaces = grown(this.sightedPlaces, 3 * this.index.hashes.length);
+  /** Writes each waiting feature's column. They are first guessed all together, so that their cache misses overlap. */
+  private lookUpPending(): void {
+    if (this.pendingCount > this.misses.length) this.misses = new Int32Array(2 * this.pendingCount);
+    const { pending, pendingCount, misses, index, columns, size } = this;
+    let missCount = 0;
+    for (let i = 0; i < pendingCount; i++) {
+      const column = (columns[size + i] = index.guess(pending[PLACE_WIDTH * i]));
+      misses[missCount] = i;
+      missCount -= column >> 31;
     }
-    this.sightedTexts.push(text);
-    for (let i = 0; i < 3; i++) this.sightedPlaces[3 * column + i] = this.pending[at + 1 + i];
+    for (let miss = 0; miss < missCount; miss++) {
+      const at = PLACE_WIDTH * misses[miss];
+      const column = index.find(pending[at]);
+      columns[size + misses[miss]] = this.learns && column === ABSENT ? this.learn(at) : column;
+    }
+  }
+
+  private learn(at: number): number {
+    const column = this.index.add(this.pending[at]);
+    if (column + 1 === this.entryEnds.length) {
+      this.entryEnds = grown(this.entryEnds, this.index.hashes.length + 1);
+      this.places = grown(this.places, PLACE_WIDTH * this.index.hashes.length);
+    }
+    const place = PLACE_WIDTH * column;
+    for (let i = 0; i < 3; i++) this.places[place + i] = this.pending[at + 1 + i];
+    this.places[place + 3] = this.rowStarts.length - 1;
     return column;
   }
 }

@@ -1,9 +1,13 @@
+import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { createContext } from '../../src/core/context.js';
+import { Random } from '../../src/core/random.js';
 import { denseRow } from '../../src/core/sparse-matrix.js';
+import { Census } from '../../src/features/census.js';
 import { ABSENT, HashIndex } from '../../src/features/hashing.js';
 import { FEATURE_SETS } from '../../src/features/registry.js';
+import { readShards } from '../../src/features/shards.js';
 
 const context = createContext();
 const SETTINGS = {
@@ -129,4 +133,36 @@ test('HashIndex agrees with a Map', () => {
     expect(index.find(hash)).toBe(map.get(hash) ?? ABSENT);
     if (!map.has(hash)) map.set(hash, index.add(hash));
   }
+});
+
+describe.each(Object.keys(FEATURE_SETS))('%s on several threads', (set) => {
+  const random = new Random(1);
+  // Some words are in every shard, some in one, and some common enough only when the shards are added up.
+  const word = () => random.below(2 ** (1 + random.below(17))).toString(36);
+  const textsOf = (wordCount, padding) =>
+    Array.from({ length: 9 }, () =>
+      Array.from({ length: 300 }, () => Array.from({ length: wordCount }, word).join(' ').padEnd(padding)),
+    );
+
+  test('gives the same vocabulary, names and matrix as on one', async () => {
+    const texts = textsOf(12, 2400);
+    const [alone, shared] = await Promise.all(
+      [1, 3].map((threads) =>
+        FEATURE_SETS[set].fit(texts, { ...SETTINGS, minCount: 3 }, createContext({ threads })),
+      ),
+    );
+    expect(isDeepStrictEqual(shared, alone)).toBe(true);
+  });
+
+  test('keeps every entry of a shard that outgrows its room', async () => {
+    const texts = textsOf(3, 1600);
+    const matrixWith = async (entriesPerCharacter, threads) => {
+      const reader = { ...FEATURE_SETS[set].reader, entriesPerCharacter };
+      const corpus = await readShards(reader, texts, createContext({ threads }));
+      expect(corpus.shards).toHaveLength(threads);
+      const census = new Census(corpus, 2);
+      return census.matrixOf(census.commonest(1000));
+    };
+    expect(isDeepStrictEqual(await matrixWith(0.001, 2), await matrixWith(1, 1))).toBe(true);
+  });
 });

@@ -1,4 +1,5 @@
-import type { Sighting } from '../tally.js';
+import type { Sighting } from '../census.js';
+import { normalise } from '../characters.js';
 import { shapeOf } from './shapes.js';
 
 /** What a feature says of a line. The numbers go into the hashes that saved models hold, so they never change. */
@@ -58,7 +59,7 @@ export function isTopical(kind: number): boolean {
 
 /** Such as `word=spores`, `firstShape=Aa.` or `length=6`. A measure's sighting holds its value as `start`. */
 export function nameOf({ kind, text, start, end }: Sighting): string {
-  const source = text.slice(start, end).replace(/\s+/g, ' ');
+  const source = normalise(text).slice(start, end).replace(/\s+/g, ' ');
   const words = SHAPE_KINDS.includes(kind)
     ? source.replace(/\S+/g, shapeOf)
     : source.toLowerCase().replace(/\d/g, '0');

@@ -1,11 +1,14 @@
 import { breathe, type Context } from '../../core/context.js';
+import { isBlank } from '../../core/document.js';
 import { LIMITS } from '../../core/limits.js';
 import * as option from '../../core/option.js';
 import type { SparseMatrix } from '../../core/sparse-matrix.js';
-import { commonestColumns, keepColumns, rowFrequencies } from '../columns.js';
-import { characterCount, type FeatureSet, LINES_PER_BREATH, type Texts } from '../feature-set.js';
+import { Census } from '../census.js';
+import { rowFrequencies } from '../columns.js';
+import type { FeatureSet } from '../feature-set.js';
 import { HashIndex } from '../hashing.js';
-import { Tally } from '../tally.js';
+import { countKnown, type LineReader, LINES_PER_BREATH, type Texts } from '../reading.js';
+import { readShards } from '../shards.js';
 import { isLayout, isTopical, nameOf } from './kinds.js';
 import { measureDocument } from './measures.js';
 import { type ColumnGroups, namesWithNeighbours, withNeighbours } from './neighbours.js';
@@ -27,26 +30,21 @@ type LayoutState = ColumnGroups & {
 /** The value of a layout feature for a recurrent model. All of them together weigh about twice the content. */
 const LAYOUT_VALUE = 0.4;
 
-async function tallyTexts(
-  texts: Texts,
-  context: Context,
-  vocabulary?: HashIndex,
-): Promise<{ tally: Tally; lineCounts: number[] }> {
-  const tally = new Tally(2 * characterCount(texts), vocabulary);
-  const lineCounts: number[] = [];
-  for (const text of texts) {
+const reader: LineReader = {
+  name: 'layout',
+  entriesPerCharacter: 1.5,
+  count: rowFrequencies,
+  async read(tally, text, context) {
     const lines = surveyDocument(text);
     const tallyMeasures = measureDocument(tally, lines);
-    lineCounts.push(lines.length);
     for (let row = 0; row < lines.length; row++) {
       if (row % LINES_PER_BREATH === 0) await breathe(context);
       tallyWords(tally, lines[row].text);
       tallyMeasures(row);
-      tally.endRow(lines[row].text);
+      tally.endRow();
     }
-  }
-  return { tally, lineCounts };
-}
+  },
+};
 
 /** Gives a line's content unit length, so that a long line does not drown its own layout. In place. */
 function balance(matrix: SparseMatrix, { layoutEnd }: ColumnGroups): SparseMatrix {
@@ -66,52 +64,50 @@ function balance(matrix: SparseMatrix, { layoutEnd }: ColumnGroups): SparseMatri
 async function finish(
   counts: SparseMatrix,
   state: LayoutState,
-  lineCounts: readonly number[],
+  texts: Texts,
   context: Context,
 ): Promise<SparseMatrix> {
-  return state.neighbours ? withNeighbours(counts, state, lineCounts, context) : balance(counts, state);
+  if (!state.neighbours) return balance(counts, state);
+  const lineCounts = texts.map((lines) => lines.reduce((count, line) => count + Number(!isBlank(line)), 0));
+  return withNeighbours(counts, state, lineCounts, context);
 }
 
 /** What a line says and how it sits on the page, hashed straight from its characters. */
 export const layout: FeatureSet<typeof options, LayoutState> = {
   options,
+  reader,
 
   async fit(texts, { minCount, maxFeatures, neighbours }, context) {
-    const { tally, lineCounts } = await tallyTexts(texts, context);
-    const all = tally.matrix();
-    const frequencies = rowFrequencies(all);
+    const corpus = await readShards(reader, texts, context);
     // In a corpus of a few lines, nothing would be left.
-    const fewest = Math.min(minCount, Math.ceil(all.rowCount / 10));
-    const common = commonestColumns(frequencies, maxFeatures, (column) => frequencies[column] >= fewest);
+    const census = new Census(corpus, Math.min(minCount, Math.ceil(corpus.rowCount / 10)));
+    const common = census.commonest(maxFeatures);
     const ofKind = (test: (kind: number) => boolean): number[] =>
-      common.filter((column) => test(tally.kindOf(column)));
+      common.filter((feature) => test(census.kindOf(feature)));
     const [layoutColumns, topicalColumns] = [ofKind(isLayout), ofKind(isTopical)];
     const kept = layoutColumns.concat(
       topicalColumns,
       ofKind((kind) => !isLayout(kind) && !isTopical(kind)),
     );
-    const sightings = kept.map((column) => tally.sighting(column));
     const state: LayoutState = {
-      hashes: Int32Array.from(sightings, ({ hash }) => hash),
+      hashes: census.hashesOf(kept),
       layoutEnd: layoutColumns.length,
       topicalEnd: layoutColumns.length + topicalColumns.length,
       neighbours,
     };
     await breathe(context);
-    const matrix = await finish(keepColumns(all, kept), state, lineCounts, context);
+    const matrix = await finish(census.matrixOf(kept), state, texts, context);
     // A recurrent model has no use for names, as it cannot say what one feature does.
     return {
       state,
       matrix,
-      names: neighbours ? namesWithNeighbours(sightings.map(nameOf), state) : undefined,
+      names: neighbours ? namesWithNeighbours(census.sightingsOf(kept).map(nameOf), state) : undefined,
     };
   },
 
   open(state) {
     const vocabulary = new HashIndex(state.hashes);
-    return async (texts, context) => {
-      const { tally, lineCounts } = await tallyTexts(texts, context, vocabulary);
-      return finish(tally.matrix(), state, lineCounts, context);
-    };
+    return async (texts, context) =>
+      finish(await countKnown(reader, texts, vocabulary, context), state, texts, context);
   },
 };

@@ -1,6 +1,6 @@
 import type { Context } from '../../core/context.js';
 import { LinetagError } from '../../core/errors.js';
-import type { Texts } from '../../features/feature-set.js';
+import type { Texts } from '../../features/reading.js';
 import { frameOfDocuments, visibleRows } from '../../pipeline/documents.js';
 import { type PipelineModel, transformThrough } from '../../pipeline/pipeline.js';
 import { linesFor } from '../applying.js';

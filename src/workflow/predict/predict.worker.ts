@@ -1,6 +1,6 @@
 import { servePool } from '../../compute/threads/pool.js';
 import { createContext } from '../../core/context.js';
-import type { Texts } from '../../features/feature-set.js';
+import type { Texts } from '../../features/reading.js';
 import type { PipelineModel } from '../../pipeline/pipeline.js';
 import { restoreStage } from '../../pipeline/registry.js';
 import type { SavedStage } from '../../pipeline/stage.js';

@@ -3,7 +3,7 @@ import { Pool } from '../../compute/threads/pool.js';
 import type { Context, TaskPool } from '../../core/context.js';
 import type { Document } from '../../core/document.js';
 import { OptionError } from '../../core/errors.js';
-import type { Texts } from '../../features/feature-set.js';
+import type { Texts } from '../../features/reading.js';
 import type { PipelineModel } from '../../pipeline/pipeline.js';
 import type { SavedStage } from '../../pipeline/stage.js';
 import { readsDocuments } from '../applying.js';
