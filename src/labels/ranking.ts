@@ -1,18 +1,23 @@
 import { NO_LABEL } from '../core/examples.js';
+import { runsOf } from './runs.js';
 
 /** A model's probabilities, rows × classes, for rows that it was not trained on. */
 export interface Validation {
   readonly probabilities: Float64Array;
   readonly labels: Int32Array;
+  /** Whether the rows are lines that follow one another, and so tend to go wrong together. */
+  readonly areLines?: boolean;
 }
 
 /** The labelled rows' log-probabilities, one array for each class. A probability of 0 gives −∞. */
 export interface LogScores {
   readonly byClass: readonly Float64Array[];
   readonly labels: Int32Array;
+  /** For lines, the run that each is in. */
+  readonly runs?: Int32Array;
 }
 
-export function logScores({ probabilities, labels }: Validation, classCount: number): LogScores {
+export function logScores({ probabilities, labels, areLines }: Validation, classCount: number): LogScores {
   const isScored = (label: number): boolean => label !== NO_LABEL && label < classCount;
   const scored = labels.filter(isScored);
   const byClass = Array.from({ length: classCount }, () => new Float64Array(scored.length));
@@ -23,7 +28,7 @@ export function logScores({ probabilities, labels }: Validation, classCount: num
     }
     next++;
   }
-  return { byClass, labels: scored };
+  return { byClass, labels: scored, runs: areLines ? runsOf(scored) : undefined };
 }
 
 /** Each row's two leading classes under some offsets: all it takes to see what moving one offset would do. */

@@ -4,6 +4,7 @@
 import { argmax, sum } from '../core/arrays.js';
 import { countLabels } from './label-index.js';
 import { type LogScores, Ranking } from './ranking.js';
+import { RunVariance, type Turn } from './runs.js';
 import { Tally } from './tally.js';
 
 /** One sweep tries shifts of an offset in steps of this size, up to `REACH` steps either way. */
@@ -13,16 +14,25 @@ const POINTS = 2 * REACH + 1;
 /** Standard deviations of the smoothing, in steps. The narrow ones are for timid models, whose peaks are sharp. */
 const BLURS = [20, 8, 3, 1];
 
-// These four are in standard errors, and were chosen on held-out documents. Errors come in runs of lines, so the
-// true standard error is larger than that of independent rows.
-/** The gain that it takes to move an offset at all. */
-const LEAST_GAIN = 2;
-/** What is taken off each gain, which stops a move where the evidence for it ends. */
+/** Where to search from, and what evidence it takes to go elsewhere, in standard errors. */
+interface Standards {
+  /** How much of the weights each search starts by dividing out. The first is preferred. */
+  readonly starts: readonly number[];
+  /** The gain that it takes to move an offset at all. */
+  readonly leastGain: number;
+  /** The lead that it takes to prefer a later search. */
+  readonly leastLead: number;
+}
+
+/** A model absorbs only part of its weights, so the first search starts halfway. */
+const FOR_ROWS: Standards = { starts: [0.5, 1, 0], leastGain: 2, leastLead: 1 };
+/** A model is surer of held-out passages than of new documents, where the weights' lean to rare labels still pays. */
+const FOR_LINES: Standards = { starts: [0.1, 1], leastGain: 3, leastLead: 2 };
+
+/** The standard errors taken off each gain, which stops a move where the evidence for it ends. */
 const CAUTION = 0.5;
-/** How far below the raw peak a smoothed choice may lie before the smoothing counts as too wide. */
+/** How many of them below the raw peak a smoothed choice may lie before the smoothing counts as too wide. */
 const MOST_BLUR_LOSS = 2;
-/** The lead that it takes to prefer the search from the plain argmax. */
-const LEAST_LEAD = 1;
 
 const MOST_PASSES = 5;
 
@@ -37,7 +47,7 @@ interface Sweep {
 function sweep(ranking: Ranking, label: number, present: Tally, tunable: readonly number[]): Sweep {
   const { winners, scores, offsets } = ranking;
   const tallies = Array.from({ length: POINTS }, () => new Tally(offsets.length));
-  const variance = new Float64Array(POINTS);
+  const turns = Array.from({ length: POINTS }, (): Turn[] => []);
   const influence = present.influence(tunable);
   for (let row = 0; row < winners.length; row++) {
     const isWon = winners[row] === label;
@@ -48,14 +58,19 @@ function sweep(ranking: Ranking, label: number, present: Tally, tunable: readonl
     const turnsTo = isWon ? ranking.runnersUp[row] : label;
     tallies[point].count(truth, winners[row], -1);
     tallies[point].count(truth, turnsTo, 1);
-    variance[point] += (influence(truth, turnsTo) - influence(truth, winners[row])) ** 2;
+    turns[point].push({
+      run: scores.runs?.[row] ?? row,
+      gain: influence(truth, turnsTo) - influence(truth, winners[row]),
+    });
   }
   tallies[REACH] = present;
-  for (let steps = 1; steps <= REACH; steps++) {
-    for (const direction of [-1, 1]) {
-      const point = REACH + direction * steps;
+  const variance = new Float64Array(POINTS);
+  for (const direction of [-1, 1]) {
+    const soFar = new RunVariance();
+    for (let point = REACH + direction; point >= 0 && point < POINTS; point += direction) {
       tallies[point].add(tallies[point - direction]);
-      variance[point] += variance[point - direction];
+      for (const turn of turns[point]) soFar.add(turn);
+      variance[point] = soFar.value;
     }
   }
   return { totalF1: Float64Array.from(tallies, (tally) => tally.totalF1(tunable)), variance };
@@ -74,7 +89,7 @@ function smoothed(values: Float64Array, blur: number): Float64Array {
 }
 
 /** The best point of a sweep once it is smoothed, or its middle if no point gains more than noise would. */
-function bestPoint({ totalF1, variance }: Sweep, blur: number): number {
+function bestPoint({ totalF1, variance }: Sweep, blur: number, leastGain: number): number {
   const smooth = smoothed(totalF1, blur);
   let best = REACH;
   let bestWorth = 0;
@@ -85,7 +100,7 @@ function bestPoint({ totalF1, variance }: Sweep, blur: number): number {
       if (variance[point] === 0) continue;
       const gain = smooth[point] - smooth[REACH];
       const error = Math.sqrt(variance[point]);
-      isClear ||= gain > LEAST_GAIN * error;
+      isClear ||= gain > leastGain * error;
       if (gain - CAUTION * error > bestWorth) [best, bestWorth] = [point, gain - CAUTION * error];
     }
   }
@@ -99,24 +114,29 @@ function errorBetween({ variance }: Sweep, a: number, b: number): number {
 }
 
 /** The shift chosen by the widest smoothing that loses no more than noise against the raw peak. */
-function bestShift(curve: Sweep): number {
+function bestShift(curve: Sweep, leastGain: number): number {
   const peak = argmax(curve.totalF1);
   let point = REACH;
   for (const blur of BLURS) {
-    point = bestPoint(curve, blur);
+    point = bestPoint(curve, blur, leastGain);
     if (curve.totalF1[peak] - curve.totalF1[point] <= MOST_BLUR_LOSS * errorBetween(curve, peak, point))
       break;
   }
   return (point - REACH) * STEP;
 }
 
-function climb(scores: LogScores, start: readonly number[], tunable: readonly number[]): Ranking {
+function climb(
+  scores: LogScores,
+  start: readonly number[],
+  tunable: readonly number[],
+  leastGain: number,
+): Ranking {
   const ranking = new Ranking(scores, start);
   let tally = Tally.of(ranking);
   let idleTurns = 0;
   for (let turn = 0; turn < MOST_PASSES * tunable.length && idleTurns < tunable.length; turn++) {
     const label = tunable[turn % tunable.length];
-    const shift = bestShift(sweep(ranking, label, tally, tunable));
+    const shift = bestShift(sweep(ranking, label, tally, tunable), leastGain);
     idleTurns = shift === 0 ? idleTurns + 1 : 0;
     if (shift === 0) continue;
     ranking.shift(label, shift);
@@ -125,21 +145,27 @@ function climb(scores: LogScores, start: readonly number[], tunable: readonly nu
   return ranking;
 }
 
-function isClearlyBetter(challenger: Ranking, holder: Ranking, tunable: readonly number[]): boolean {
+function isClearlyBetter(
+  challenger: Ranking,
+  holder: Ranking,
+  tunable: readonly number[],
+  leastLead: number,
+): boolean {
   const tally = Tally.of(holder);
   const influence = tally.influence(tunable);
-  const variance = holder.scores.labels.reduce(
-    (total, truth, row) =>
-      total + (influence(truth, challenger.winners[row]) - influence(truth, holder.winners[row])) ** 2,
-    0,
+  const variance = new RunVariance();
+  holder.scores.labels.forEach((truth, row) => {
+    const gain = influence(truth, challenger.winners[row]) - influence(truth, holder.winners[row]);
+    if (gain !== 0) variance.add({ run: holder.scores.runs?.[row] ?? row, gain });
+  });
+  return (
+    Tally.of(challenger).totalF1(tunable) - tally.totalF1(tunable) > leastLead * Math.sqrt(variance.value)
   );
-  return Tally.of(challenger).totalF1(tunable) - tally.totalF1(tunable) > LEAST_LEAD * Math.sqrt(variance);
 }
 
 /**
  * Offsets for the best macro F1, by coordinate search. Only the `tunable` classes are scored and moved; the others
- * stay `dividedOut`. A model absorbs only part of its weights, so the search starts halfway between dividing them out
- * and the plain argmax. A search from either end must do clearly better to be preferred.
+ * stay `dividedOut`.
  */
 export function tuneOffsets(
   scores: LogScores,
@@ -149,13 +175,14 @@ export function tuneOffsets(
   if (tunable.length < 2) return [...dividedOut];
   // Equal offsets are the plain argmax. This level leaves the other classes as they stand to the commonest.
   const level = dividedOut[argmax(countLabels(scores.labels, dividedOut.length))];
-  const searches = [0.5, 1, 0].map((share) => {
+  const { starts, leastGain, leastLead } = scores.runs ? FOR_LINES : FOR_ROWS;
+  const searches = starts.map((share) => {
     const start = dividedOut.map((offset, label) =>
       tunable.includes(label) ? level + share * (offset - level) : offset,
     );
-    return climb(scores, start, tunable);
+    return climb(scores, start, tunable, leastGain);
   });
   return searches.reduce((holder, challenger) =>
-    isClearlyBetter(challenger, holder, tunable) ? challenger : holder,
+    isClearlyBetter(challenger, holder, tunable, leastLead) ? challenger : holder,
   ).offsets;
 }

@@ -27,6 +27,16 @@ function groups(...parts: [number, number, number][]) {
   };
 }
 
+it('does not move an offset for one long passage, as it does for as many separate rows', () => {
+  const validation = groups([500, 0, 0.001], [30, 0, 0.8], [500, 0, 0.001], [200, 1, 0.999]);
+  const leanOf = (areLines) => {
+    const { offsets } = fit('tuned', [1, 1], { ...validation, areLines });
+    return offsets[1] - offsets[0];
+  };
+  expect(leanOf(false)).toBeLessThan(-Math.log(4));
+  expect(leanOf(true)).toBeCloseTo(0);
+});
+
 describe('the tuned decision, on held-out rows', () => {
   const exact = score(simulate(RARE, 20_000, 0), [0, 0, 0]).macroF1;
 

@@ -1,13 +1,21 @@
 import { sum } from '../../core/arrays.js';
+import type { Examples } from '../../core/examples.js';
 import { countLabels } from '../../labels/label-index.js';
+import { runsOf } from '../../labels/runs.js';
 import type { Network, Weights } from './network.js';
 
 /** The best validation macro F1 so far, the epoch that first reached it, and the network to keep. */
 export type BestEpoch = { readonly f1: number; readonly since: number; readonly network: Network<Weights> };
 
-/** Two standard errors of a macro F1 of this size on rows with these labels. */
-function noiseOf(f1: number, labels: Int32Array, classCount: number): number {
-  const counts = countLabels(labels, classCount).filter((count) => count > 0);
+/** How many independent cases of each class there are. Of lines, each run counts once. */
+export function evidenceIn({ labels, documentStarts }: Examples, classCount: number): number[] {
+  const runs = documentStarts && runsOf(labels);
+  const cases = runs ? labels.filter((_, row) => runs[row] === row) : labels;
+  return countLabels(cases, classCount).filter((count) => count > 0);
+}
+
+/** Two standard errors of a macro F1 of this size. */
+function noiseOf(f1: number, counts: readonly number[]): number {
   // Even a perfect score leaves room for a mistake or so in each class.
   const variances = counts.map((count) => (f1 * (1 - f1) + 1 / count) / count);
   return (2 * Math.sqrt(sum(variances))) / counts.length;
@@ -24,9 +32,8 @@ export function afterEpoch(
     f1,
     network,
   }: { readonly epoch: number; readonly f1: number; readonly network: () => Network<Weights> },
-  labels: Int32Array,
-  classCount: number,
+  evidence: readonly number[],
 ): BestEpoch {
   if (best === undefined || f1 > best.f1) return { f1, since: epoch, network: network() };
-  return f1 >= best.f1 - noiseOf(best.f1, labels, classCount) ? { ...best, network: network() } : best;
+  return f1 >= best.f1 - noiseOf(best.f1, evidence) ? { ...best, network: network() } : best;
 }

@@ -197,7 +197,8 @@ export class Classifier extends Estimator<ClassifierModel> {
     if (validation === undefined) return undefined;
     const scorer = await modelKind(this.plan.modelType).open(learned, context);
     try {
-      return { probabilities: (await scorer.score(validation)).probabilities, labels: validation.labels };
+      const { probabilities } = await scorer.score(validation);
+      return { probabilities, labels: validation.labels, areLines: validation.documentStarts !== undefined };
     } finally {
       scorer.close();
     }
