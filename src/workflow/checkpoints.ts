@@ -9,9 +9,12 @@ import { decodeModelFile, encodeModelFile } from '../storage/model-file.js';
 
 type Checkpoint = { readonly type: 'Checkpoint'; readonly fingerprint: string; readonly progress: Plain };
 
+/** Raise this when features or training change, so that no run goes on from progress that means something else. */
+const TRAINING_EDITION = 2;
+
 /** Tells one run from another by its data and by all else that shapes its model. */
 export function fingerprintOf(frame: Frame, shaping: Plain): string {
-  const hash = createHash('sha256').update(encodeModelFile(shaping));
+  const hash = createHash('sha256').update(encodeModelFile([TRAINING_EDITION, shaping]));
   for (const column of frame.columns.values()) {
     if (column.type === 'vector')
       for (const part of ['rowStarts', 'columns', 'values'] as const) hash.update(column.matrix[part]);
@@ -27,7 +30,7 @@ async function readProgress(location: ModelLocation, fingerprint: string): Promi
   if (saved?.type === 'Checkpoint' && saved.fingerprint === fingerprint) return saved.progress;
   const problem =
     saved?.type === 'Checkpoint'
-      ? 'this checkpoint is of a run with other data or options'
+      ? 'this checkpoint is of a run with other data or options, or by another version of linetag'
       : 'this is a model, not a checkpoint';
   throw new LinetagError(problem, {
     file,

@@ -75,6 +75,28 @@ describe('layout', () => {
     expect(Object.keys(rows[3]).filter((name) => /^(previous|next|nearby):/.test(name))).toEqual([]);
   });
 
+  test('places a line in its paragraph and between the margins', async () => {
+    const full = `  ${'x'.repeat(40)}`;
+    const rows = named(
+      await fitted('layout', [[`${' '.repeat(9)}A new Boletus of Fr.`, '', full, full, full, `\f${full}`]]),
+    );
+    expect(rows[0]).toMatchObject({
+      'paragraphLength=1': 1,
+      'offCentre=1': 1,
+      'relativeIndent=5': 1,
+      'nextIndentStep=-1': 1,
+      'nameEnding=us': 1,
+      'shapeTriple=Aa a Aa.': 1,
+    });
+    expect(rows[3]).toMatchObject({
+      'fromParagraphStart=2': 1,
+      'toParagraphEnd=0': 1,
+      'paragraphLength=3': 1,
+      'offCentre=-1': 1,
+      'relativeIndent=0': 1,
+    });
+  });
+
   test('reads ligatures and separate accents as the plain letters', async () => {
     const [plain, typeset] = await Promise.all(
       [['first floor café'], ['ﬁrst ﬂoor cafe\u0301']].map((lines) => fitted('layout', [lines])),

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { wasmEngine } from '../../src/compute/wasm/wasm-engine.js';
 import { labelledOnlyAt } from '../../src/core/examples.js';
-import { afterEpoch } from '../../src/models/neural/best-epoch.js';
+import { afterEpoch, evidenceIn } from '../../src/models/neural/best-epoch.js';
 import { WeightRamp } from '../../src/models/neural/weight-ramp.js';
 import { Random } from '../../src/core/random.js';
 import { evaluate, fit, predict } from '../../src/index.js';
@@ -100,14 +100,19 @@ test('early stopping ends after `patience` epochs without a better one', async (
 });
 
 test('an epoch is kept unless it is clearly worse than the best', () => {
-  const labels = Int32Array.from({ length: 2000 }, (_, row) => row % 2);
   const keptAfter = (scores) =>
     scores.reduce(
-      (best, f1, epoch) => afterEpoch(best, { epoch, f1, network: () => epoch }, labels, 2),
+      (best, f1, epoch) => afterEpoch(best, { epoch, f1, network: () => epoch }, [1000, 1000]),
       undefined,
     );
   expect(keptAfter([0.5, 0.9, 0.8, 0.85])).toEqual({ f1: 0.9, since: 1, network: 1 });
   expect(keptAfter([0.5, 0.9, 0.895, 0.89, 0.88])).toEqual({ f1: 0.9, since: 1, network: 3 });
+});
+
+test('a run of lines is one piece of evidence, and a run of rows many', () => {
+  const labels = Int32Array.of(0, 0, 0, 2, 2, -1, 0, 2);
+  expect(evidenceIn({ labels, documentStarts: Int32Array.of(0, 8) }, 3)).toEqual([2, 2]);
+  expect(evidenceIn({ labels }, 3)).toEqual([4, 3]);
 });
 
 test('heavy class weights come in by degrees, and mild ones at once', () => {

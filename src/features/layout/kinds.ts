@@ -10,6 +10,8 @@ export const KIND = {
   prefix: 3,
   pair: 4,
   shapePair: 5,
+  shapeTriple: 6,
+  nameEnding: 7,
 
   first: 16,
   last: 17,
@@ -34,6 +36,12 @@ export const KIND = {
   relativeLength: 45,
   indentStep: 46,
   repeats: 47,
+  fromParagraphStart: 48,
+  toParagraphEnd: 49,
+  paragraphLength: 50,
+  offCentre: 51,
+  relativeIndent: 52,
+  nextIndentStep: 53,
 } as const;
 
 const KIND_NAMES: ReadonlyMap<number, string> = new Map(
@@ -42,6 +50,7 @@ const KIND_NAMES: ReadonlyMap<number, string> = new Map(
 const SHAPE_KINDS: readonly number[] = [
   KIND.shape,
   KIND.shapePair,
+  KIND.shapeTriple,
   KIND.firstShape,
   KIND.lastShape,
   KIND.openingShapes,

@@ -19,7 +19,7 @@ const options = {
   minCount: option.integer('A feature found in fewer training lines is dropped.', { min: 1 }).or(3),
   maxFeatures: option
     .integer('How many of the commonest features to keep.', { min: 1, max: LIMITS.featureIndex / 4 })
-    .or(60_000),
+    .or(30_000),
 };
 
 type LayoutState = ColumnGroups & {
@@ -32,7 +32,7 @@ const LAYOUT_VALUE = 0.4;
 
 const reader: LineReader = {
   name: 'layout',
-  entriesPerCharacter: 1.5,
+  entriesPerCharacter: 1.6,
   count: rowFrequencies,
   async read(tally, text, context) {
     const lines = surveyDocument(text);

@@ -7,6 +7,7 @@ import { hashShape } from './shapes.js';
 const LONGEST_NUMBER = 5;
 const PREFIX_LENGTH = 4;
 const SUFFIX_LENGTH = 3;
+const NAME_ENDING_LENGTH = 2;
 
 function isLetter(characterClass: number): boolean {
   return characterClass === LOWER || characterClass === UPPER;
@@ -41,6 +42,10 @@ function tallyTokens(tally: Tally, traits: Int32Array, length: number): void {
         start,
         start + PREFIX_LENGTH,
       );
+      if (startClass === UPPER) {
+        const from = end - NAME_ENDING_LENGTH;
+        tally.add(KIND.nameEnding, hashLowerCase(traits, from, end), from, end);
+      }
     }
     if (count === 0) tally.add(KIND.first, token, start, end);
     else tally.add(KIND.pair, combine(previous, token), previousStart, end);
@@ -52,20 +57,25 @@ function tallyTokens(tally: Tally, traits: Int32Array, length: number): void {
   tally.add(KIND.last, previous, previousStart, previousEnd);
 }
 
-/** The shapes of what stands between spaces, and their pairs. */
+/** The shapes of what stands between spaces, and their pairs and triples. */
 function tallyShapes(tally: Tally, traits: Int32Array, length: number): void {
   let count = 0,
     previous = 0,
     previousStart = 0,
-    previousEnd = 0;
+    previousEnd = 0,
+    pair = 0,
+    pairStart = 0;
   for (let start = 0, end = 0; start < length; start = ++end) {
     while (classOf(traits[end]) !== SPACE) end++;
     if (end === start) continue;
     const shape = hashShape(traits, start, end);
     tally.add(KIND.shape, shape, start, end);
+    if (count > 1) tally.add(KIND.shapeTriple, combine(pair, shape), pairStart, end);
+    pair = combine(previous, shape);
+    pairStart = previousStart;
     if (count === 0) tally.add(KIND.firstShape, shape, start, end);
-    else tally.add(KIND.shapePair, combine(previous, shape), previousStart, end);
-    if (count++ === 1) tally.add(KIND.openingShapes, combine(previous, shape), previousStart, end);
+    else tally.add(KIND.shapePair, pair, pairStart, end);
+    if (count++ === 1) tally.add(KIND.openingShapes, pair, pairStart, end);
     previous = shape;
     previousStart = start;
     previousEnd = end;

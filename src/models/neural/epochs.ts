@@ -9,7 +9,7 @@ import { Random } from '../../core/random.js';
 import { macroF1 } from '../../evaluation/stats.js';
 import { decide } from '../../labels/decision.js';
 import type { TrainingTask } from '../model-kind.js';
-import { afterEpoch, type BestEpoch } from './best-epoch.js';
+import { afterEpoch, type BestEpoch, evidenceIn } from './best-epoch.js';
 import { freshLearnerState, Learner, type LearnerState, type LearningSettings } from './learner.js';
 import { type Batch, copyNetwork, type Head, type Network, type Weights } from './network.js';
 import { WeightRamp } from './weight-ramp.js';
@@ -90,7 +90,7 @@ export async function runEpochs<Rows extends Batch>(
     engine,
     course.head,
     course,
-    resumed?.learner ?? freshLearnerState(course.initial),
+    resumed?.learner ?? freshLearnerState(course.initial, classCount),
   );
   const currentWeights = (): Network<Weights> => copyNetwork(engine, learner.network, course.initial);
   try {
@@ -105,7 +105,7 @@ export async function runEpochs<Rows extends Batch>(
       const f1 =
         probabilities && macroF1(validation.labels, decide(probabilities, ramp.offsetsAt(epoch)), classCount);
       if (course.earlyStopping && epoch >= ramp.end && validation && f1 !== undefined) {
-        best = afterEpoch(best, { epoch, f1, network: currentWeights }, validation.labels, classCount);
+        best = afterEpoch(best, { epoch, f1, network: currentWeights }, evidenceIn(validation, classCount));
       }
       history.push({
         type: 'step',

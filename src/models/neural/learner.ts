@@ -1,7 +1,8 @@
-import type { Tensor, Tensor2D, Variable } from '@tensorflow/tfjs-core';
+import type { Tensor, Tensor1D, Tensor2D, Variable } from '@tensorflow/tfjs-core';
 import { type Engine, release } from '../../compute/engine.js';
-import { type AdamParameter, adamStep } from '../../compute/ops/adam.js';
+import { type AdamParameter, adamStep, type AdamStep } from '../../compute/ops/adam.js';
 import { crossEntropy } from '../../compute/ops/cross-entropy.js';
+import { dense } from '../../compute/ops/dense.js';
 import { dropEntries } from '../../compute/ops/drop-entries.js';
 import { dropout } from '../../compute/ops/dropout.js';
 import { type AdagradTable, sparseAdagradStep } from '../../compute/ops/sparse-adagrad.js';
@@ -23,13 +24,22 @@ export interface LearningSettings {
   readonly dropout: number;
   readonly featureDropout: number;
   readonly rowDropout?: number;
+  /**
+   * The weight of a second loss, that of a softmax on each row's own vector. Without it, a line's words are hardly
+   * learned wherever its neighbours or its layout already give its label away.
+   */
+  readonly soloWeight?: number;
 }
+
+type Update = Omit<AdamStep, 'gradientScale'>;
+type AdamState = Readonly<Record<keyof AdamParameter, Weights>>;
 
 /** The weights and all that the optimisers remember. */
 export type LearnerState = {
   readonly steps: number;
   readonly table: Readonly<Record<keyof AdagradTable, Weights>>;
-  readonly layers: readonly Readonly<Record<keyof AdamParameter, Weights>>[];
+  readonly layers: readonly AdamState[];
+  readonly solo: AdamState;
 };
 
 const GREATEST_GRADIENT_NORM = 1;
@@ -43,19 +53,21 @@ function mapValues<Key extends string, From, To>(
   ) as Record<Key, To>;
 }
 
-export function freshLearnerState({ table, layers }: Network<Weights>): LearnerState {
+export function freshLearnerState({ table, layers }: Network<Weights>, classCount: number): LearnerState {
   const zeros = (shape: readonly number[]): Weights => ({
     shape,
     values: new Float32Array(shape.reduce((a, b) => a * b)),
   });
+  const fresh = (weights: Weights): AdamState => ({
+    weights,
+    means: zeros(weights.shape),
+    squares: zeros(weights.shape),
+  });
   return {
     steps: 0,
     table: { weights: table, squares: zeros([table.shape[0], 1]) },
-    layers: layers.map((weights) => ({
-      weights,
-      means: zeros(weights.shape),
-      squares: zeros(weights.shape),
-    })),
+    layers: layers.map(fresh),
+    solo: fresh(zeros([table.shape[1] + 1, classCount])),
   };
 }
 
@@ -63,6 +75,7 @@ export function freshLearnerState({ table, layers }: Network<Weights>): LearnerS
 export class Learner<Rows extends Batch> {
   private readonly table: AdagradTable;
   private readonly layers: readonly AdamParameter[];
+  private readonly solo: AdamParameter;
   private steps: number;
 
   constructor(
@@ -75,6 +88,7 @@ export class Learner<Rows extends Batch> {
       engine.run(() => engine.tf.variable(toTensor(engine, weights)));
     this.table = mapValues(state.table, variable);
     this.layers = state.layers.map((layer) => mapValues(layer, variable));
+    this.solo = mapValues(state.solo, variable);
     this.steps = state.steps;
   }
 
@@ -105,11 +119,15 @@ export class Learner<Rows extends Batch> {
       const input = sparseProduct(engine, features, this.table.weights as Tensor2D);
       const { value, grads } = tf.valueAndGrads(lossesOf)([input, ...this.network.layers]);
       const [dInput, ...dLayers] = grads;
-      sparseAdagradStep(engine, this.table, features, dInput as Tensor2D, {
+      const update = { rate: pace * settings.learningRate, step: ++this.steps };
+      this.updateLayers(dLayers, update);
+      const dTotal = settings.soloWeight
+        ? tf.add(dInput, this.soloStep(input, labels, tf.mul(weights, settings.soloWeight), update))
+        : dInput;
+      sparseAdagradStep(engine, this.table, features, dTotal as Tensor2D, {
         rate: pace * settings.tableLearningRate,
         epsilon: (settings.tableDamping ?? 1e-6) / batch.rows.length,
       });
-      this.updateLayers(dLayers, pace);
       return sum(value.dataSync());
     });
   }
@@ -119,20 +137,29 @@ export class Learner<Rows extends Batch> {
       steps: this.steps,
       table: mapValues(this.table, toWeights),
       layers: this.layers.map((layer) => mapValues(layer, toWeights)),
+      solo: mapValues(this.solo, toWeights),
     }));
   }
 
   close(): void {
-    release(this.engine, [this.table, this.layers]);
+    release(this.engine, [this.table, this.layers, this.solo]);
   }
 
-  private updateLayers(gradients: readonly Tensor[], pace: number): void {
+  private updateLayers(gradients: readonly Tensor[], update: Update): void {
     const norm = Math.sqrt(sum(gradients.map((gradient) => sumOfSquares(this.engine, gradient))));
-    const update = {
-      rate: pace * this.settings.learningRate,
-      step: ++this.steps,
-      gradientScale: Math.min(1, GREATEST_GRADIENT_NORM / norm),
-    };
-    this.layers.forEach((layer, i) => adamStep(this.engine, layer, gradients[i], update));
+    const gradientScale = Math.min(1, GREATEST_GRADIENT_NORM / norm);
+    this.layers.forEach((layer, i) =>
+      adamStep(this.engine, layer, gradients[i], { ...update, gradientScale }),
+    );
+  }
+
+  /** Trains the softmax of `soloWeight`, and gives the gradient of its input. */
+  private soloStep(input: Tensor2D, labels: Tensor1D, weights: Tensor1D, update: Update): Tensor {
+    const { engine, solo } = this;
+    const [dInput, dSolo] = engine.tf.grads((values: Tensor, layer: Tensor) =>
+      crossEntropy(engine, dense(engine, values as Tensor2D, layer as Tensor2D), labels, weights),
+    )([input, solo.weights]);
+    adamStep(engine, solo, dSolo, { ...update, gradientScale: 1 });
+    return dInput;
   }
 }

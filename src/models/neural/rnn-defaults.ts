@@ -11,10 +11,12 @@ export interface Schedule {
   readonly epochs: number;
 }
 
+export const SOLO_WEIGHT = 0.2;
+
 /** Fewer steps than this leave the network short of what it can learn. */
-const FEWEST_STEPS = 400;
+const FEWEST_STEPS = 800;
 /** On a large corpus more epochs only learn the annotations' slips. */
-const FEWEST_EPOCHS = 6;
+const FEWEST_EPOCHS = 8;
 const MOST_EPOCHS = 100;
 
 /** A small corpus gets shorter windows, smaller batches and more epochs, so that it still has steps enough. */

@@ -14,7 +14,7 @@ import { type CompactNetwork, compactTable, expandNetwork } from './compact-tabl
 import { type Course, runEpochs } from './epochs.js';
 import { type Head, logitsOf, type Network, uniformWeights, type Weights } from './network.js';
 import { OpenNetwork } from './open-network.js';
-import { featureDropoutFor, scheduleFor, tableSettingsFor } from './rnn-defaults.js';
+import { featureDropoutFor, scheduleFor, SOLO_WEIGHT, tableSettingsFor } from './rnn-defaults.js';
 import {
   documentsOf,
   inBatches,
@@ -122,6 +122,7 @@ export const rnn: ModelKind<typeof options, RnnState> = {
       epochs,
       featureDropout,
       rowDropout: featureDropout / 5,
+      soloWeight: SOLO_WEIGHT,
       head,
       initial: initialNetwork(task, tableBound),
       batches: (random) => inBatches(trainingWindows(documents, windowSize, random), batchSize),
