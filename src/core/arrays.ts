@@ -29,6 +29,13 @@ export function pick<Values extends NumberArray>(values: Values, indices: ArrayL
   return picked;
 }
 
+/** `pick` for a plain array. Several times as fast as `Array.from`. */
+export function pickItems<Item>(items: readonly Item[], indices: ArrayLike<number>): Item[] {
+  const picked = new Array<Item>(indices.length);
+  for (let i = 0; i < indices.length; i++) picked[i] = items[indices[i]];
+  return picked;
+}
+
 /** A longer copy, padded with zeros. */
 export function grown<Values extends NumberArray>(values: Values, length: number): Values {
   const copy = allocateLike(values, length);

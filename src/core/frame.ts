@@ -1,4 +1,4 @@
-import { pick } from './arrays.js';
+import { pick, pickItems } from './arrays.js';
 import { passOnOrigins } from './column-origins.js';
 import { LinetagError, type Place } from './errors.js';
 import { type SparseMatrix, takeRows } from './sparse-matrix.js';
@@ -46,9 +46,9 @@ function takeFromColumn(column: Column, rows: ArrayLike<number>): Column {
     case 'number':
       return { ...column, values: pick(column.values, rows) };
     case 'string':
-      return { ...column, values: Array.from(rows, (row) => column.values[row]) };
+      return { ...column, values: pickItems(column.values, rows) };
     case 'tokens':
-      return { ...column, values: Array.from(rows, (row) => column.values[row]) };
+      return { ...column, values: pickItems(column.values, rows) };
     case 'vector':
       return { ...column, matrix: takeRows(column.matrix, rows) };
   }

@@ -31,7 +31,7 @@ export class HashIndex {
   private slots: Int32Array = new Int32Array(0);
 
   constructor(hashes: Int32Array = new Int32Array(0)) {
-    this.reserve(2 ** Math.ceil(Math.log2(hashes.length + 1024)));
+    this.reserve(2 ** Math.ceil(Math.log2(hashes.length + 16)));
     for (let i = 0; i < hashes.length; i++) this.add(hashes[i]);
   }
 
@@ -43,7 +43,8 @@ export class HashIndex {
   guess(hash: number): number {
     const { slots } = this;
     const slot = (hash << 1) & (slots.length - 1);
-    return (slots[slot + 1] & -+(slots[slot] === hash)) - 1;
+    // Only a difference of zero has 32 leading zeros.
+    return Math.imul(slots[slot + 1], Math.clz32(slots[slot] ^ hash) >> 5) - 1;
   }
 
   /** Adds a hash that is not there yet and returns its number. */

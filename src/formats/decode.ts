@@ -42,17 +42,20 @@ function endOfWholeCharacters(bytes: Buffer): number {
 function utf8Decoder(mayBeLegacy: boolean, onDoubt: OnDoubt): Decoder {
   let held: Buffer = Buffer.alloc(0);
   let lead = 0;
+  const streaming = new TextDecoder('utf-8', { ignoreBOM: true });
   return async (chunk, isLast) => {
     const joined = held.length === 0 ? chunk : Buffer.concat([held, chunk]);
     const bytes = isLast ? joined : joined.subarray(0, endOfWholeCharacters(joined));
     held = joined.subarray(bytes.length);
     if (isAscii(bytes)) return bytes.toString('latin1');
-    const text = bytes.toString('utf8');
-    if (lead >= 0 && isUtf8(bytes)) {
+    const isValid = isUtf8(bytes);
+    // Node decodes a stream several times as fast. Valid bytes leave nothing behind in it.
+    const text = isValid ? streaming.decode(bytes, { stream: true }) : bytes.toString('utf8');
+    if (lead >= 0 && isValid) {
       lead += (bytes.length - text.length) / 2;
       return text;
     }
-    const damaged = isUtf8(bytes) ? 0 : occurrences(text, REPLACEMENT);
+    const damaged = isValid ? 0 : occurrences(text, REPLACEMENT);
     lead += text.length - text.replace(NOT_ASCII, '').length - 2 * damaged;
     if (lead >= 0 || !mayBeLegacy) {
       if (damaged > 0) reportDamage(text, 'UTF-8', onDoubt);

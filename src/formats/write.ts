@@ -4,8 +4,6 @@ import { escapeLabel, escapeText } from './documents/yedda-marks.js';
 /** Writes a document with the predictions for its non-blank lines, which come in order. */
 export type DocumentWriter = (document: Document, predictions: readonly LinePrediction[]) => string;
 
-const BLOCK_ROWS = 256;
-
 /** Neighbouring lines of one label, and the blank lines between them. */
 interface Run {
   readonly label: string;
@@ -36,23 +34,13 @@ const writeYedda: DocumentWriter = ({ lines, endings, firstLine = 1 }, predictio
   return marked.map((line, i) => line + (endings?.[i] ?? '\n')).join('');
 };
 
-/** Serialising rows in blocks is a third quicker. The seam cannot occur in a string, whose quotes are escaped. */
-const writeJsonLines: DocumentWriter = (_, predictions) => {
-  let written = '';
-  for (let start = 0; start < predictions.length; start += BLOCK_ROWS) {
-    const rows = predictions
-      .slice(start, start + BLOCK_ROWS)
-      .map(({ document, line, text, label, probabilities }) => ({
-        document,
-        line,
-        text,
-        label,
-        probabilities,
-      }));
-    written += `${JSON.stringify(rows).slice(1, -1).replaceAll('},{"document":', '}\n{"document":')}\n`;
-  }
-  return written;
-};
+const writeJsonLines: DocumentWriter = (_, predictions) =>
+  predictions
+    .map(
+      ({ document, line, text, label, probabilities }) =>
+        `${JSON.stringify({ document, line, text, label, probabilities })}\n`,
+    )
+    .join('');
 
 const writeSegments: DocumentWriter = ({ name, lines, firstLine = 1 }, predictions) =>
   runsOf(predictions)

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { range } from '../core/arrays.js';
+import { pickItems, range } from '../core/arrays.js';
 import { type Context, note, warn } from '../core/context.js';
 import { isBlank } from '../core/document.js';
 import { LinetagError } from '../core/errors.js';
@@ -99,7 +99,7 @@ export function modelledRows({ kind, frame }: Labelled): Int32Array {
 
 export function labelsIn({ frame, labelColumn }: Labelled, rows: Int32Array): (string | null)[] {
   const labels = labelTexts(frame.column(labelColumn, 'number', 'string'));
-  return Array.from(rows, (row) => labels[row]);
+  return pickItems(labels, rows);
 }
 
 /** Finds the classes, and refuses labels that no model should be trained on. */

@@ -22,6 +22,14 @@ export interface OutputFormat {
   readonly write: (results: AsyncIterable<Result>, labels: readonly string[]) => Chunks;
 }
 
+/** V8 takes fresh memory from the system for each long string, which costs more than writing it. */
+const LINES_PER_PIECE = 128;
+
+function* inPieces(lines: readonly LinePrediction[]): Generator<readonly LinePrediction[]> {
+  for (let start = 0; start < lines.length; start += LINES_PER_PIECE)
+    yield lines.slice(start, start + LINES_PER_PIECE);
+}
+
 function asDocument(result: Result, format: string): LabelledDocument {
   if ('document' in result) return result;
   throw new OptionError(`${format} output is for documents, and this is a table`, {
@@ -80,7 +88,7 @@ async function* writeSegments(results: AsyncIterable<Result>): Chunks {
 async function* writeJsonLines(results: AsyncIterable<Result>, labels: readonly string[]): Chunks {
   for await (const result of results) {
     if ('document' in result) {
-      yield DOCUMENT_WRITERS.jsonl(result.document, result.predictions);
+      for (const piece of inPieces(result.predictions)) yield DOCUMENT_WRITERS.jsonl(result.document, piece);
       continue;
     }
     let chunk = '';
@@ -102,10 +110,14 @@ async function* writeCsv(results: AsyncIterable<Result>, labels: readonly string
       tables.push(flatFrame(result, labels));
       continue;
     }
-    const rows = result.predictions.map(({ document, line, text, label, probabilities }) =>
-      csvRow([document, line, text, label, ...labels.map((name) => probabilities[name])]),
-    );
-    yield header + rows.join('');
+    yield header;
+    for (const piece of inPieces(result.predictions)) {
+      yield piece
+        .map(({ document, line, text, label, probabilities }) =>
+          csvRow([document, line, text, label, ...labels.map((name) => probabilities[name])]),
+        )
+        .join('');
+    }
     header = '';
   }
   if (tables.length > 0) yield* TABLE_WRITERS.csv(concatFrames(tables));

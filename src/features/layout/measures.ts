@@ -1,3 +1,5 @@
+import { pick } from '../../core/arrays.js';
+import { ABSENT, HashIndex } from '../hashing.js';
 import type { Tally } from '../tally.js';
 import { KIND } from './kinds.js';
 import { paragraphsOf } from './paragraphs.js';
@@ -28,10 +30,16 @@ function offCentre({ indent, length }: LineSurvey, fullLength: number): number {
     : Math.min(Math.round((10 * Math.abs(2 * indent + length - fullLength)) / fullLength), 8);
 }
 
-function countRepeats(lines: readonly LineSurvey[]): Map<number, number> {
-  const repeats = new Map<number, number>();
-  for (const { letters } of lines) repeats.set(letters, (repeats.get(letters) ?? 0) + 1);
-  return repeats;
+/** For each line, how many have the same letters. */
+function countRepeats(lines: readonly LineSurvey[]): Int32Array {
+  const index = new HashIndex();
+  const groups = new Int32Array(lines.length);
+  const sizes = new Int32Array(lines.length);
+  lines.forEach(({ letters }, row) => {
+    const group = index.find(letters);
+    sizes[(groups[row] = group === ABSENT ? index.add(letters) : group)]++;
+  });
+  return pick(sizes, groups);
 }
 
 /** How many lines lie between `row` and the nearest page break in a direction, up to `NEAR_PAGE_BREAK`. */
@@ -61,7 +69,7 @@ export function measureDocument(tally: Tally, lines: readonly LineSurvey[]): (ro
     row === 0 || row === lines.length ? 1 : lines[row].blanksBefore;
 
   return (row) => {
-    const { length, indent, capitals, digits, symbols, gaps, letters } = lines[row];
+    const { length, indent, capitals, digits, symbols, gaps } = lines[row];
     const stretch = Math.floor(row / STRETCH);
     measure(KIND.length, length < 100 ? Math.floor(length / 10) : coarse(length, 18) - 3);
     measure(KIND.indent, coarse(indent, 12));
@@ -78,7 +86,7 @@ export function measureDocument(tally: Tally, lines: readonly LineSurvey[]): (ro
     measure(KIND.toEnd, coarse(lines.length - 1 - row, 7));
     measure(KIND.relativeLength, Math.min(Math.round((10 * length) / fullLengths[stretch]), 13));
     measure(KIND.indentStep, row === 0 ? 0 : Math.sign(indent - lines[row - 1].indent));
-    measure(KIND.repeats, coarse(repeats.get(letters) ?? 1, 6));
+    measure(KIND.repeats, coarse(repeats[row], 6));
     measure(KIND.fromParagraphStart, coarse(row - firsts[row], 7));
     measure(KIND.toParagraphEnd, coarse(lasts[row] - row, 7));
     measure(KIND.paragraphLength, coarse(lasts[row] - firsts[row] + 1, 9));
