@@ -1,6 +1,6 @@
 import { sum } from '../core/arrays.js';
 import { OptionError } from '../core/errors.js';
-import { NO_LABEL } from '../core/examples.js';
+import { type Examples, NO_LABEL } from '../core/examples.js';
 import * as option from '../core/option.js';
 import { isRecord } from '../core/resolve-options.js';
 import { quote } from '../core/wording.js';
@@ -167,4 +167,15 @@ export function rowWeights(
     if (label !== NO_LABEL) weights[row] = weightsByClass[label] * (columnWeights?.[row] ?? 1);
   });
   return weights;
+}
+
+/** The summed weight of each class's rows. */
+export function classTotals(
+  { labels, weights }: Pick<Examples, 'labels' | 'weights'>,
+  classCount: number,
+): Float64Array {
+  const totals = new Float64Array(classCount);
+  for (let row = 0; row < labels.length; row++)
+    if (labels[row] !== NO_LABEL) totals[labels[row]] += weights[row];
+  return totals;
 }

@@ -3,6 +3,7 @@ import { softmaxRows, sum } from '../../core/arrays.js';
 import { OptionError } from '../../core/errors.js';
 import type { Examples } from '../../core/examples.js';
 import * as option from '../../core/option.js';
+import { classTotals } from '../../labels/weights.js';
 import type { ModelKind } from '../model-kind.js';
 import { explanations, isBinary, type LinearModel, marginsOf, rawScores } from './linear-model.js';
 import { linearOptions } from './options.js';
@@ -20,9 +21,8 @@ const options = {
 const ABSENT_SHARE = 1e-12;
 const MARGIN_VARIANCE = 10;
 
-function logPriors({ labels, weights }: Examples, classCount: number): number[] {
-  const totals = new Float64Array(classCount);
-  labels.forEach((label, row) => (totals[label] += weights[row]));
+function logPriors(examples: Examples, classCount: number): number[] {
+  const totals = classTotals(examples, classCount);
   const total = sum(totals);
   return Array.from(totals, (each) => Math.log(Math.fround(each / total) || ABSENT_SHARE));
 }

@@ -1,5 +1,7 @@
 import { sum } from '../../core/arrays.js';
 import type { Examples } from '../../core/examples.js';
+import { countLabels } from '../../labels/label-index.js';
+import { classTotals } from '../../labels/weights.js';
 
 /** Class weights within this ratio of each other apply in full from the start. */
 const MILD_RATIO = 10;
@@ -22,12 +24,7 @@ export class WeightRamp {
     classCount: number,
     epochs: number,
   ) {
-    const [totals, counts] = [new Float64Array(classCount), new Float64Array(classCount)];
-    examples.labels.forEach((label, row) => {
-      if (label < 0) return;
-      totals[label] += examples.weights[row];
-      counts[label]++;
-    });
+    const [totals, counts] = [classTotals(examples, classCount), countLabels(examples.labels, classCount)];
     const logWeights = Array.from(totals, (total, label) => Math.log(total / counts[label]));
     const learned = logWeights.filter(Number.isFinite);
     const greatest = Math.max(...learned);

@@ -1,6 +1,7 @@
 import { sum } from '../../core/arrays.js';
 import type { Examples } from '../../core/examples.js';
 import * as option from '../../core/option.js';
+import { classTotals } from '../../labels/weights.js';
 import type { TrainingTask } from '../model-kind.js';
 import { binExamples } from './binning.js';
 import { type Boosting, dealRows } from './boosting-jobs.js';
@@ -57,9 +58,8 @@ function rowsToStopOn({ validation, classCount, settings }: BoostingTask): Examp
   return (settings.earlyStopping ?? isEnough) ? validation : undefined;
 }
 
-function priorsOf({ labels, weights }: Examples, classCount: number): Float64Array {
-  const classWeights = new Float64Array(classCount);
-  weights.forEach((weight, row) => (classWeights[labels[row]] += weight));
+function priorsOf(examples: Examples, classCount: number): Float64Array {
+  const classWeights = classTotals(examples, classCount);
   const total = sum(classWeights);
   return classWeights.map((weight) => weight / total || ABSENT_SHARE);
 }
