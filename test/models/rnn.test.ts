@@ -3,6 +3,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { wasmEngine } from '../../src/compute/wasm/wasm-engine.js';
 import { labelledOnlyAt } from '../../src/core/examples.js';
 import { afterEpoch, evidenceIn } from '../../src/models/neural/best-epoch.js';
+import { favouringShortRuns } from '../../src/models/neural/short-runs.js';
 import { WeightRamp } from '../../src/models/neural/weight-ramp.js';
 import { Random } from '../../src/core/random.js';
 import { evaluate, fit, predict } from '../../src/index.js';
@@ -113,6 +114,17 @@ test('a run of lines is one piece of evidence, and a run of rows many', () => {
   const labels = Int32Array.of(0, 0, 0, 2, 2, -1, 0, 2);
   expect(evidenceIn({ labels, documentStarts: Int32Array.of(0, 8) }, 3)).toEqual([2, 2]);
   expect(evidenceIn({ labels }, 3)).toEqual([4, 3]);
+});
+
+test('a line on its own outweighs one in a long run, and each class weighs what it did', () => {
+  const labels = Int32Array.from([...Array(40).fill(0), 1, -1, 0, 1, 1]);
+  const given = Float64Array.from(labels, (label) => [1, 5][label] ?? 0);
+  const { weights } = favouringShortRuns({ labels, weights: given }, 3);
+  expect(weights[42] / weights[0]).toBeCloseTo(16 ** 0.3);
+  expect(weights[40] / weights[44]).toBeCloseTo(2 ** 0.3);
+  expect(weights[41]).toBe(0);
+  expect(40 * weights[0] + weights[42]).toBeCloseTo(41);
+  expect(weights[40] + 2 * weights[44]).toBeCloseTo(15);
 });
 
 test('heavy class weights come in by degrees, and mild ones at once', () => {

@@ -15,7 +15,7 @@ export const SOLO_WEIGHT = 0.2;
 
 /** Fewer steps than this leave the network short of what it can learn. */
 const FEWEST_STEPS = 800;
-/** On a large corpus more epochs only learn the annotations' slips. */
+/** On a large corpus more epochs gain nothing. */
 const FEWEST_EPOCHS = 8;
 const MOST_EPOCHS = 100;
 

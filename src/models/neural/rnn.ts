@@ -15,6 +15,7 @@ import { type Course, runEpochs } from './epochs.js';
 import { type Head, logitsOf, type Network, uniformWeights, type Weights } from './network.js';
 import { OpenNetwork } from './open-network.js';
 import { featureDropoutFor, scheduleFor, SOLO_WEIGHT, tableSettingsFor } from './rnn-defaults.js';
+import { favouringShortRuns } from './short-runs.js';
 import {
   documentsOf,
   inBatches,
@@ -128,7 +129,10 @@ export const rnn: ModelKind<typeof options, RnnState> = {
       batches: (random) => inBatches(trainingWindows(documents, windowSize, random), batchSize),
       logits: (network, inputs) => windowedLogits(engine, network, abutting, inputs, context),
     };
-    const { table, layers } = await runEpochs(engine, course, task);
+    const { table, layers } = await runEpochs(engine, course, {
+      ...task,
+      training: favouringShortRuns(training, task.classCount),
+    });
     return { windowSize, predictionStride, table: compactTable(table), layers };
   },
 
