@@ -105,20 +105,33 @@ export function models(bench: Bench): void {
   print(types.map((type) => ownRow(bench, type, `--model-type ${type}`)));
 }
 
+/** From the end of the first epoch to the end of the third. */
+async function epochSeconds({ corpora }: Bench, threads: number): Promise<number> {
+  const ends: number[] = [];
+  await fit(`${corpora}/taxonomy/train`, {
+    ...{ labels: ['Nomenclature', 'Description'], testSize: 0, epochs: 3, threads },
+    onProgress: (event) =>
+      void (event.type === 'step' && Number.isInteger(event.done) && ends.push(performance.now())),
+  });
+  return (ends[2] - ends[0]) / 1000;
+}
+
 /** Two threads against one. Two cores may be halves of one, so two separate processes show what there is to gain. */
-export function threads(bench: Bench): void {
-  const runs = Array.from({ length: 3 }, () => {
+export async function threads(bench: Bench): Promise<void> {
+  const rows: Row[] = [];
+  for (let run = 0; run < 3; run++) {
     const [one, two] = [1, 2].map((count) => train(...taxonomy(bench), '--threads', String(count)).seconds);
     const single = [process.execPath, 'dist/cli.js', 'train', ...taxonomy(bench), '--threads', '1'];
     const together = measure(['bash', '-c', '"$@" & "$@"; wait $!', 'bash', ...single]).seconds;
-    return {
+    rows.push({
       'one thread': one,
       'two threads': two,
       'times as fast': one / two,
+      'in the epochs alone': (await epochSeconds(bench, 1)) / (await epochSeconds(bench, 2)),
       'two processes, times the work': (2 * one) / together,
-    };
-  });
-  print(runs);
+    });
+  }
+  print(rows);
 }
 
 /** One epoch on the corpus, and on ten copies of it. */
