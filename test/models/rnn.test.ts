@@ -100,14 +100,21 @@ test('early stopping ends after `patience` epochs without a better one', async (
   expect(scores.length - 1 - scores.indexOf(Math.max(...scores))).toBe(2);
 });
 
+test('without `patience`, epochs that are no worse than the best do not end training', async () => {
+  const { model } = await fit(documents, { ...TINY_RNN, epochs: 50, testSize: 0 });
+  const scores = model.card.history.map(({ validationF1 }) => validationF1);
+  expect(scores.indexOf(Math.max(...scores))).toBeLessThan(19);
+  expect(scores).toHaveLength(50);
+});
+
 test('an epoch is kept unless it is clearly worse than the best', () => {
   const keptAfter = (scores) =>
     scores.reduce(
       (best, f1, epoch) => afterEpoch(best, { epoch, f1, network: () => epoch }, [1000, 1000]),
       undefined,
     );
-  expect(keptAfter([0.5, 0.9, 0.8, 0.85])).toEqual({ f1: 0.9, since: 1, network: 1 });
-  expect(keptAfter([0.5, 0.9, 0.895, 0.89, 0.88])).toEqual({ f1: 0.9, since: 1, network: 3 });
+  expect(keptAfter([0.5, 0.9, 0.8, 0.85])).toEqual({ f1: 0.9, since: 1, kept: 1, network: 1 });
+  expect(keptAfter([0.5, 0.9, 0.895, 0.89, 0.88])).toEqual({ f1: 0.9, since: 1, kept: 3, network: 3 });
 });
 
 test('a run of lines is one piece of evidence, and a run of rows many', () => {

@@ -4,8 +4,13 @@ import { countLabels } from '../../labels/label-index.js';
 import { runsOf } from '../../labels/runs.js';
 import type { Network, Weights } from './network.js';
 
-/** The best validation macro F1 so far, the epoch that first reached it, and the network to keep. */
-export type BestEpoch = { readonly f1: number; readonly since: number; readonly network: Network<Weights> };
+/** The best validation macro F1 so far, the epoch that first reached it, and the epoch and network to keep. */
+export type BestEpoch = {
+  readonly f1: number;
+  readonly since: number;
+  readonly kept: number;
+  readonly network: Network<Weights>;
+};
 
 /** How many independent cases of each class there are. Of lines, each run counts once. */
 export function evidenceIn({ labels, documentStarts }: Examples, classCount: number): number[] {
@@ -34,6 +39,6 @@ export function afterEpoch(
   }: { readonly epoch: number; readonly f1: number; readonly network: () => Network<Weights> },
   evidence: readonly number[],
 ): BestEpoch {
-  if (best === undefined || f1 > best.f1) return { f1, since: epoch, network: network() };
-  return f1 >= best.f1 - noiseOf(best.f1, evidence) ? { ...best, network: network() } : best;
+  if (best === undefined || f1 > best.f1) return { f1, since: epoch, kept: epoch, network: network() };
+  return f1 >= best.f1 - noiseOf(best.f1, evidence) ? { ...best, kept: epoch, network: network() } : best;
 }

@@ -84,8 +84,13 @@ export async function runEpochs<Rows extends Batch>(
   let best = resumed?.best;
 
   const ramp = new WeightRamp(training, classCount, course.epochs);
-  // Most of the gain comes as the learning rate falls, so by default a flat first half is waited out.
-  const patience = course.patience ?? Math.max(5, Math.ceil(0.6 * course.epochs));
+  // Most of the gain comes as the learning rate falls, so by default only clearly worse epochs end training early.
+  const isHopeless = (epoch: number): boolean =>
+    best !== undefined &&
+    epoch >
+      (course.patience === undefined
+        ? best.kept + Math.max(5, Math.ceil(0.6 * course.epochs))
+        : best.since + course.patience);
   const learner = new Learner(
     engine,
     course.head,
@@ -94,11 +99,7 @@ export async function runEpochs<Rows extends Batch>(
   );
   const currentWeights = (): Network<Weights> => copyNetwork(engine, learner.network, course.initial);
   try {
-    for (
-      let epoch = history.length;
-      epoch < course.epochs && epoch <= (best?.since ?? epoch) + patience;
-      epoch++
-    ) {
+    for (let epoch = history.length; epoch < course.epochs && !isHopeless(epoch); epoch++) {
       const loss = await runEpoch(learner, course, ramp, task, epoch);
       const probabilities =
         validation && softmaxRows(await course.logits(learner.network, validation), classCount);
