@@ -12,6 +12,8 @@ export interface LineReader {
   readonly name: string;
   /** A little more than ordinary text gives. */
   readonly entriesPerCharacter: number;
+  /** With less to read, a thread would not make up for its start. */
+  readonly charactersPerThread: number;
   /** Tallies one document. */
   read(tally: Tally, lines: readonly string[], context: Context): Promise<void>;
   /** How common each column is, in a measure that adds up over documents. */

@@ -17,9 +17,6 @@ export interface ShardedCorpus {
   readonly room: Room;
 }
 
-/** With less to read, a thread would not make up for its start. */
-const FEWEST_CHARACTERS_PER_THREAD = 2_000_000;
-
 export async function readShard(
   reader: LineReader,
   { texts, room }: ShardTask,
@@ -32,10 +29,10 @@ export async function readShard(
 }
 
 /** Runs of documents of about equal length. The first is for the calling thread, and may be empty. */
-function divide(texts: Texts, threads: number): Texts[] {
+function divide(texts: Texts, threads: number, { charactersPerThread }: LineReader): Texts[] {
   const sizes = texts.map((lines) => characterCount([lines]));
   const total = sum(sizes);
-  const count = Math.max(1, Math.min(threads, Math.floor(total / FEWEST_CHARACTERS_PER_THREAD)));
+  const count = Math.max(1, Math.min(threads, Math.floor(total / charactersPerThread)));
   const shards = Array.from({ length: count }, (): (readonly string[])[] => []);
   let before = 0;
   texts.forEach((lines, document) => {
@@ -54,7 +51,7 @@ function roomFor(entryCount: number, Memory: ArrayBufferConstructor | SharedArra
 }
 
 export async function readShards(reader: LineReader, texts: Texts, context: Context): Promise<ShardedCorpus> {
-  const parts = divide(texts, context.threads);
+  const parts = divide(texts, context.threads, reader);
   const sizes = parts.map((part) => Math.ceil(reader.entriesPerCharacter * characterCount(part)));
   const room = roomFor(sum(sizes), parts.length > 1 ? SharedArrayBuffer : ArrayBuffer);
   const [own, ...others] = parts.map((part, place): ShardTask => {

@@ -41,6 +41,7 @@ function tallyLine(tally: Tally, line: string): void {
 const reader: LineReader = {
   name: 'skol',
   entriesPerCharacter: 1,
+  charactersPerThread: 10_000_000,
   count: columnSums,
   async read(tally, lines, context) {
     for (let row = 0; row < lines.length; row++) {

@@ -161,30 +161,25 @@ describe.each(Object.keys(FEATURE_SETS))('%s on several threads', (set) => {
   const random = new Random(1);
   // Some words are in every shard, some in one, and some common enough only when the shards are added up.
   const word = () => random.below(2 ** (1 + random.below(17))).toString(36);
-  const textsOf = (wordCount, padding) =>
-    Array.from({ length: 9 }, () =>
-      Array.from({ length: 300 }, () => Array.from({ length: wordCount }, word).join(' ').padEnd(padding)),
-    );
+  const line = () => Array.from({ length: 12 }, word).join(' ');
+  const texts = Array.from({ length: 9 }, () => Array.from({ length: 200 }, line));
 
-  test('gives the same vocabulary, names and matrix as on one', async () => {
-    const texts = textsOf(12, 2400);
-    const [alone, shared] = await Promise.all(
-      [1, 3].map((threads) =>
-        FEATURE_SETS[set].fit(texts, { ...SETTINGS, minCount: 3 }, createContext({ threads })),
-      ),
-    );
-    expect(isDeepStrictEqual(shared, alone)).toBe(true);
-  });
+  async function censusOn(threads, entriesPerCharacter) {
+    const reader = { ...FEATURE_SETS[set].reader, charactersPerThread: 1000, entriesPerCharacter };
+    const corpus = await readShards(reader, texts, createContext({ threads }));
+    expect(corpus.shards).toHaveLength(threads);
+    const census = new Census(corpus, 3);
+    const kept = census.commonest(Infinity);
+    return [census.hashesOf(kept), census.sightingsOf(kept), census.matrixOf(kept)];
+  }
 
-  test('keeps every entry of a shard that outgrows its room', async () => {
-    const texts = textsOf(3, 1600);
-    const matrixWith = async (entriesPerCharacter, threads) => {
-      const reader = { ...FEATURE_SETS[set].reader, entriesPerCharacter };
-      const corpus = await readShards(reader, texts, createContext({ threads }));
-      expect(corpus.shards).toHaveLength(threads);
-      const census = new Census(corpus, 2);
-      return census.matrixOf(census.commonest(1000));
-    };
-    expect(isDeepStrictEqual(await matrixWith(0.001, 2), await matrixWith(1, 1))).toBe(true);
-  });
+  test.each([
+    ['fits its room', 4],
+    ['outgrows it', 0.01],
+  ])(
+    'gives the same vocabulary and matrix as on one, where each shard %s',
+    async (_, entriesPerCharacter) => {
+      expect(isDeepStrictEqual(await censusOn(3, entriesPerCharacter), await censusOn(1, 4))).toBe(true);
+    },
+  );
 });

@@ -33,6 +33,7 @@ const LAYOUT_VALUE = 0.4;
 const reader: LineReader = {
   name: 'layout',
   entriesPerCharacter: 1.6,
+  charactersPerThread: 2_000_000,
   count: rowFrequencies,
   async read(tally, text, context) {
     const lines = surveyDocument(text);
