@@ -17,6 +17,11 @@ export type Examples = Inputs & {
   readonly weights: Float64Array;
 };
 
+/** The document bounds, where rows without any are one document. */
+export function boundsOf({ features, documentStarts }: Inputs): Int32Array {
+  return documentStarts ?? Int32Array.of(0, features.rowCount);
+}
+
 /** The document bounds of rising `rows`. Where rows are left out inside a document, a new one starts. */
 function startsAmong(documentStarts: Int32Array, rows: ArrayLike<number>): Int32Array {
   const firstRows = new Set(documentStarts);
@@ -44,9 +49,8 @@ export function takeExamples(
  * stay, as documents of their own that have no labels.
  */
 export function labelledOnlyAt(examples: Examples, rows: Int32Array): Examples {
-  const { features, documentStarts = Int32Array.of(0, features.rowCount) } = examples;
-  const labels = new Int32Array(features.rowCount).fill(NO_LABEL);
-  const starts = new Set(documentStarts);
+  const labels = new Int32Array(examples.labels.length).fill(NO_LABEL);
+  const starts = new Set(boundsOf(examples));
   for (let i = 0; i < rows.length; i++) {
     labels[rows[i]] = examples.labels[rows[i]];
     if (i === 0 || rows[i - 1] + 1 < rows[i]) starts.add(rows[i]);

@@ -33,8 +33,7 @@ function candidatesOf(shards: readonly Shard[], fewest: number): HashIndex {
   const candidates = new HashIndex();
   for (const { hashes, counts } of shards) {
     for (let column = 0; column < hashes.length; column++) {
-      if (counts[column] * shards.length >= fewest && candidates.find(hashes[column]) === ABSENT)
-        candidates.add(hashes[column]);
+      if (counts[column] * shards.length >= fewest) candidates.findOrAdd(hashes[column]);
     }
   }
   return candidates;

@@ -55,6 +55,11 @@ export class HashIndex {
     return this.size++;
   }
 
+  findOrAdd(hash: number): number {
+    const number = this.find(hash);
+    return number === ABSENT ? this.add(hash) : number;
+  }
+
   private slotFor(hash: number): number {
     const { slots } = this;
     const mask = slots.length - 1;

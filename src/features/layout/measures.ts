@@ -1,5 +1,5 @@
 import { pick } from '../../core/arrays.js';
-import { ABSENT, HashIndex } from '../hashing.js';
+import { HashIndex } from '../hashing.js';
 import type { Tally } from '../tally.js';
 import { KIND } from './kinds.js';
 import { paragraphsOf } from './paragraphs.js';
@@ -35,10 +35,7 @@ function countRepeats(lines: readonly LineSurvey[]): Int32Array {
   const index = new HashIndex();
   const groups = new Int32Array(lines.length);
   const sizes = new Int32Array(lines.length);
-  lines.forEach(({ letters }, row) => {
-    const group = index.find(letters);
-    sizes[(groups[row] = group === ABSENT ? index.add(letters) : group)]++;
-  });
+  lines.forEach(({ letters }, row) => sizes[(groups[row] = index.findOrAdd(letters))]++);
   return pick(sizes, groups);
 }
 

@@ -1,4 +1,4 @@
-import type { Inputs } from '../../core/examples.js';
+import { boundsOf, type Inputs } from '../../core/examples.js';
 import type { Random } from '../../core/random.js';
 import type { Batch } from './network.js';
 
@@ -32,8 +32,8 @@ export function inBatches(windows: readonly Window[], batchSize: number): Packed
   );
 }
 
-export function documentsOf({ features, documentStarts }: Inputs): Window[] {
-  const starts = documentStarts ?? Int32Array.of(0, features.rowCount);
+export function documentsOf(inputs: Inputs): Window[] {
+  const starts = boundsOf(inputs);
   return Array.from(starts.subarray(1), (end, document) => ({
     start: starts[document],
     length: end - starts[document],
