@@ -68,6 +68,7 @@ async function finish(
   texts: Texts,
   context: Context,
 ): Promise<SparseMatrix> {
+  await breathe(context);
   if (!state.neighbours) return balance(counts, state);
   const lineCounts = texts.map((lines) => lines.reduce((count, line) => count + Number(!isBlank(line)), 0));
   return withNeighbours(counts, state, lineCounts, context);

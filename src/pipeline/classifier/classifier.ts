@@ -1,5 +1,5 @@
 import type { Plain } from '../../core/arrays.js';
-import type { Context } from '../../core/context.js';
+import { breathe, type Context } from '../../core/context.js';
 import { LinetagError } from '../../core/errors.js';
 import type { Examples } from '../../core/examples.js';
 import type { Frame } from '../../core/frame.js';
@@ -126,10 +126,12 @@ export class Classifier extends Estimator<ClassifierModel> {
     const decision = learning.decision ?? defaultDecision(learning);
     checkDecision(decision, names);
 
+    await breathe(context);
     const all = examplesOf(frame, this.plan, labelling);
     this.checkShape?.(all.features.columnCount, names.length);
     const labelCounts = countLabels(all.labels, names.length);
 
+    await breathe(context);
     const { share, refits } = validationPlan(this.plan, decision, frame.rowCount);
     const split = validationSplit(all, share, learning.seed);
     const shape = { names, sequential: kind.sequential };
@@ -141,6 +143,7 @@ export class Classifier extends Estimator<ClassifierModel> {
       classWeights: byLabel(names, classWeights),
     });
 
+    await breathe(context);
     let learned = await this.train(parts, names.length, context);
     const offsets = await this.offsetsFor(decision, learned, parts, names, context);
     if (split && refits) {
