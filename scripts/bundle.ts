@@ -3,7 +3,6 @@ import { createHash } from 'node:crypto';
 import {
   chmodSync,
   copyFileSync,
-  cpSync,
   existsSync,
   mkdirSync,
   readFileSync,
@@ -40,8 +39,10 @@ function licenceNotices({ outputs }: Metafile): string {
   const sources = [...new Set(used)].filter((source) => source.includes('node_modules/'));
   const packages = new Set(sources.map((source) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(source)![0]));
   const licences = [...packages].map((folder) => {
-    const [licence] = globSync('LICENSE*', { cwd: folder, absolute: true });
-    return `${folder.split('node_modules/').at(-1)}\n\n${readFileSync(licence, 'utf8')}`;
+    const texts = globSync('LICENSE*', { cwd: folder, absolute: true }).map((path) =>
+      readFileSync(path, 'utf8'),
+    );
+    return [folder.split('node_modules/').at(-1), ...texts.sort()].join('\n\n');
   });
   const comments = sources.flatMap((source) => readFileSync(source, 'utf8').match(/\/\*[^]*?\*\//g) ?? []);
   return [...new Set([...licences, ...comments.filter((comment) => /copyright/i.test(comment))])].join(
@@ -66,7 +67,7 @@ async function bundleNatural(): Promise<void> {
 
 /** The same wherever the same source is built, whatever its line endings. Workers take jobs only from their own build. */
 function sourceHash(): string {
-  const hash = createHash('sha256').update(JSON.stringify(manifest.dependencies));
+  const hash = createHash('sha256').update(JSON.stringify([manifest.dependencies, manifest.devDependencies]));
   for (const path of globSync('src/**/*.{ts,json}').sort())
     hash.update(`${path}\0${readFileSync(path, 'utf8').replaceAll('\r\n', '\n')}\0`);
   return hash.digest('hex').slice(0, 12);
@@ -96,8 +97,7 @@ export default async function bundle(): Promise<void> {
   writeFileSync('dist/LICENSES.txt', licenceNotices(metafile));
   writeFileSync('dist/build.json', JSON.stringify({ sourceHash: sourceHash() }));
   await bundleNatural();
-  // Chinese, Japanese and Korean fonts name their encodings, which unpdf leaves out. The folder has its licence.
-  cpSync('node_modules/pdfjs-dist/cmaps', 'dist/cmaps', { recursive: true });
+  copyFileSync('node_modules/@embedpdf/pdfium/dist/pdfium.wasm', 'dist/pdfium.wasm');
   copyFileSync('scripts/require-entry.cjs', 'dist/index.cjs');
   chmodSync('dist/cli.js', 0o755);
 }

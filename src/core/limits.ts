@@ -2,6 +2,8 @@
 export const LIMITS = {
   /** Characters in one line of a document. */
   lineLength: 1_000_000,
+  /** Characters on all the pages of a PDF or a scanned book. */
+  pagedCharacters: 100_000_000,
   /** YEDDA spans that are closed inside each other. */
   spanNesting: 100,
   /** Lists and objects inside each other in a row of JSON. */
@@ -24,6 +26,7 @@ export const LIMITS = {
 export const PDF_LIMITS = {
   bytes: 256 * 2 ** 20,
   pages: 5_000,
-  /** Far more than any ordinary page takes. */
+  /** Far more than any ordinary page has or takes. */
+  charactersPerPage: 1_000_000,
   secondsPerPage: 60,
 } as const;

@@ -28,6 +28,8 @@ export interface Format {
   /** Whether it gives only documents, from a file's bytes alone, so that any thread or machine can read it. */
   readonly isPortable?: boolean;
   readonly read?: (content: Content, source: Source) => Parts<Part | RowStream>;
+  /** Set where its documents are laid out on pages. */
+  readonly pages?: PageReader;
   /** In place of `read`, for an export that is rows in another format. */
   readonly tool?: Tool;
   readonly writer?: Writer;
@@ -74,6 +76,35 @@ export interface Source {
   readonly labels: LabelReader;
   readonly lineRule: LineRule;
   readonly context: Context;
+}
+
+/** In reading order. An empty line stands for a gap between paragraphs, and leading spaces for an indent. */
+export interface Page {
+  readonly lines: readonly string[];
+  readonly numbering?: Numbering;
+}
+
+/** Numbers down a page that may be those of its lines. If that is sure, they have been left out. */
+export interface Numbering {
+  readonly first: number;
+  /** The one that would follow the last. */
+  readonly next: number;
+  /** Where they stand. */
+  readonly right: number;
+  readonly isSure: boolean;
+  readonly linesWithout?: readonly string[];
+}
+
+/** Counts from 0, and does not include `to`. */
+export type PageRange = { readonly from: number; readonly to: number };
+
+/** Reads pages apart from their document, so that threads can share one file, and files can make one book. */
+export interface PageReader {
+  /** Set where `read` can be given a range. */
+  readonly count?: (bytes: Buffer, file: string) => Promise<number>;
+  read(content: Content, source: Source, range?: PageRange): Promise<Page[]>;
+  /** Given all that `read` gave of a document, warns of missing text, and throws if there is none. */
+  check(pages: readonly Page[], source: Source): void;
 }
 
 /** A section of a document, or a batch of a table's rows. `readAs` is the title of its format. */

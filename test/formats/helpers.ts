@@ -83,3 +83,15 @@ export function labelledDocument(document, labelOf, labels?, shareOfFirst = () =
 export function written(format, labelled) {
   return String(shareOf(labelled, { format }).output);
 }
+
+/** The lines of each page of a PDF or a scan, without the blank line and form feed that part pages. */
+export async function readPages(data, options = {}) {
+  const input = Buffer.isBuffer(data) ? { bytes: data, name: 'in.pdf' } : data;
+  const { lines, pages: numbers, warnings } = await readOne(input, { annotated: false, ...options });
+  const pages = [];
+  lines.forEach((line, at) => (pages[numbers[at] - 1] ??= []).push(line.replace('\f', '')));
+  return {
+    pages: pages.map((page) => (page.at(-1) === '' ? page.slice(0, -1) : page)),
+    warnings: warnings.map(({ message }) => message),
+  };
+}

@@ -2,7 +2,7 @@
 import type { Context } from '../../core/context.js';
 import { asBuffer } from '../../core/file-bytes.js';
 import type { Stream } from '../../core/streams.js';
-import type { Part } from '../format.js';
+import type { Page, PageRange, Part } from '../format.js';
 import type { ReadOptions } from '../read-options.js';
 import { readContent, readInput, sourceFor } from '../read.js';
 import { type FormatName, FORMATS } from '../registry.js';
@@ -12,8 +12,16 @@ import { withOpened } from './open.js';
 import { allBytes } from './read-bytes.js';
 
 /** A whole file that is yet to be read, decoded if it is text; or what has been read of any other input. */
-export type Shard =
-  { readonly format: FormatName; readonly bytes: Uint8Array; readonly hasByteOrderMark?: boolean } | Part;
+export type Shard = UnreadFile | Part;
+
+export type UnreadFile = {
+  readonly format: FormatName;
+  readonly bytes: Uint8Array;
+  readonly hasByteOrderMark?: boolean;
+};
+
+/** Some pages of a file, which are to be read and sent back. */
+export type PageShard = UnreadFile & { readonly range: PageRange };
 
 /** The shards of an input whose labels are not wanted. */
 export async function shardsOf(input: Input, options: ReadOptions, context: Context): Promise<Stream<Shard>> {
@@ -37,4 +45,17 @@ export function readShard(shard: Shard, name: string, options: ReadOptions, cont
   if (!('bytes' in shard)) return [shard];
   const content = { ...contentOf(asBuffer(shard.bytes)), hasByteOrderMark: shard.hasByteOrderMark };
   return readContent(shard.format, content, sourceFor({ name }, options, context));
+}
+
+export function readPageShard(
+  { format, bytes, range }: PageShard,
+  name: string,
+  options: ReadOptions,
+  context: Context,
+): Promise<Page[]> {
+  return FORMATS[format].pages!.read(
+    contentOf(asBuffer(bytes)),
+    sourceFor({ name }, options, context),
+    range,
+  );
 }

@@ -2,19 +2,21 @@ import { frequencies } from '../../core/arrays.js';
 import { type Context, warn } from '../../core/context.js';
 import { LinetagError } from '../../core/errors.js';
 import { shortened } from '../../core/wording.js';
+import type { Page } from '../format.js';
 
 /** What was found on a page. */
-export interface Page {
-  readonly lines: string[];
+export interface PdfPage extends Page {
   /** Some or all of its content could not be parsed. */
   readonly damaged: boolean;
-  /** One of its fonts could not be read, nor the text in it. */
-  readonly lostFont: boolean;
+  /** How much of its text is in fonts that do not say rightly which letters their glyphs are. */
+  readonly garbledShare: number;
   /** It has little text, and an image or a drawing. */
   readonly picture: boolean;
 }
 
 export const REPAIR = 'Get a new copy, or try to repair it with "qpdf in.pdf out.pdf".';
+/** The shares of a page's text, if garbled, that are worth a warning, and that leave nothing worth labelling. */
+const GARBLED = { warned: 0.05, useless: 0.5 };
 const OCR = 'add text by OCR, for example with "ocrmypdf --force-ocr in.pdf out.pdf".';
 
 /** `page 3`, `pages 1-4, 7`. */
@@ -33,27 +35,20 @@ function ownLetters(pages: readonly Page[]): number[] {
   return letters.map((page) => [...page].filter((line) => pagesWith.get(line) === 1).join('').length);
 }
 
-/** A font that does not say which letters its glyphs are yields unknown characters, at least for its spaces. */
-function isGarbled({ lines }: Page): boolean {
-  const text = lines.join('').replaceAll(' ', '');
-  return (text.match(/[\ufffd\p{Co}]/gu)?.length ?? 0) > 0.1 * text.length;
-}
-
 /** Warns of pages whose text is missing. Throws instead if no page has any text to label. */
-export function checkPages(pages: readonly Page[], file: string, context: Context): void {
+export function checkPages(pages: readonly PdfPage[], file: string, context: Context): void {
   const letters = ownLetters(pages);
-  const where = (test: (page: Page, at: number) => boolean): number[] =>
+  const where = (test: (page: PdfPage, at: number) => boolean): number[] =>
     pages.flatMap((page, at) => (test(page, at) ? [at + 1] : []));
   const damaged = where((page) => page.damaged);
-  const undecoded = where((page) => page.lostFont || isGarbled(page));
+  const undecoded = where((page) => page.garbledShare > GARBLED.warned);
   // On an only page, a stamp cannot be told from the page's own text.
   const scanned = where(
-    (page, at) =>
-      page.picture && (letters[at] === 0 || pages.length === 1) && !page.damaged && !page.lostFont,
+    (page, at) => page.picture && (letters[at] === 0 || pages.length === 1) && !page.damaged,
   );
 
-  const hasText = (page: Page, at: number): boolean =>
-    page.lines.length > 0 && !isGarbled(page) && !(page.picture && letters[at] === 0);
+  const hasText = (page: PdfPage, at: number): boolean =>
+    page.lines.length > 0 && page.garbledShare < GARBLED.useless && !(page.picture && letters[at] === 0);
   if (!pages.some(hasText)) {
     const refuse = (problem: string, remedy: string): Error => new LinetagError(problem, { file, remedy });
     if (damaged.length > 0) throw refuse('the PDF is damaged, and no text can be read from it', REPAIR);

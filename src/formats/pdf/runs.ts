@@ -1,72 +1,129 @@
-import { type Box, median } from './geometry.js';
+// Joins glyphs into runs of words. Many PDFs have no spaces, only gaps; some have spaces where there is no gap.
+import { median, type Run, SPACE, WIDEST_SPACE } from '../layout/geometry.js';
+import type { Glyph } from './glyphs.js';
 
-/** A piece of text as PDF.js gives it. */
-export interface TextItem {
-  readonly str: string;
-  readonly dir: string;
-  /** The text matrix `[a, b, c, d, x, y]`, scaled by the font size; y grows upwards. */
-  readonly transform: readonly number[];
-  readonly width: number;
-  readonly height: number;
+/** In ems: a typed space that parts its neighbours by less than this cannot be seen. */
+const NO_GAP = 0.05;
+/** In ems: the gaps between the letters of s p a c e d  o u t  type, and how much wider a gap between its words is. */
+const TRACKING = { least: 0.08, most: 0.55, wordGap: 0.12 };
+/** In ems: glyphs further apart than this have no bearing on each other. */
+const FAR = 2;
+/** In ems: small letters never overlap so much within a word. */
+const OVERLAP = 0.1;
+/** With a letter for each gap, of which L is loose and t is tight: loose gaps, but for a kerned pair here and there. */
+const LOOSE_STRETCH = /L(?:[t ]?L){2,}/g;
+/** A pair of characters of which one clings to the other, though OCR may draw it apart. */
+const CLINGS = /^[([{‘“-]|[)\]}’”.,;:]$/;
+const RIGHT_TO_LEFT = /^[\u0590-\u065f\u066e-\u06ef\u06fa-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/;
+
+function isRightToLeft({ text }: Glyph): boolean {
+  return text.charCodeAt(0) >= 0x590 && RIGHT_TO_LEFT.test(text);
 }
 
-/** Characters that were drawn in one go, in one font. */
-export interface Run extends Box {
-  readonly text: string;
-  /** Its place in the order of drawing. */
-  readonly order: number;
-  readonly afterSpace: boolean;
-  readonly rightToLeft: boolean;
+/** In ems: the gap before each glyph, or NaN where it does not go on from the one before. */
+function gapsOf(glyphs: readonly Glyph[]): Float64Array {
+  const gaps = new Float64Array(glyphs.length).fill(NaN);
+  for (let at = 1; at < glyphs.length; at++) {
+    const last = glyphs[at - 1];
+    const glyph = glyphs[at];
+    const size = Math.max(last.shown.size, glyph.shown.size);
+    const runsLeft = isRightToLeft(glyph);
+    if (runsLeft !== isRightToLeft(last) || Math.abs(glyph.baseline - last.baseline) > 0.5 * size) continue;
+    const gap =
+      (runsLeft ? last.left - glyph.left - glyph.width : glyph.left - last.left - last.width) / size;
+    if (gap > -1 && gap < FAR) gaps[at] = gap;
+  }
+  return gaps;
 }
 
-/** Text within this angle runs the same way, as the lines of a crooked scan do. */
-const SAME_DIRECTION = Math.PI / 18;
-
-/** The angle at which text advances. That of vertical writing is a quarter turn from its glyphs'. */
-function angleOf({ transform: [a, b], dir }: TextItem): number {
-  return Math.atan2(b, a) - (dir === 'ttb' ? Math.PI / 2 : 0);
+/** Whether each word was drawn by itself, as OCR does to put it over its picture. Its words may touch or overlap. */
+function isDrawnWordByWord(glyphs: readonly Glyph[], gaps: Float64Array): boolean {
+  let [joints, wideJoints, otherSpaces] = [0, 0, 0];
+  for (let at = 1; at < glyphs.length; at++) {
+    if (Number.isNaN(gaps[at])) continue;
+    if (glyphs[at].afterSpace) otherSpaces++;
+    else if (glyphs[at].shown !== glyphs[at - 1].shown) {
+      joints++;
+      if (gaps[at] > NO_GAP) wideJoints++;
+    } else if (gaps[at] > SPACE) otherSpaces++;
+  }
+  return wideJoints > 0.6 * joints && otherSpaces < 0.1 * joints;
 }
 
-function turnBetween(from: number, to: number): number {
-  return Math.atan2(Math.sin(to - from), Math.cos(to - from));
+function startsWord(last: Glyph, glyph: Glyph, gap: number, isWordByWord: boolean): boolean {
+  const isJoint = last.shown !== glyph.shown;
+  if (glyph.shown.isInvisible) {
+    if (glyph.afterSpace || gap > (isJoint ? SPACE : WIDEST_SPACE / 2)) return true;
+    return isJoint && isWordByWord && !CLINGS.test(last.text + glyph.text);
+  }
+  if (glyph.afterSpace) return !(Math.abs(gap) < NO_GAP) || !/\p{L}\p{L}/u.test(last.text + glyph.text);
+  if (gap > SPACE) return true;
+  return isJoint && isWordByWord && gap < -OVERLAP && /^[\p{Ll},.]\p{Ll}$/u.test(last.text + glyph.text);
 }
 
-function toRun(items: readonly TextItem[], order: number, angle: number): Run {
-  const { str, dir, transform, width, height } = items[order];
-  const [a, b, c, d, x, y] = transform;
-  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-  const left = x * cos + y * sin;
-  return {
-    text: str.trim(),
-    left,
-    right: left + (dir === 'ttb' ? height : width),
-    baseline: x * sin - y * cos,
-    // The height at right angles to the baseline, which slanting does not change.
-    size: Math.abs(a * d - b * c) / Math.hypot(a, b) || 1,
-    order,
-    afterSpace: /^\s/.test(str) || /\s$/.test(items[order - 1]?.str ?? ''),
-    rightToLeft: dir === 'rtl',
-  };
+/** Takes back the spaces between the letters of spaced-out words. Those that the author typed stay. */
+function closeUpTracking(glyphs: readonly Glyph[], gaps: Float64Array, startsWords: Uint8Array): void {
+  const kinds = Buffer.alloc(glyphs.length, '|');
+  for (let at = 1; at < glyphs.length; at++) {
+    // The letters of a formula are far apart too, but change their font.
+    if (Number.isNaN(gaps[at]) || glyphs[at].shown.font !== glyphs[at - 1].shown.font) continue;
+    kinds[at] = glyphs[at].afterSpace ? 0x20 : gaps[at] > TRACKING.least ? 0x4c : 0x74;
+  }
+  for (const { 0: stretch, index } of kinds.toString('latin1').matchAll(LOOSE_STRETCH)) {
+    const loose = [...stretch.matchAll(/L/g)].map((gap) => index + gap.index);
+    const letterCount = [index - 1, ...loose].filter((at) => /^\p{L}/u.test(glyphs[at].text)).length;
+    const usual = median(loose, (at) => gaps[at]);
+    const isSpacedOut =
+      letterCount >= Math.max(4, 0.7 * loose.length) && stretch.split('t').length <= 1 + loose.length / 5;
+    if (!isSpacedOut || usual > TRACKING.most) continue;
+    for (const at of loose) startsWords[at] = Number(gaps[at] > usual + TRACKING.wordGap);
+  }
 }
 
-/**
- * Parts a page's text by the direction that it runs in, and turns each part upright. The part with most text is first,
- * so a rotated page reads like any other, and a stamp up the margin or a watermark comes after the body.
- */
-export function runsByDirection(items: readonly TextItem[]): Run[][] {
-  const parts: { angle: number; members: number[]; characters: number }[] = [];
-  items.forEach((item, order) => {
-    if (item.str.trim() === '' || ![...item.transform, item.width].every(Number.isFinite)) return;
-    const angle = angleOf(item);
-    let part = parts.find((other) => Math.abs(turnBetween(other.angle, angle)) < SAME_DIRECTION);
-    if (part === undefined) parts.push((part = { angle, members: [], characters: 0 }));
-    part.members.push(order);
-    part.characters += item.str.length;
-  });
-  return parts
-    .sort((a, b) => b.characters - a.characters)
-    .map(({ angle, members }) => {
-      const usual = angle + median(members, (order) => turnBetween(angle, angleOf(items[order])));
-      return members.map((order) => toRun(items, order, usual));
+/** A typewriter's space is as wide as its letters. */
+function isTypewriterSpace({ afterSpace, width, shown }: Glyph, gap: number): boolean {
+  return afterSpace && Math.abs(gap - width / shown.size) < 0.001;
+}
+
+/** The runs of glyphs that all go one way. */
+export function toRuns(glyphs: readonly Glyph[]): Run[] {
+  const gaps = gapsOf(glyphs);
+  const isWordByWord = isDrawnWordByWord(glyphs, gaps);
+  const startsWords = new Uint8Array(glyphs.length);
+  for (let at = 1; at < glyphs.length; at++) {
+    const glyph = glyphs[at];
+    const starts = Number.isNaN(gaps[at])
+      ? glyph.afterSpace && !isRightToLeft(glyph) && !isRightToLeft(glyphs[at - 1])
+      : startsWord(glyphs[at - 1], glyph, gaps[at], isWordByWord);
+    startsWords[at] = Number(starts);
+  }
+  closeUpTracking(glyphs, gaps, startsWords);
+
+  const runs: Run[] = [];
+  for (let from = 0, to = 1; from < glyphs.length; from = to++) {
+    const first = glyphs[from];
+    const { size } = first.shown;
+    const rightToLeft = isRightToLeft(first);
+    let { text } = first;
+    for (; to < glyphs.length; to++) {
+      const { baseline, shown } = glyphs[to];
+      const isLevel =
+        Math.abs(baseline - first.baseline) < 0.25 * size && Math.abs(shown.size - size) < 0.2 * size;
+      const isNear = gaps[to] < WIDEST_SPACE || isTypewriterSpace(glyphs[to], gaps[to]);
+      if (!isLevel || !isNear || (rightToLeft && startsWords[to])) break;
+      text += startsWords[to] ? ` ${glyphs[to].text}` : glyphs[to].text;
+    }
+    const [start, end] = rightToLeft ? [glyphs[to - 1], first] : [first, glyphs[to - 1]];
+    runs.push({
+      text,
+      left: start.left,
+      right: Math.max(start.left, end.left + end.width),
+      baseline: first.baseline,
+      size,
+      order: runs.length,
+      afterSpace: startsWords[from] === 1 && !rightToLeft,
+      rightToLeft,
     });
+  }
+  return runs;
 }

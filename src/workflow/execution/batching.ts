@@ -3,15 +3,18 @@ import { occurrences, range } from '../../core/arrays.js';
 import { type Context, yieldToEventLoop } from '../../core/context.js';
 import { isInputError, packError } from '../../core/errors.js';
 import { asBuffer } from '../../core/file-bytes.js';
+import type { Source } from '../../formats/format.js';
 import type { Input } from '../../formats/input/find-inputs.js';
 import { type Shard, shardsOf } from '../../formats/input/shards.js';
 import type { ReadOptions } from '../../formats/read-options.js';
+import { sourceFor } from '../../formats/read.js';
 import { FORMATS } from '../../formats/registry.js';
 import { BATCH_ROWS } from '../../formats/tables/table-size.js';
 import { Byte } from '../../formats/text/bytes.js';
 import type { PipelineModel } from '../../pipeline/pipeline.js';
 import { checkDataKind } from '../prediction/model-input.js';
 import { type Executor, LINES_PER_TASK } from './executor.js';
+import { isWorthSharing, LINES_PER_PAGE, readShared } from './share-pages.js';
 import type { Outcome } from './tasks.js';
 
 /** A longer line counts as several. */
@@ -20,7 +23,9 @@ const LONG_LINE = 256;
 const LEAST_FILE_LINES = 16;
 
 /** A shard to be labelled, or an outcome that is known already and only waits for its turn. */
-export type Entry = { readonly input: Input } & ({ readonly shard: Shard } | { readonly outcome: Outcome });
+export type Entry = { readonly input: Input } & (
+  { readonly shard: Shard; readonly weight: number } | { readonly outcome: Outcome }
+);
 
 export interface TaskEntries {
   readonly entries: readonly Entry[];
@@ -48,21 +53,46 @@ function* divided(shard: Shard): Generator<Shard, void, void> {
     yield { frame: frame.take(range(start, Math.min(start + BATCH_ROWS, frame.rowCount))) };
 }
 
+/** An input's shards with their weights. `inputsLeft` is how many others follow it. */
+async function* weighedShardsOf(
+  input: Input,
+  source: Source,
+  inputsLeft: number,
+  executor: Executor,
+): AsyncGenerator<{ shard: Shard; weight: number }> {
+  const { options, context } = source;
+  const weighed = (shard: Shard): { shard: Shard; weight: number } => ({ shard, weight: weightOf(shard) });
+  const dividesTables = options.inBatches && context.openRemotePool !== undefined;
+  for await (const shard of await shardsOf(input, options, context)) {
+    const reader = 'bytes' in shard && executor.sharers > 1 ? FORMATS[shard.format].pages : undefined;
+    if (!('bytes' in shard) || reader?.count === undefined) {
+      for (const each of dividesTables ? divided(shard) : [shard]) yield weighed(each);
+      continue;
+    }
+    const pageCount = await reader.count(asBuffer(shard.bytes), input.name);
+    if (isWorthSharing(pageCount, inputsLeft, executor))
+      yield* (await readShared(shard, pageCount, reader, source, executor)).map(weighed);
+    else yield { shard, weight: pageCount * LINES_PER_PAGE };
+  }
+}
+
 async function* entriesOf(
   model: PipelineModel,
   input: Input,
+  inputsLeft: number,
   options: ReadOptions,
+  executor: Executor,
   context: Context,
 ): AsyncGenerator<Entry> {
   const known: Entry[] = [];
   const listening: Context = { ...context, report: (event) => known.push({ input, outcome: { event } }) };
-  const dividesTables = options.inBatches && context.openRemotePool !== undefined;
+  const source = sourceFor(input, options, listening);
   try {
-    for await (const shard of await shardsOf(input, options, listening)) {
+    for await (const { shard, weight } of weighedShardsOf(input, source, inputsLeft, executor)) {
       if ('frame' in shard) checkDataKind(model, 'table', shard.frame.locate(0).file);
       if ('document' in shard) checkDataKind(model, 'documents', shard.document.name);
       yield* known.splice(0);
-      for (const each of dividesTables ? divided(shard) : [shard]) yield { input, shard: each };
+      yield { input, shard, weight };
       await yieldToEventLoop(context);
     }
   } catch (error) {
@@ -81,11 +111,11 @@ export async function* batchesOf(
   context: Context,
 ): AsyncGenerator<TaskEntries> {
   let [entries, lineCount, linesBefore]: [Entry[], number, number] = [[], 0, 0];
-  for (const input of inputs) {
-    for await (const entry of entriesOf(model, input, options, context)) {
+  for (const [at, input] of inputs.entries()) {
+    for await (const entry of entriesOf(model, input, inputs.length - 1 - at, options, executor, context)) {
       entries.push(entry);
       if (!('shard' in entry)) continue;
-      lineCount += weightOf(entry.shard);
+      lineCount += entry.weight;
       if (lineCount < executor.taskLines(linesBefore) && !('frame' in entry.shard)) continue;
       yield { entries, lineCount };
       [entries, lineCount, linesBefore] = [[], 0, linesBefore + lineCount];

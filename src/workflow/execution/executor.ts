@@ -16,6 +16,8 @@ const SMALL_JOBS = 32;
 export interface Executor {
   /** How many tasks to have under way. */
   readonly window: number;
+  /** How many threads may share the pages of one file. */
+  readonly sharers: number;
   /** The size of the task that follows this many lines. */
   taskLines(linesBefore: number): number;
   submit(task: Task, lineCount: number): Promise<TaskResult>;
@@ -43,6 +45,8 @@ export async function remoteExecutor(model: PipelineModel, openPool: OpenPool): 
     get window() {
       return jobsInFlight(pool.size);
     },
+    // Each would have to be sent the whole file.
+    sharers: 1,
     // The workers have no say in it, so that a rerun makes the same jobs.
     taskLines: (linesBefore) =>
       Math.min(Math.max(LINES_PER_TASK, linesBefore / SMALL_JOBS), MOST_LINES_PER_JOB),

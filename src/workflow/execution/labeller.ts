@@ -3,7 +3,7 @@ import { type Document, isBlank } from '../../core/document.js';
 import { isInputError, LinetagError, packError } from '../../core/errors.js';
 import { Scratch } from '../../core/scratch.js';
 import type { Texts } from '../../features/feature-set.js';
-import { readShard } from '../../formats/input/shards.js';
+import { readPageShard, readShard } from '../../formats/input/shards.js';
 import type { ReadOptions } from '../../formats/read-options.js';
 import type { Section } from '../../formats/text/sections.js';
 import { shareOf } from '../../formats/write.js';
@@ -97,6 +97,7 @@ export class Labeller {
     const { model, context } = this;
     const outcomes: (Outcome | Section)[] = (this.outcomes = []);
     try {
+      if ('range' in shard) return [{ pages: await readPageShard(shard, name, options, context) }];
       const unpacked = 'packed' in shard ? { frame: unpackFrame(shard.packed) } : shard;
       for await (const part of readShard(unpacked, name, options, context)) {
         outcomes.push(

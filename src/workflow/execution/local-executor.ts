@@ -1,8 +1,10 @@
 import { setImmediate } from 'node:timers/promises';
 import { Pool, type PoolOptions } from '../../compute/threads/pool.js';
 import type { Context } from '../../core/context.js';
+import { LinetagError, packError } from '../../core/errors.js';
 import { fileSize } from '../../core/file-bytes.js';
 import type { Input } from '../../formats/input/find-inputs.js';
+import { extensionOf } from '../../formats/input/gzip.js';
 import type { PipelineModel } from '../../pipeline/pipeline.js';
 import type { SavedStage } from '../../pipeline/stage.js';
 import { readsDocuments } from '../prediction/model-input.js';
@@ -31,9 +33,18 @@ interface Thread {
   load: number;
 }
 
-function sizeOf(input: Input): number {
-  if (input.kind !== 'file') return input.kind === 'bytes' ? input.bytes.length : 0;
-  return fileSize(input.name);
+/** A guess at an input's work, in lines. The size of a PDF tells little, since most of it may be pictures. */
+function expectedLinesOf(input: Input): number {
+  const size = input.kind === 'file' ? fileSize(input.name) : input.kind === 'bytes' ? input.bytes.length : 0;
+  return Math.min(size / USUAL_LINE_BYTES, extensionOf(input.name) === '.pdf' ? LINES_PER_TASK : Infinity);
+}
+
+/** What comes of a task whose thread died over it. */
+function failuresOf({ shards }: Task, cause: unknown): TaskResult {
+  const { problem, remedy = 'Try the file alone, with --threads 1.' } = packError(cause);
+  return shards.map(({ name }) => [
+    { error: packError(new LinetagError(`the file cannot be read (${problem})`, { file: name, remedy })) },
+  ]);
 }
 
 /** Runs tasks in the caller's thread, and in as many more as the work is worth. */
@@ -41,6 +52,7 @@ export class LocalExecutor implements Executor {
   /** The labeller of this thread, and how many threads its kernels may use. */
   private here?: Lease & { readonly threads: number };
   private hasFailed: boolean = false;
+  private isClosed: boolean = false;
   private readonly threads: Thread[] = [];
   private readonly waiting: Submitted[] = [];
   private readonly mostThreads: number;
@@ -59,13 +71,17 @@ export class LocalExecutor implements Executor {
     let expectedLines = 0;
     for (const input of readsDocuments(model) ? inputs : []) {
       if (this.threads.length === this.mostThreads) break;
-      this.startThreadsFor((expectedLines += sizeOf(input) / USUAL_LINE_BYTES));
+      this.startThreadsFor((expectedLines += expectedLinesOf(input)));
     }
   }
 
   /** Tasks differ in size and are handed on in order, so it takes spare ones to keep every thread busy. */
   get window(): number {
     return this.threads.length === 0 ? 1 : (this.isInSections ? 2 : 3) * (this.threads.length + 1);
+  }
+
+  get sharers(): number {
+    return this.mostThreads + 1;
   }
 
   taskLines(): number {
@@ -99,6 +115,7 @@ export class LocalExecutor implements Executor {
   }
 
   async close(): Promise<void> {
+    this.isClosed = true;
     this.waiting.length = 0;
     for (const { pool } of this.threads) pool.close();
     await this.here?.release(this.threads.length === 0 && !this.hasFailed);
@@ -121,21 +138,37 @@ export class LocalExecutor implements Executor {
   }
 
   private startThreadsFor(lineCount: number): void {
-    while (this.threads.length < Math.min(this.mostThreads, Math.floor(lineCount / LINES_PER_THREAD))) {
-      const pool: Thread['pool'] = new Pool(
-        'predict',
-        this.model.toSaved(),
-        1,
-        this.context.signal,
-        THREAD_OPTIONS,
-      );
-      const thread = { pool, load: Infinity };
-      this.threads.push(thread);
-      pool.run({ shards: [], reading: {} }).then(
-        () => this.setLoad(thread, 0),
-        (reason: unknown) => (this.failure ??= { reason }),
-      );
-    }
+    const wanted = Math.min(this.mostThreads, Math.floor(lineCount / LINES_PER_THREAD));
+    while (this.threads.length < wanted) this.threads.push(this.startThread());
+  }
+
+  private startThread(): Thread {
+    const pool: Thread['pool'] = new Pool(
+      'predict',
+      this.model.toSaved(),
+      1,
+      this.context.signal,
+      THREAD_OPTIONS,
+    );
+    const thread = { pool, load: Infinity };
+    pool.run({ shards: [], reading: {} }).then(
+      () => this.setLoad(thread, 0),
+      (reason: unknown) => {
+        this.failure ??= { reason };
+        for (const { reject } of this.waiting.splice(0)) reject(reason);
+      },
+    );
+    return thread;
+  }
+
+  /** If the thread has died, only the task that it was at fails. Another thread takes its place and its other tasks. */
+  private takeBack(thread: Thread, submitted: Submitted, reason: unknown): void {
+    if (!thread.pool.isClosed || this.isClosed || this.context.signal?.aborted)
+      return submitted.reject(reason);
+    const place = this.threads.indexOf(thread);
+    if (place < 0) return void this.waiting.unshift(submitted);
+    this.threads[place] = this.startThread();
+    submitted.resolve(failuresOf(submitted.task, reason));
   }
 
   private setLoad(thread: Thread, load: number): void {
@@ -149,11 +182,11 @@ export class LocalExecutor implements Executor {
       for (const thread of this.threads) {
         // The last task is not put behind another, since this thread may be free for it sooner.
         if (thread.load > load || waiting.length <= load || !isShareable(waiting[0].task)) continue;
-        const [{ task, resolve, reject }] = waiting.splice(0, 1);
+        const [submitted] = waiting.splice(0, 1);
         thread.load++;
         void thread.pool
-          .run(task)
-          .then(resolve, reject)
+          .run(submitted.task)
+          .then(submitted.resolve, (reason: unknown) => this.takeBack(thread, submitted, reason))
           .then(() => this.setLoad(thread, thread.load - 1));
       }
     }

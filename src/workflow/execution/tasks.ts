@@ -1,7 +1,8 @@
 // What passes between the command that predicts and whatever labels for it: its own thread, others, or a queue.
 import type { ProgressEvent } from '../../core/context.js';
 import type { PackedError } from '../../core/errors.js';
-import type { Shard } from '../../formats/input/shards.js';
+import type { Page } from '../../formats/format.js';
+import type { PageShard, Shard } from '../../formats/input/shards.js';
 import type { Scores, Share } from '../../formats/predictions.js';
 import type { ReadOptions } from '../../formats/read-options.js';
 import type { Section } from '../../formats/text/sections.js';
@@ -13,7 +14,7 @@ export interface Task {
   /** Each with the name of its input. */
   readonly shards: readonly {
     readonly name: string;
-    readonly shard: Shard | { readonly packed: PackedFrame };
+    readonly shard: Shard | PageShard | { readonly packed: PackedFrame };
   }[];
   /** Only the options that a user can give. The rest follow from the model. */
   readonly reading: Partial<ReadOptions>;
@@ -27,6 +28,7 @@ export type Outcome =
   | { readonly error: PackedError }
   | { readonly scores: Scores; readonly section?: Section }
   | { readonly rows: RowScores }
+  | { readonly pages: readonly Page[] }
   | Share;
 
 /** The outcomes of each shard, in order. */

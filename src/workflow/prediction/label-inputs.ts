@@ -101,6 +101,7 @@ class Collector {
     report: Context['report'],
   ): Result {
     if ('error' in outcome) throw unpackError(outcome.error);
+    if ('pages' in outcome) throw new Error('Pages were read but never labelled.');
     this.checkKind(input, 'rows' in outcome);
     if ('output' in outcome) return outcome;
     if ('rows' in outcome)

@@ -5,18 +5,11 @@ import { findChromium, launchChromium } from '../../../scripts/browser.js';
 import { printSample, sampleParagraphs } from '../../../scripts/print-article.js';
 import { createContext } from '../../../src/core/context.js';
 import { PDF_LIMITS } from '../../../src/core/limits.js';
-import { mendHyphens } from '../../../src/formats/pdf/hyphens.js';
-import { linesOfPage } from '../../../src/formats/pdf/page-lines.js';
+import { mendHyphens } from '../../../src/formats/layout/hyphens.js';
+import { layOutPage } from '../../../src/formats/layout/page-lines.js';
 import { readPdfPages } from '../../../src/formats/pdf/read-pdf.js';
-import { runsByDirection } from '../../../src/formats/pdf/runs.js';
 import { column, makePdf, SCAN, show } from '../../support/pdf.js';
-import { formatOf, listening } from '../helpers.js';
-
-async function read(bytes) {
-  const { warnings, context } = listening();
-  const pages = await readPdfPages(bytes, 'in.pdf', context);
-  return { pages, warnings: warnings.map(({ message }) => message) };
-}
+import { formatOf, readPages as read } from '../helpers.js';
 
 async function linesOf(draw, entries?) {
   const { pages, warnings } = await read(makePdf([{ draw, entries }]));
@@ -29,6 +22,10 @@ const textOf = async (draw) => (await linesOf(draw)).map((line) => line.trim()).
 const prose = (name, count = 5) =>
   Array.from({ length: count }, (_, at) => `${name} has a line here, no ${at}.`);
 const across = (columns) => columns[0].map((_, row) => columns.map((lines) => lines[row] ?? ''));
+const runOf = (text, order, left, baseline, width, size) => {
+  const rightToLeft = /[א-ת]/.test(text);
+  return { text, order, left, right: left + width, baseline, size, afterSpace: false, rightToLeft };
+};
 const edited = (pdf, from, to) => Buffer.from(pdf.toString('latin1').replace(from, to), 'latin1');
 
 /** A PDF with these codes in a font that has no map to Unicode of its own. */
@@ -131,11 +128,8 @@ describe('reading order', () => {
 
   test('right-to-left words are read from the right, in a line of either direction', () => {
     const lineOf = (...words) => {
-      const items = words.map((str, at) => {
-        const dir = /[א-ת]/.test(str) ? 'rtl' : 'ltr';
-        return { str, dir, transform: [10, 0, 0, 10, 24 * at, 0], width: 20, height: 10 };
-      });
-      return linesOfPage(runsByDirection(items));
+      const runs = words.map((text, at) => runOf(text, at, 24 * at, 0, 20, 10));
+      return layOutPage([runs], false).lines;
     };
     expect(lineOf('גג', 'in', 'situ', 'בב', 'אא')).toEqual([['אא', 'בב', 'in', 'situ', 'גג'].join(' ')]);
     expect(lineOf('see', 'בב', 'אא', 'in', 'situ')).toEqual([['see', 'אא', 'בב', 'in', 'situ'].join(' ')]);
@@ -154,27 +148,18 @@ describe('reading order', () => {
   });
 
   test('no text is lost or doubled, however it is scattered', () => {
-    const place = fc.tuple(
-      fc.nat(60),
-      fc.nat(40),
-      fc.integer({ min: 4, max: 30 }),
-      fc.nat(200),
-      fc.constantFrom(0, 0, 0, 0.1, 1.57),
+    const place = fc.tuple(fc.nat(60), fc.nat(40), fc.integer({ min: 4, max: 30 }), fc.nat(200));
+    const keepsAll = fc.property(
+      fc.array(place, { maxLength: 60, size: 'max' }),
+      fc.boolean(),
+      (places, isScan) => {
+        const runs = places.map(([x, y, size, width], at) =>
+          runOf(`<${at}>`, at, 10 * x, 6 * y, width, size),
+        );
+        const found = layOutPage([runs], isScan).lines.join('').match(/<\d+>/g) ?? [];
+        expect(found.sort()).toEqual(runs.map(({ text }) => text).sort());
+      },
     );
-    const keepsAll = fc.property(fc.array(place, { maxLength: 60, size: 'max' }), (places) => {
-      const items = places.map(([x, y, size, width, angle], at) => {
-        const [cos, sin] = [size * Math.cos(angle), size * Math.sin(angle)];
-        return {
-          str: `<${at}>`,
-          dir: 'ltr',
-          transform: [cos, sin, -sin, cos, 10 * x, 6 * y],
-          width,
-          height: size,
-        };
-      });
-      const found = linesOfPage(runsByDirection(items)).join('').match(/<\d+>/g) ?? [];
-      expect(found.sort()).toEqual(items.map(({ str }) => str).sort());
-    });
     fc.assert(keepsAll, { seed: 1, numRuns: 40 });
   });
 });
@@ -306,11 +291,11 @@ describe('what cannot be read', () => {
   });
 
   test.each([
-    ['its entry', '7 0 R]', '0 0 R]'],
+    ['its entry', ' 7 0 R ', ' 0 0 R '],
     ['its content', '8 0 obj', '       '],
   ])('a page is reported when %s is gone', async (_, from, to) => {
-    const { pages, warnings } = await read(edited(makePdf([['One'], ['Two']]), from, to));
-    expect(pages).toEqual([['One'], []]);
+    const { pages, warnings } = await read(edited(makePdf([['One'], ['Two'], ['Three']]), from, to));
+    expect(pages).toEqual([['One'], [], ['Three']]);
     expect(warnings).toEqual([expect.stringMatching(/damaged on page 2\./)]);
   });
 
@@ -327,7 +312,6 @@ test("a PDF's script is not run, and the host's globals and bytes stay as they w
   const before = [Object.keys(globalThis), Buffer.from(pdf)];
   expect(await read(pdf)).toEqual({ pages: [['Text']], warnings: [] });
   expect([Object.keys(globalThis), pdf]).toEqual(before);
-  expect(globalThis).not.toHaveProperty('pdfjsLib');
 });
 
 const isSkipped = findChromium() === undefined && !process.env.CI;

@@ -7,6 +7,19 @@ export interface Box {
   readonly size: number;
 }
 
+/** Text on one line with no gap wider than a space, as a PDF drew it or as OCR found it. */
+export interface Run extends Box {
+  readonly text: string;
+  /** Its place in the file. */
+  readonly order: number;
+  readonly afterSpace: boolean;
+  readonly rightToLeft: boolean;
+}
+
+/** In ems: the narrowest gap that is a space, and the widest that surely is one, and so cannot part two columns. */
+export const SPACE = 0.135;
+export const WIDEST_SPACE = 0.6;
+
 export function topOf({ baseline, size }: Box): number {
   return baseline - 0.75 * size;
 }

@@ -1,8 +1,9 @@
+import type { Page } from '../format.js';
 import { toBlocks } from './columns.js';
-import { median, quantile, sharedHeight } from './geometry.js';
+import { median, quantile, type Run, sharedHeight } from './geometry.js';
+import { type Margin, marginsOf } from './line-numbers.js';
 import { rowText } from './row-text.js';
 import { type Row, toPhrases } from './rows.js';
-import type { Run } from './runs.js';
 
 /** Lines this many times further apart than usual have a gap between them. */
 const PARAGRAPH_GAP = 1.25;
@@ -32,9 +33,9 @@ function flowsOn(block: readonly Row[], next: Row): boolean {
   return block.length > 1 && isSameType && fillsLine && !endsSentence;
 }
 
-function linesOf(runs: readonly Run[]): string[] {
+function linesOf(runs: readonly Run[], isScan: boolean): string[] {
   const rightToLeft = median(runs, (run) => Number(run.rightToLeft)) === 1;
-  const blocks = toBlocks(toPhrases(runs), rightToLeft);
+  const blocks = toBlocks(toPhrases(runs), { rightToLeft, isScan });
   const widestLeading = PARAGRAPH_GAP * usualLeading(blocks);
   const startOf = (row: Row): number => (rightToLeft ? -row.right : row.left);
   const lines: string[] = [];
@@ -68,9 +69,22 @@ function toLayers(runs: readonly Run[]): Run[][] {
   return [runs.filter((run) => !overlay.has(run)), [...overlay]].filter((layer) => layer.length > 0);
 }
 
-/** A page as plain text in reading order, with an empty line for each gap and spaces for each indent. */
-export function linesOfPage(directions: readonly Run[][]): string[] {
+function linesOfDirections(directions: readonly Run[][], isScan: boolean): string[] {
   return directions
+    .filter((runs) => runs.length > 0)
     .flatMap(toLayers)
-    .flatMap((runs, at) => (at === 0 ? linesOf(runs) : ['', ...linesOf(runs)]));
+    .flatMap((runs, at) => (at === 0 ? linesOf(runs, isScan) : ['', ...linesOf(runs, isScan)]));
+}
+
+/** Lays out the runs of a page as text. They are parted by their direction, with the body first. */
+export function layOutPage([body = [], ...turned]: readonly Run[][], isScan: boolean): Page {
+  const linesWithout = (dropped: readonly Margin[]): string[] => {
+    const numbers = new Set(dropped.flatMap(({ numbers }) => numbers));
+    return linesOfDirections([body.filter((run) => !numbers.has(run)), ...turned], isScan);
+  };
+  const margins = marginsOf(body);
+  const sure = margins.filter(({ numbering }) => numbering.isSure);
+  const lines = linesWithout(sure);
+  if (margins.length === 0 || sure.length > 0) return { lines, numbering: sure[0]?.numbering };
+  return { lines, numbering: { ...margins[0].numbering, linesWithout: linesWithout([margins[0]]) } };
 }

@@ -29,7 +29,7 @@ function candidatesOf(lines: readonly string[], page: number): Candidate[] {
 }
 
 /** Gives a page number a line of its own, apart from the header or footer that it is level with. */
-export function separatePageNumbers(pages: readonly string[][]): string[][] {
+export function separatePageNumbers(pages: readonly (readonly string[])[]): string[][] {
   const candidates = pages.map(candidatesOf);
   const pagesAt = frequencies(candidates.flat().map(({ offset }) => offset));
   const isInStep = ({ offset }: Candidate): boolean =>

@@ -1,13 +1,9 @@
-import { type Box, enclose, SAME_LINE, sharedHeight, topOf } from './geometry.js';
-import type { Run } from './runs.js';
+import { type Box, enclose, type Run, SAME_LINE, sharedHeight, topOf, WIDEST_SPACE } from './geometry.js';
 
 /** Runs on one line. */
 export interface Row extends Box {
   readonly runs: readonly Run[];
 }
-
-/** In ems: the widest gap that is surely a space, and so the narrowest that may part two columns. */
-export const WIDEST_SPACE = 0.6;
 
 function toRow(runs: readonly Run[]): Row {
   return { ...enclose(runs), runs };

@@ -22,7 +22,7 @@ const EXPERT_SET = { offset: 0xf700, characters: /[\uf721-\uf77a\uf7e0-\uf7fe]/g
 
 /**
  * Text as one would type it: without ligatures, and with marks joined to their letters. Other compatibility forms,
- * such as µ and ², stay. A glyph of unknown meaning, which PDF.js gives as a control code, becomes U+FFFD.
+ * such as µ and ², stay. A glyph of unknown meaning, given as a control code, becomes U+FFFD.
  */
 export function plainCharacters(text: string): string {
   return text

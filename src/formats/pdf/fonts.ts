@@ -1,0 +1,44 @@
+import type { Pdfium } from './pdfium.js';
+
+/** What the Symbol font shows for the letters from A to Z and from a to z. */
+const SYMBOL_CAPITALS = 'ΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ';
+const SYMBOL_LETTERS = 'αβχδεφγηιϕκλμνοπθρστυϖωξψζ';
+/** Symbol and the faces cut after it, with the six letters that mark a subset. */
+const SYMBOL_FONT = /^([A-Z]{6}\+)?Symbol(?![a-z])/;
+/** PDFium's code for a hyphen at the end of a line. */
+const LAST_HYPHEN = 2;
+const UNKNOWN = '\ufffd';
+
+/** A font as one page uses it. */
+export class Font {
+  private readonly isSymbol: boolean;
+  private readonly widths: Map<number, number> = new Map();
+
+  constructor(
+    private readonly pdfium: Pdfium,
+    private readonly handle: number,
+  ) {
+    const name = pdfium.text('latin1', (to, size) => pdfium.calls.FPDFFont_GetBaseFontName(handle, to, size));
+    this.isSymbol = SYMBOL_FONT.test(name);
+  }
+
+  /** The character for one of PDFium's codes. Where the font has no map to Unicode, that is the font's own code. */
+  characterOf(code: number, isUnmapped: boolean): string {
+    if (isUnmapped ? code < 0x20 || code > 0xff : code === 0 || code > 0x10ffff) return UNKNOWN;
+    if (code === LAST_HYPHEN) return '-';
+    // A Symbol font has no Latin letters, whatever its map says: its "m" is the µ of µm.
+    const greek = this.isSymbol && (SYMBOL_CAPITALS[code - 0x41] ?? SYMBOL_LETTERS[code - 0x61]);
+    return greek || String.fromCodePoint(code);
+  }
+
+  /** In ems: how far a character advances, or 0 if that is not known. */
+  widthOf(code: number): number {
+    let width = this.widths.get(code);
+    if (width === undefined) {
+      const { pdfium } = this;
+      const isKnown = pdfium.calls.FPDFFont_GetGlyphWidth(this.handle, code, 1, pdfium.scratch);
+      this.widths.set(code, (width = isKnown ? pdfium.float(0) : 0));
+    }
+    return width;
+  }
+}

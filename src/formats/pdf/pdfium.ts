@@ -1,0 +1,145 @@
+// PDFium in WebAssembly, once for each thread that meets a PDF. It has no access to files or to the network.
+import { readFileSync } from 'node:fs';
+import { type Context as Sandbox, createContext, Script } from 'node:vm';
+import type { Methods } from '@embedpdf/pdfium';
+import { packageFile } from '../../core/package-files.js';
+
+/** PDFium's C functions, without the wrapper's conversions: every argument is a number or a pointer. */
+type Calls = Record<keyof Methods | 'malloc' | 'free', (...values: number[]) => number>;
+
+interface Runtime {
+  readonly wasmExports: Calls & { readonly memory: WebAssembly.Memory };
+  addFunction(callback: (...values: number[]) => number, signature: string): number;
+}
+
+/** Gives a stretch of a file's bytes. */
+export type Fetch = (position: number, length: number) => Uint8Array;
+
+/** Memory is never handed back, so an engine that has taken more than this is left to the collector. */
+const MOST_KEPT_BYTES = 2 ** 27;
+const SCRATCH_BYTES = 1024;
+const CALL_WORK = new Script('work()');
+
+export class Pdfium {
+  readonly calls: Calls;
+  /** Room for what a call returns by way of a pointer. */
+  readonly scratch: number;
+  /** Set once a call was cut short, which leaves the memory in an unknown state. */
+  isBroken: boolean = false;
+  private readonly memory: WebAssembly.Memory;
+  private heap: Buffer = Buffer.alloc(0);
+  private heapView: DataView = new DataView(this.heap.buffer);
+  private readonly sandbox: Sandbox = createContext();
+  /** By the address of its FPDF_FILEACCESS, each open file. */
+  private readonly files: Map<number, Fetch> = new Map();
+  private readonly getBlock: number;
+
+  constructor(runtime: Runtime) {
+    this.calls = runtime.wasmExports;
+    this.memory = runtime.wasmExports.memory;
+    this.calls.PDFiumExt_Init();
+    this.scratch = this.calls.malloc(SCRATCH_BYTES);
+    this.getBlock = runtime.addFunction((file, position, target, length) => {
+      this.bytes.set(this.files.get(file)!(position, length), target >>> 0);
+      return 1;
+    }, 'iiiii');
+  }
+
+  get isSpent(): boolean {
+    return this.isBroken || this.bytes.length > MOST_KEPT_BYTES;
+  }
+
+  /** Growing the memory empties the views of it. */
+  private get bytes(): Buffer {
+    if (this.heap.length === 0) {
+      this.heap = Buffer.from(this.memory.buffer);
+      this.heapView = new DataView(this.memory.buffer);
+    }
+    return this.heap;
+  }
+
+  private get view(): DataView {
+    void this.bytes;
+    return this.heapView;
+  }
+
+  /** One of the C floats that the last call left in the scratch. */
+  float(index: number): number {
+    return this.view.getFloat32(this.scratch + 4 * index, true);
+  }
+
+  double(index: number): number {
+    return this.view.getFloat64(this.scratch + 8 * index, true);
+  }
+
+  /** The string that `call` writes, with a zero after it, to a buffer of a size. Empty if it does not fit. */
+  text(encoding: 'latin1' | 'utf16le', call: (buffer: number, size: number) => unknown): string {
+    this.view.setUint16(this.scratch, 0);
+    call(this.scratch, SCRATCH_BYTES / 2);
+    return this.bytes.toString(encoding, this.scratch, this.scratch + SCRATCH_BYTES / 2).split('\0', 1)[0];
+  }
+
+  /** A pointer to a short C string, which lasts until the next is asked for. */
+  cString(text: string): number {
+    const pointer = this.scratch + SCRATCH_BYTES / 2;
+    this.bytes.write(`${text}\0`, pointer, 'latin1');
+    return pointer;
+  }
+
+  bytesAt(pointer: number, length: number): Buffer {
+    return this.bytes.subarray(pointer, pointer + length);
+  }
+
+  /** An FPDF_FILEACCESS, through which the engine takes only the parts of a file that it needs. */
+  openFile(length: number, fetch: Fetch): number {
+    const file = this.calls.malloc(12);
+    [length, this.getBlock, file].forEach((field, at) => this.view.setUint32(file + 4 * at, field, true));
+    this.files.set(file, fetch);
+    return file;
+  }
+
+  closeFile(file: number): void {
+    this.files.delete(file);
+    this.calls.free(file);
+  }
+
+  /** Runs `work` for at most so long. Only a script's timeout can stop WebAssembly without ending its thread. */
+  within<Result>(seconds: number, work: () => Result): Result {
+    try {
+      this.sandbox.work = work;
+      return CALL_WORK.runInContext(this.sandbox, {
+        timeout: 1000 * seconds,
+        displayErrors: false,
+      }) as Result;
+    } catch (error) {
+      this.isBroken = true;
+      throw error;
+    } finally {
+      this.sandbox.work = undefined;
+    }
+  }
+}
+
+async function start(): Promise<Pdfium> {
+  const { init } = await import('@embedpdf/pdfium');
+  const wasmBinary = readFileSync(packageFile('dist', 'pdfium.wasm')) as unknown as ArrayBuffer;
+  const { pdfium } = await init({ wasmBinary, locateFile: String, print: () => {}, printErr: () => {} });
+  return new Pdfium(pdfium as unknown as Runtime);
+}
+
+let current: Promise<Pdfium> | undefined;
+
+/** This thread's engine. */
+export async function loadPdfium(): Promise<Pdfium> {
+  const asked = (current ??= start());
+  const pdfium = await asked;
+  if (!pdfium.isSpent) return pdfium;
+  if (current === asked) current = undefined;
+  return loadPdfium();
+}
+
+/** Lets go of the engine if it is of no more use, rather than hold its memory until the next PDF. */
+export async function dropSpentPdfium(): Promise<void> {
+  const asked = current;
+  if ((await asked)?.isSpent && current === asked) current = undefined;
+}
