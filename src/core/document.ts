@@ -7,7 +7,7 @@ export interface Document {
   readonly labels?: readonly (string | null)[];
   /** What followed each line in the source, so that it can be written back exactly. `\n` when left out. */
   readonly endings?: readonly string[];
-  /** For a PDF, the page of each line, counted from 1. */
+  /** For a PDF or a scan, the page of each line, counted from 1. */
   readonly pages?: readonly number[];
   /** The number of `lines[0]` when this is one section of a very long document. 1 when left out. */
   readonly firstLine?: number;
@@ -16,7 +16,7 @@ export interface Document {
 /** What a model says of one line that is not blank. */
 export interface LinePrediction {
   readonly document: string;
-  /** Only for a PDF. Counts from 1. */
+  /** Only for a PDF or a scan. Counts from 1. */
   readonly page?: number;
   /** Counts from 1, blank lines included. */
   readonly line: number;

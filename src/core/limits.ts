@@ -4,6 +4,9 @@ export const LIMITS = {
   lineLength: 1_000_000,
   /** Characters on all the pages of a PDF or a scanned book. */
   pagedCharacters: 100_000_000,
+  /** Characters of XML or HTML for one page of a scan, or for one article, and elements inside each other. */
+  markupCharacters: 50_000_000,
+  markupNesting: 200,
   /** YEDDA spans that are closed inside each other. */
   spanNesting: 100,
   /** Lists and objects inside each other in a row of JSON. */

@@ -72,6 +72,8 @@ export interface Source {
   readonly siblings?: readonly string[];
   /** Set where those are to be held together. The first reader to check their size takes them from it. */
   readonly unmeasured?: Set<string>;
+  /** Set where the file is one of those that are joined into a document. */
+  readonly isPage?: boolean;
   readonly options: ReadOptions;
   readonly labels: LabelReader;
   readonly lineRule: LineRule;
@@ -81,6 +83,7 @@ export interface Source {
 /** In reading order. An empty line stands for a gap between paragraphs, and leading spaces for an indent. */
 export interface Page {
   readonly lines: readonly string[];
+  readonly labels?: readonly (string | null)[];
   readonly numbering?: Numbering;
 }
 

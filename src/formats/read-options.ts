@@ -23,6 +23,7 @@ export const readerOptions = {
         typeof value === 'string' ? value !== '' : Number.isInteger(value) && Number(value) > 0,
     },
   ),
+  joinPages: option.boolean("Take a folder's files as the pages of one document, in natural order."),
   textColumn: option.string('The column that holds the text.'),
   labelColumn: option.string('The column that holds the labels.'),
   documentColumn: option.string('The column that names the document of which each row is a line.'),

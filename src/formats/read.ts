@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import { toFrame } from '../columns/arrow/tables.js';
 import { concatFrames } from '../columns/concat.js';
 import { locateByRow } from '../columns/places.js';
@@ -16,6 +15,7 @@ import type { Content, Part, Parts, RowStream, Source, Tool } from './format.js'
 import { contentOf } from './input/content.js';
 import { statedFormat } from './input/detect.js';
 import { type Data, filesAmong, findInputs, type Input } from './input/find-inputs.js';
+import { joinPages } from './input/join-pages.js';
 import { withOpened } from './input/open.js';
 import { readerOptions, type ReadOptions } from './read-options.js';
 import { type FormatName, FORMATS, INPUT_FORMAT_NAMES } from './registry.js';
@@ -111,6 +111,8 @@ export async function readInput(input: Input, source: Source): Promise<Stream<Pa
     case 'file':
     case 'bytes':
       return withOpened(input, source, ({ format, content }) => readContent(format, content, source));
+    case 'pages':
+      return joinPages(input.files, source, readContent);
     case 'text': {
       const guess = options.annotated && hasMarkup(input.text) ? 'yedda' : 'text';
       return readContent(statedFormat('', Buffer.alloc(0), options) ?? guess, contentOf(input.text), source);
@@ -128,9 +130,7 @@ export async function readInput(input: Input, source: Source): Promise<Stream<Pa
 
 /** Reads all of `data`. A path that leads nowhere throws before anything is read. */
 export async function readData(data: Data, options: ReadOptions, context: Context): Promise<Dataset> {
-  const inputs = (await findInputs(data, options)).filter(
-    ({ kind, name }) => kind !== 'file' || !options.skippedFiles?.has(resolve(name)),
-  );
+  const inputs = await findInputs(data, options);
   const unmeasured = new Set(filesAmong(inputs));
   const [corpus, checkKind] = [sourceFor({ name: '' }, options, context), sameKindCheck()];
   const documents: Document[] = [];

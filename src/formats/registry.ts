@@ -13,6 +13,12 @@ import { ttx } from './documents/ttx.js';
 import type { Format } from './format.js';
 import { jsonLines } from './json/json-lines.js';
 import { libsvm } from './libsvm.js';
+import { grobid } from './markup/grobid.js';
+import { jats } from './markup/jats.js';
+import { alto } from './ocr/alto.js';
+import { djvuXml } from './ocr/djvu-xml.js';
+import { hocr } from './ocr/hocr.js';
+import { pageXml } from './ocr/page-xml.js';
 import { parquet } from './parquet/parquet.js';
 import { pdf } from './pdf/pdf.js';
 import { workbook } from './workbook/workbook.js';
@@ -20,6 +26,12 @@ import { yedda } from './yedda/yedda.js';
 
 const formats = {
   pdf,
+  hocr,
+  alto,
+  'page-xml': pageXml,
+  'djvu-xml': djvuXml,
+  jats,
+  grobid,
   brat,
   fasttext: fastText,
   libsvm,

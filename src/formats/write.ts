@@ -25,7 +25,7 @@ import {
 /** How predictions are to be written. */
 export type Formatting = {
   readonly format: FormatName;
-  /** Unless this is given, a PDF's rows have pages. */
+  /** Unless this is given, the rows of a PDF or a scan have pages. */
   readonly hasPages?: boolean;
   /** The only column of a table that the model reads as text. */
   readonly textColumn?: string;

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { createContext } from '../../src/core/context.js';
 import { isBlank } from '../../src/core/document.js';
-import { statedFormat, textFormat } from '../../src/formats/input/detect.js';
+import { sampleOf, statedFormat, textFormat } from '../../src/formats/input/detect.js';
 import { findInputs } from '../../src/formats/input/find-inputs.js';
 import { readData, readInput, sourceFor } from '../../src/formats/read.js';
 import { shareOf } from '../../src/formats/write.js';
@@ -60,7 +60,7 @@ export async function stream(data, options = {}) {
 
 /** The format that a file of this name and content is taken for. */
 export function formatOf(name, bytes) {
-  return statedFormat(name, bytes, {}) ?? textFormat(name, bytes, true, { annotated: false });
+  return statedFormat(name, bytes, {}) ?? textFormat(sampleOf(name, bytes, true), { annotated: false });
 }
 
 /** A document as a model labels it. `labelOf` gives a line's label, and `shareOfFirst` its probability of the first. */

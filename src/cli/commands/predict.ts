@@ -6,7 +6,7 @@ import * as option from '../../core/option.js';
 import { withDefaults } from '../../core/resolve-options.js';
 import { counted } from '../../core/wording.js';
 import type { OutputTarget } from '../../formats/format.js';
-import { filesAmong, findInputs } from '../../formats/input/find-inputs.js';
+import { filesAmong, findInputs, type Input, pathsAmong } from '../../formats/input/find-inputs.js';
 import type { Result } from '../../formats/predictions.js';
 import { type FormatName, OUTPUT_FORMAT_NAMES } from '../../formats/registry.js';
 import { isEarlierOutput, outputFormatOf } from '../../formats/write.js';
@@ -53,7 +53,7 @@ async function writeFiles(
   path: string,
   output: Output,
   items: AsyncIterable<Result | Failure>,
-  inputs: readonly string[],
+  inputs: readonly Input[],
   invocation: Invocation,
   resumable?: ResumableOutput,
 ): Promise<void> {
@@ -61,14 +61,14 @@ async function writeFiles(
     isEarlierOutput,
     isAnonymous: output.signature === undefined,
     isLeftOver: resumable?.wrote,
-    inputs,
+    inputs: filesAmong(inputs),
     refusal: ['the output exists and may hold annotations', 'Choose another output, or add --overwrite.'],
   };
   const guard = new OutputGuard(invocation.options.overwrite ? undefined : protection);
   const sink = resumable ?? new AtomicWriter();
   const target: OutputTarget = {
     output: path,
-    inputs,
+    inputs: pathsAmong(inputs),
     check: (paths) => guard.check(paths),
     write: (...files) =>
       sink.write(...files.map(([name, chunks]) => [name, guard.guarded(name, chunks)] as const)),
@@ -148,8 +148,7 @@ export const predict: Command = {
     }
 
     try {
-      if (path !== undefined)
-        await writeFiles(path, output, items(), filesAmong(found), invocation, resumable);
+      if (path !== undefined) await writeFiles(path, output, items(), found, invocation, resumable);
       else for await (const chunk of output.write(withoutFailures(items()))) await invocation.print(chunk);
     } catch (error) {
       // The error of a lone input has said it all.

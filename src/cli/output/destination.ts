@@ -5,13 +5,13 @@ import { type Context, note } from '../../core/context.js';
 import { OptionError } from '../../core/errors.js';
 import { type Chunks, mapped } from '../../core/streams.js';
 import type { OutputTarget, Writer } from '../../formats/format.js';
-import { statedFormat } from '../../formats/input/detect.js';
+import { sampleOf, statedFormat, textFormat } from '../../formats/input/detect.js';
 import { filesAmong, type Input } from '../../formats/input/find-inputs.js';
 import { extensionOf } from '../../formats/input/gzip.js';
 import { headOfFile } from '../../formats/input/read-bytes.js';
 import { outputsIn } from '../../formats/output-paths.js';
 import type { LabelledDocument, Result } from '../../formats/predictions.js';
-import type { FormatName } from '../../formats/registry.js';
+import { type FormatName, FORMATS } from '../../formats/registry.js';
 import { type Formatting, notForTables, writePredictions, writerOf } from '../../formats/write.js';
 import type { PipelineModel } from '../../pipeline/pipeline.js';
 import type { Failure } from '../../workflow/prediction/label-inputs.js';
@@ -37,16 +37,30 @@ export function isFolder(path: string): boolean {
   );
 }
 
-/** One stream has its header before any page, so its inputs must agree on whether there is such a column. */
-function hasPdf(inputs: readonly Input[]): boolean {
-  const [{ name }] = inputs;
+/** Whether a file is a PDF or a scan, going by its first bytes. */
+function startsAsPages(file: string): boolean {
   try {
-    const isFirstPdf = statedFormat(name, headOfFile(name), {}) === 'pdf';
-    return isFirstPdf || filesAmong(inputs).some((file) => extensionOf(file) === '.pdf');
+    const head = headOfFile(file);
+    // Without its zeros, UTF-16 is near enough.
+    const sample = sampleOf(
+      file,
+      Buffer.from(head.toString('latin1').replace(/^[\x80-\xff]+|\0/g, '')),
+      false,
+    );
+    return (
+      FORMATS[statedFormat(file, head, {}) ?? textFormat(sample, { annotated: false })].pages !== undefined
+    );
   } catch {
     // A file that cannot be read fails later, by name.
     return false;
   }
+}
+
+/** One stream has its header before any page, so its inputs must agree on whether there is such a column. */
+function havePages(inputs: readonly Input[]): boolean {
+  const mayHavePages = (file: string, at: number): boolean =>
+    at === 0 || /^\.(pdf|hocr|xml|x?html?)$/.test(extensionOf(file));
+  return inputs[0].kind === 'pages' || filesAmong(inputs).filter(mayHavePages).some(startsAsPages);
 }
 
 /** All predictions in a format. */
@@ -60,7 +74,7 @@ export function outputIn(
   const isShared = inputs.length > 1 && !(path !== undefined && isFolder(path));
   const texts = schema.columns?.filter(({ kind }) => kind === 'text') ?? [];
   const textColumn = texts.length === 1 ? texts[0].name : schema.textColumn;
-  const formatting = { format, hasPages: isShared ? hasPdf(inputs) : undefined, textColumn };
+  const formatting = { format, hasPages: isShared ? havePages(inputs) : undefined, textColumn };
   const asDocument = (result: Result): LabelledDocument => {
     if ('document' in result) return result;
     throw notForTables(format);

@@ -12,6 +12,7 @@ export type Purpose = {
 };
 
 const TOKEN_EXPORT = /\.(anns|bio|bmes)$/i;
+const GROBID_FILE = /\.training\.segmentation(\.rawtxt)?$/;
 const BRAT_SETTINGS = /(^|[\\/])(annotation|visual|tools|kb_shortcuts)\.conf$/;
 
 /** Puts its text in the place of each file of brat's annotations, since a pair is read by way of the text. */
@@ -20,10 +21,16 @@ export function withPairsAsTexts(files: readonly string[], { format }: Purpose):
   return [...new Set(files.map((file) => bratTextOf(file) ?? file))];
 }
 
+/** The file in which GROBID describes the lines of a TEI file, if that is named as it names them. */
+export function grobidFeaturesOf(file: string): string | undefined {
+  return /^(.*\.training\.segmentation)\.tei\.xml$/.exec(file)?.[1];
+}
+
 /** Whether a tool keeps this file beside the annotations among `all`. A shell's `*` names such files too. */
 export function isByProduct(file: string, all: ReadonlySet<string>): boolean {
   return (
     (BRAT_SETTINGS.test(file) && all.size > 1) ||
+    (GROBID_FILE.test(file) && all.has(file.replace(GROBID_FILE, '.training.segmentation.tei.xml'))) ||
     (TOKEN_EXPORT.test(file) && all.has(file.replace(TOKEN_EXPORT, '.ann')))
   );
 }

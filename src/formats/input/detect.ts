@@ -1,5 +1,6 @@
 import { isBlank } from '../../core/document.js';
 import { LinetagError } from '../../core/errors.js';
+import type { Sample } from '../format.js';
 import type { ReadOptions } from '../read-options.js';
 import { type FormatName, FORMATS, formatsWhere, formatWithExtension } from '../registry.js';
 import { HEAD_BYTES } from '../text/encoding.js';
@@ -25,23 +26,22 @@ export function statedFormat(
   return bySignature ?? (byExtension && FORMATS[byExtension].signature && byExtension);
 }
 
-/** The format of the text that starts with `utf8`: by certain evidence, by its extension, or by likely evidence. */
-export function textFormat(
-  path: string,
-  utf8: Buffer,
-  isComplete: boolean,
-  options: ReadOptions,
-): FormatName {
-  const extension = extensionOf(path);
+/** The start of a text, whose first chunk is `utf8`. */
+export function sampleOf(path: string, utf8: Buffer, isComplete: boolean): Sample {
+  const text = utf8.toString('utf8', 0, SAMPLE_BYTES);
+  const lines = text.split(/[\r\n]+/, SAMPLE_LINES).filter((line) => !isBlank(line));
+  return { path, extension: extensionOf(path), utf8, isComplete, text, lines };
+}
+
+/** The format of a text: by certain evidence, by its extension, or by likely evidence. */
+export function textFormat(sample: Sample, options: ReadOptions): FormatName {
+  const { path, extension } = sample;
   if (extension === '.anns') {
     throw new LinetagError("this is YEDDA's export of tokens, not an annotated document", {
       file: path,
       remedy: 'Give the .ann file that it was made from.',
     });
   }
-  const text = utf8.toString('utf8', 0, SAMPLE_BYTES);
-  const lines = text.split(/[\r\n]+/, SAMPLE_LINES).filter((line) => !isBlank(line));
-  const sample = { path, extension, utf8, isComplete, text, lines };
   return (
     formatsWhere(({ isCertain }) => isCertain?.(sample, options))[0] ??
     formatWithExtension(extension) ??

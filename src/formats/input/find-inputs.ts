@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import { isArrayBuffer, isUint8Array } from 'node:util/types';
 import type { Table } from 'apache-arrow';
 import { isArrowTable } from '../../columns/arrow/tables.js';
@@ -51,6 +51,7 @@ export type Data =
 export type Input = Pick<Source, 'name' | 'namedAs' | 'siblings'> &
   (
     | { readonly kind: 'file' }
+    | { readonly kind: 'pages'; readonly files: readonly string[] }
     | { readonly kind: 'bytes'; readonly bytes: Buffer }
     | { readonly kind: 'text'; readonly text: string }
     | { readonly kind: 'lines'; readonly fields: Fields }
@@ -124,10 +125,24 @@ function* flatten(data: unknown, unnamed: () => string, textsAreRows: boolean): 
   } else throw notData(data);
 }
 
+/** Puts the files of each folder together, with page 2 before page 10, under the name of the folder. */
+function asBooks(inputs: readonly Input[]): Input[] {
+  const naturally = new Intl.Collator('en', { numeric: true });
+  const stemOf = (file: string): string => basename(file).replace(/(\.[a-z]\w*)+$/i, '');
+  const folders = groupBy(inputs, (input) =>
+    filesAmong([input]).length > 0 ? resolve(dirname(input.name)) : input,
+  );
+  return [...folders].map(([folder, [first, ...others]]) => {
+    if (typeof folder !== 'string') return first;
+    const files = filesAmong([first, ...others]).sort((a, b) => naturally.compare(stemOf(a), stemOf(b)));
+    return { kind: 'pages', name: dirname(first.name), namedAs: first.namedAs, files };
+  });
+}
+
 /** What `data` stands for, in reading order and with each file once. Throws for a path that leads nowhere. */
 export async function findInputs(
   data: Data,
-  options: Purpose & Pick<ReadOptions, 'textsAreRows'>,
+  options: Purpose & Pick<ReadOptions, 'textsAreRows' | 'joinPages' | 'skippedFiles'>,
 ): Promise<Input[]> {
   const inputs: Input[] = [];
   const seen = new Set<string>();
@@ -143,18 +158,26 @@ export async function findInputs(
       seen.add(resolve(name));
     }
   }
-  const kept = inputs.filter(({ kind, name }) => kind !== 'file' || !isByProduct(resolve(name), seen));
+  const isLeftOut = (path: string): boolean =>
+    isByProduct(path, seen) || options.skippedFiles?.has(path) === true;
+  const kept = inputs.filter(({ kind, name }) => kind !== 'file' || !isLeftOut(resolve(name)));
+  if (options.joinPages) return asBooks(kept);
   const siblings = groupBy(filesAmong(kept), extensionOf);
   return kept.map((input) =>
     input.kind === 'file' ? { ...input, siblings: siblings.get(extensionOf(input.name)) } : input,
   );
 }
 
-/** The files among some inputs. Standard input is not one. */
-export function filesAmong(inputs: readonly Input[]): string[] {
+/** The files and the joined folders among some inputs. Standard input is neither. */
+export function pathsAmong(inputs: readonly Input[]): string[] {
   return inputs
-    .filter(({ kind, name }) => kind === 'file' && name !== STANDARD_INPUT)
+    .filter(({ kind, name }) => kind === 'pages' || (kind === 'file' && name !== STANDARD_INPUT))
     .map(({ name }) => name);
+}
+
+/** The files that are read for some inputs. */
+export function filesAmong(inputs: readonly Input[]): string[] {
+  return inputs.flatMap((input) => (input.kind === 'pages' ? input.files : pathsAmong([input])));
 }
 
 /** The files that `data` stands for. */

@@ -2,11 +2,13 @@ import { warn } from '../../core/context.js';
 import { fileSize } from '../../core/file-bytes.js';
 import { mapped, peek } from '../../core/streams.js';
 import type { Content, Parts, Source } from '../format.js';
+import { otherMarkupOf } from '../markup/other-markup.js';
 import { type FormatName, FORMATS } from '../registry.js';
 import { isSparkPart } from '../tables/partitions.js';
 import { Decoder, decodeUtf8, startsWithByteOrderMark } from '../text/decode.js';
+import { hasMarkup } from '../yedda/marks.js';
 import { inSlices } from './content.js';
-import { statedFormat, textFormat } from './detect.js';
+import { sampleOf, statedFormat, textFormat } from './detect.js';
 import type { Input } from './find-inputs.js';
 import { allBytes, CHUNK_BYTES, storedChunks, unpack } from './read-bytes.js';
 
@@ -18,7 +20,7 @@ export type Opened = { readonly format: FormatName; readonly content: Content; r
 /** Opens a file or bytes, detects the format and starts decoding, for as long as `read` has more to give. */
 export async function* withOpened<Item>(
   input: ByteInput,
-  { name, options, context }: Source,
+  { name, options, context, isPage }: Source,
   read: (opened: Opened) => Parts<Item>,
 ): Parts<Item> {
   const stored = input.kind === 'file' ? storedChunks(name, context.signal) : inSlices(input.bytes);
@@ -31,10 +33,22 @@ export async function* withOpened<Item>(
     const isSmall = head.length < CHUNK_BYTES;
     const stated = statedFormat(name, head, options);
     const [start = head, utf8] = stated ? [head, decoder.utf8(chunks)] : await peek(decoder.utf8(chunks));
-    const format = stated ?? textFormat(name, start, isSmall, options);
+    const sample = stated ? undefined : sampleOf(name, start, isSmall);
+    const format = stated ?? textFormat(sample!, options);
+    const isText = format === 'text' || (format === 'yedda' && !hasMarkup(start));
+    const markup = sample && isText ? otherMarkupOf(sample) : undefined;
+    if (markup && isPage) {
+      warn(context, `this is no page, but ${markup.kind}, and is left out`, { file: name });
+      return;
+    }
+    if (markup) {
+      const remedy = `${markup.remedy} If text is what you meant, give --format text.`;
+      warn(context, `this is ${markup.kind}, so its markup is read as text`, { file: name, remedy });
+    }
     if (
       head.length === 0 &&
       input.kind === 'file' &&
+      !isPage &&
       FORMATS[format].holds !== 'table' &&
       !FORMATS[format].signature
     )

@@ -35,3 +35,9 @@ export function plainCharacters(text: string): string {
     .replace(/\p{Cc}/gu, '\ufffd')
     .normalize();
 }
+
+const RIGHT_TO_LEFT = /^[\u0590-\u065f\u066e-\u06ef\u06fa-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/;
+
+export function isRightToLeft(text: string): boolean {
+  return text.charCodeAt(0) >= 0x590 && RIGHT_TO_LEFT.test(text);
+}

@@ -37,10 +37,16 @@ function rowsBeside(bands: readonly Band[], { x, from, to }: Gutter): [Row[], Ro
   return beginsAboveEnd(left, right) && beginsAboveEnd(right, left) ? [left, right] : undefined;
 }
 
+/** Whether an OCR file says that one line is on both sides. */
+function shareLine(left: readonly Row[], right: readonly Row[]): boolean {
+  const zones = new Set(left.flatMap(({ runs }) => runs[runs.length - 1].zone ?? []));
+  return right.some(({ runs: [{ zone }] }) => zone !== undefined && zones.has(zone));
+}
+
 /** Whether one side was drawn and then the other, as typesetters draw columns. A table or a key is drawn across. */
 function isDrawnAsColumns(bands: readonly Band[], gutter: Gutter): boolean {
   const [left, right] = rowsBeside(bands, gutter) ?? [];
-  if (left === undefined || right === undefined) return false;
+  if (left === undefined || right === undefined || shareLine(left, right)) return false;
   const drawn = phrasesOf(bands.slice(gutter.from, gutter.to)).sort((a, b) => orderOf(a) - orderOf(b));
   const sides = drawn.map((phrase) => phrase.left < gutter.x);
   const crossings = sides.filter((side, at) => at > 0 && side !== sides[at - 1]).length;

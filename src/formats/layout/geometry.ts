@@ -14,6 +14,8 @@ export interface Run extends Box {
   readonly order: number;
   readonly afterSpace: boolean;
   readonly rightToLeft: boolean;
+  /** The line and the block that an OCR file puts it in. */
+  readonly zone?: { readonly line: number; readonly block: number };
 }
 
 /** In ems: the narrowest gap that is a space, and the widest that surely is one, and so cannot part two columns. */
@@ -56,4 +58,9 @@ export function enclose(boxes: readonly Box[]): Box {
   const left = boxes.reduce((least, box) => Math.min(least, box.left), Infinity);
   const right = boxes.reduce((most, box) => Math.max(most, box.right), -Infinity);
   return { left, right, baseline, size };
+}
+
+/** In ems: how far below one line's baseline the next one's is. */
+export function leadingBetween(above: Box, below: Box): number {
+  return (below.baseline - above.baseline) / Math.max(above.size, below.size);
 }

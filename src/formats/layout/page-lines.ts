@@ -1,9 +1,10 @@
 import type { Page } from '../format.js';
 import { toBlocks } from './columns.js';
-import { median, quantile, type Run, sharedHeight } from './geometry.js';
+import { leadingBetween, median, quantile, type Run, sharedHeight } from './geometry.js';
 import { type Margin, marginsOf } from './line-numbers.js';
 import { rowText } from './row-text.js';
 import { type Row, toPhrases } from './rows.js';
+import { gapTestOfScan, recognisedColumns } from './zones.js';
 
 /** Lines this many times further apart than usual have a gap between them. */
 const PARAGRAPH_GAP = 1.25;
@@ -13,15 +14,19 @@ const LEADING = { single: 1.2, double: 2.5 };
 const INDENT = 0.5;
 const MOST_SPACES = 120;
 
-function leadingBetween(above: Row, below: Row): number {
-  return (below.baseline - above.baseline) / Math.max(above.size, below.size);
+/** How a page's text came to be. */
+export interface Origin {
+  readonly isScan: boolean;
+  /** Whether its runs are known to be in reading order. */
+  readonly isOrdered?: boolean;
 }
 
-function usualLeading(blocks: readonly Row[][]): number {
+function gapTestOfPrint(blocks: readonly Row[][]): (above: Row, below: Row) => boolean {
   const leadings = blocks
     .flatMap((rows) => rows.slice(1).map((row, at) => leadingBetween(rows[at], row)))
     .filter((leading) => leading > 0.8 && leading < LEADING.double);
-  return leadings.length < 3 ? LEADING.single : quantile(leadings, 0.4, (leading) => leading);
+  const usual = leadings.length < 3 ? LEADING.single : quantile(leadings, 0.4, Number);
+  return (above, below) => leadingBetween(above, below) > PARAGRAPH_GAP * usual;
 }
 
 /** Whether a paragraph goes on from the foot of one column to the head of the next. */
@@ -33,10 +38,12 @@ function flowsOn(block: readonly Row[], next: Row): boolean {
   return block.length > 1 && isSameType && fillsLine && !endsSentence;
 }
 
-function linesOf(runs: readonly Run[], isScan: boolean): string[] {
+function linesOf(runs: readonly Run[], { isScan, isOrdered = false }: Origin): string[] {
   const rightToLeft = median(runs, (run) => Number(run.rightToLeft)) === 1;
-  const blocks = toBlocks(toPhrases(runs), { rightToLeft, isScan });
-  const widestLeading = PARAGRAPH_GAP * usualLeading(blocks);
+  const phrases = toPhrases(runs);
+  const columns = isOrdered ? [phrases] : toBlocks(phrases, { rightToLeft, isScan });
+  const blocks = runs[0].zone ? columns.flatMap((rows) => recognisedColumns(rows, isOrdered)) : columns;
+  const areApart = (runs[0].zone ? gapTestOfScan : gapTestOfPrint)(blocks);
   const startOf = (row: Row): number => (rightToLeft ? -row.right : row.left);
   const lines: string[] = [];
   blocks.forEach((rows, block) => {
@@ -45,9 +52,7 @@ function linesOf(runs: readonly Run[], isScan: boolean): string[] {
     rows.forEach((row, at) => {
       const above = rows[at - 1] ?? blocks[block - 1]?.at(-1);
       const startsColumn = at === 0 && block > 0 && row.baseline <= above.baseline;
-      const hasGap = startsColumn
-        ? !flowsOn(blocks[block - 1], row)
-        : above && leadingBetween(above, row) > widestLeading;
+      const hasGap = startsColumn ? !flowsOn(blocks[block - 1], row) : above && areApart(above, row);
       if (hasGap) lines.push('');
       const indent = (startOf(row) - margin) / (INDENT * row.size);
       lines.push(' '.repeat(indent < 1 ? 0 : Math.min(Math.round(indent), MOST_SPACES)) + rowText(row));
@@ -69,18 +74,18 @@ function toLayers(runs: readonly Run[]): Run[][] {
   return [runs.filter((run) => !overlay.has(run)), [...overlay]].filter((layer) => layer.length > 0);
 }
 
-function linesOfDirections(directions: readonly Run[][], isScan: boolean): string[] {
+function linesOfDirections(directions: readonly Run[][], origin: Origin): string[] {
   return directions
     .filter((runs) => runs.length > 0)
     .flatMap(toLayers)
-    .flatMap((runs, at) => (at === 0 ? linesOf(runs, isScan) : ['', ...linesOf(runs, isScan)]));
+    .flatMap((runs, at) => (at === 0 ? linesOf(runs, origin) : ['', ...linesOf(runs, origin)]));
 }
 
 /** Lays out the runs of a page as text. They are parted by their direction, with the body first. */
-export function layOutPage([body = [], ...turned]: readonly Run[][], isScan: boolean): Page {
+export function layOutPage([body = [], ...turned]: readonly Run[][], origin: Origin): Page {
   const linesWithout = (dropped: readonly Margin[]): string[] => {
     const numbers = new Set(dropped.flatMap(({ numbers }) => numbers));
-    return linesOfDirections([body.filter((run) => !numbers.has(run)), ...turned], isScan);
+    return linesOfDirections([body.filter((run) => !numbers.has(run)), ...turned], origin);
   };
   const margins = marginsOf(body);
   const sure = margins.filter(({ numbering }) => numbering.isSure);

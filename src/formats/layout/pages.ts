@@ -28,14 +28,15 @@ export class PageList<Item extends Page = Page> {
 }
 
 /** Joins pages as `pdftotext` does, which is how the features know a page break: a blank line, then a form feed. */
-function sectionsOf(pages: readonly (readonly string[])[], name: string): Section[] {
+export function sectionsOfPages(pages: readonly Page[], name: string): Section[] {
   const cutter = new SectionCutter(name);
-  for (const [index, lines] of pages.entries()) {
+  const noLabel = pages.some(({ labels }) => labels) ? null : undefined;
+  for (const [index, { lines, labels }] of pages.entries()) {
     const isLast = index === pages.length - 1;
     const endsInBlank = lines.length > 0 && isBlank(lines[lines.length - 1]);
     const spaced = isLast || endsInBlank ? lines : [...lines, ''];
     for (const [i, line] of spaced.entries()) {
-      cutter.add(index > 0 && i === 0 ? `\f${line}` : line, undefined, undefined, index + 1);
+      cutter.add(index > 0 && i === 0 ? `\f${line}` : line, undefined, labels?.[i] ?? noLabel, index + 1);
     }
   }
   return cutter.end();
@@ -44,7 +45,11 @@ function sectionsOf(pages: readonly (readonly string[])[], name: string): Sectio
 /** The document that all these pages make. Page numbers and broken words are known only by looking across them. */
 export function documentOfPages(pages: readonly Page[], reader: PageReader, source: Source): Section[] {
   reader.check(pages, source);
-  return sectionsOf(mendHyphens(separatePageNumbers(withoutLineNumbers(pages))), source.name);
+  const texts = mendHyphens(separatePageNumbers(withoutLineNumbers(pages)));
+  return sectionsOfPages(
+    texts.map((lines) => ({ lines })),
+    source.name,
+  );
 }
 
 /** What the formats that are laid out on pages have in common. */

@@ -5,7 +5,7 @@ export interface Row extends Box {
   readonly runs: readonly Run[];
 }
 
-function toRow(runs: readonly Run[]): Row {
+export function toRow(runs: readonly Run[]): Row {
   return { ...enclose(runs), runs };
 }
 

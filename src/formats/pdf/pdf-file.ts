@@ -83,7 +83,7 @@ export class PdfFile {
     const isScan = glyphs.filter(({ shown }) => shown.isInvisible).length > glyphs.length / 2;
     const directions = byDirection(glyphs).map((part) => toRuns(withAccentsJoined(part)));
     return {
-      ...layOutPage(directions, isScan),
+      ...layOutPage(directions, { isScan }),
       damaged: isLost || this.hasFetchedBrokenStream(),
       garbledShare: garbledShareOf(glyphs),
       picture: !isScan && glyphs.length < FEW_CHARACTERS && (hasImage(objects) || hasDrawing(objects)),

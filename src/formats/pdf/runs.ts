@@ -1,4 +1,5 @@
 // Joins glyphs into runs of words. Many PDFs have no spaces, only gaps; some have spaces where there is no gap.
+import { isRightToLeft } from '../layout/characters.js';
 import { median, type Run, SPACE, WIDEST_SPACE } from '../layout/geometry.js';
 import type { Glyph } from './glyphs.js';
 
@@ -14,11 +15,6 @@ const OVERLAP = 0.1;
 const LOOSE_STRETCH = /L(?:[t ]?L){2,}/g;
 /** A pair of characters of which one clings to the other, though OCR may draw it apart. */
 const CLINGS = /^[([{‘“-]|[)\]}’”.,;:]$/;
-const RIGHT_TO_LEFT = /^[\u0590-\u065f\u066e-\u06ef\u06fa-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/;
-
-function isRightToLeft({ text }: Glyph): boolean {
-  return text.charCodeAt(0) >= 0x590 && RIGHT_TO_LEFT.test(text);
-}
 
 /** In ems: the gap before each glyph, or NaN where it does not go on from the one before. */
 function gapsOf(glyphs: readonly Glyph[]): Float64Array {
@@ -27,8 +23,9 @@ function gapsOf(glyphs: readonly Glyph[]): Float64Array {
     const last = glyphs[at - 1];
     const glyph = glyphs[at];
     const size = Math.max(last.shown.size, glyph.shown.size);
-    const runsLeft = isRightToLeft(glyph);
-    if (runsLeft !== isRightToLeft(last) || Math.abs(glyph.baseline - last.baseline) > 0.5 * size) continue;
+    const runsLeft = isRightToLeft(glyph.text);
+    if (runsLeft !== isRightToLeft(last.text) || Math.abs(glyph.baseline - last.baseline) > 0.5 * size)
+      continue;
     const gap =
       (runsLeft ? last.left - glyph.left - glyph.width : glyph.left - last.left - last.width) / size;
     if (gap > -1 && gap < FAR) gaps[at] = gap;
@@ -93,7 +90,7 @@ export function toRuns(glyphs: readonly Glyph[]): Run[] {
   for (let at = 1; at < glyphs.length; at++) {
     const glyph = glyphs[at];
     const starts = Number.isNaN(gaps[at])
-      ? glyph.afterSpace && !isRightToLeft(glyph) && !isRightToLeft(glyphs[at - 1])
+      ? glyph.afterSpace && !isRightToLeft(glyph.text) && !isRightToLeft(glyphs[at - 1].text)
       : startsWord(glyphs[at - 1], glyph, gaps[at], isWordByWord);
     startsWords[at] = Number(starts);
   }
@@ -103,7 +100,7 @@ export function toRuns(glyphs: readonly Glyph[]): Run[] {
   for (let from = 0, to = 1; from < glyphs.length; from = to++) {
     const first = glyphs[from];
     const { size } = first.shown;
-    const rightToLeft = isRightToLeft(first);
+    const rightToLeft = isRightToLeft(first.text);
     let { text } = first;
     for (; to < glyphs.length; to++) {
       const { baseline, shown } = glyphs[to];

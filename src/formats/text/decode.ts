@@ -6,13 +6,14 @@ import { asBuffer } from '../../core/file-bytes.js';
 import type { Stream } from '../../core/streams.js';
 import { quote } from '../../core/wording.js';
 import { Byte } from './bytes.js';
-import { detectEncoding } from './encoding.js';
+import { detectEncoding, HEAD_BYTES } from './encoding.js';
 
 /** Turns the next bytes of a file into UTF-8. */
 type Step = (bytes: Buffer, isLast: boolean) => Buffer | Promise<Buffer>;
 
 const REPLACEMENT = '\ufffd';
 const GUESSED = 'the text is not UTF-8 and was read as Windows-1252';
+const DECLARATION = /^\s*<(?:\?xml[^>]*\sencoding|[^]*?<meta\s[^>]*charset)\s*=\s*["']?([\w-]+)/i;
 const NOT_ASCII = /[^\0-\x7f]/g;
 /** A lead at which valid UTF-8 is no longer counted, since that takes decoding it. */
 const SAFE_LEAD = 2 ** 14;
@@ -39,7 +40,17 @@ function endOfWholeCharacters(bytes: Buffer): number {
   return bytes.length;
 }
 
-/** Decodes one file: by its byte-order mark, by a given encoding, or else as UTF-16, UTF-8 or Windows-1252. */
+/** What XML or HTML says that it is in. An editor that saves it as Unicode leaves that standing, so then it is ignored. */
+async function declaredEncoding(head: Buffer): Promise<string | undefined> {
+  const declared = DECLARATION.exec(head.toString('latin1', 0, HEAD_BYTES))?.[1];
+  if (declared === undefined || /^(utf|ucs|unicode|(us-)?ascii)/i.test(declared)) return undefined;
+  if (!isAscii(head) && isUtf8(head.subarray(0, endOfWholeCharacters(head)))) return undefined;
+  // Files that claim to be Latin-1 have the dashes and quotation marks of Windows.
+  if (/^(iso-?8859-1|latin-?1)$/i.test(declared)) return 'windows-1252';
+  return (await loadIconv()).encodingExists(declared) ? declared : undefined;
+}
+
+/** Decodes one file: by its byte-order mark, by a given or declared encoding, or else as UTF-16, UTF-8 or Windows-1252. */
 export class Decoder {
   /** The line in which the next bytes start, until the one warning has been given. */
   private line?: number = 1;
@@ -75,8 +86,8 @@ export class Decoder {
     });
   }
 
-  private stepFor(head: Buffer): Step | Promise<Step> {
-    const encoding = detectEncoding(head, this.file, this.encoding);
+  private async stepFor(head: Buffer): Promise<Step> {
+    const encoding = detectEncoding(head, this.file, this.encoding) ?? (await declaredEncoding(head));
     return encoding === undefined || /^utf-?8(-sig)?$/i.test(encoding)
       ? this.utf8Step(encoding === undefined)
       : this.namedStep(encoding);

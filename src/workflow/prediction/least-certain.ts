@@ -23,7 +23,7 @@ interface Doubt {
 
 export interface UncertainPassage extends Doubt {
   readonly document: string;
-  /** Only for a PDF: the page on which the passage starts. */
+  /** Only for a PDF or a scan: the page on which the passage starts. */
   readonly page?: number;
   readonly startLine: number;
   readonly endLine: number;

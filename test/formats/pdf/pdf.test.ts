@@ -129,7 +129,7 @@ describe('reading order', () => {
   test('right-to-left words are read from the right, in a line of either direction', () => {
     const lineOf = (...words) => {
       const runs = words.map((text, at) => runOf(text, at, 24 * at, 0, 20, 10));
-      return layOutPage([runs], false).lines;
+      return layOutPage([runs], { isScan: false }).lines;
     };
     expect(lineOf('גג', 'in', 'situ', 'בב', 'אא')).toEqual([['אא', 'בב', 'in', 'situ', 'גג'].join(' ')]);
     expect(lineOf('see', 'בב', 'אא', 'in', 'situ')).toEqual([['see', 'אא', 'בב', 'in', 'situ'].join(' ')]);
@@ -156,7 +156,7 @@ describe('reading order', () => {
         const runs = places.map(([x, y, size, width], at) =>
           runOf(`<${at}>`, at, 10 * x, 6 * y, width, size),
         );
-        const found = layOutPage([runs], isScan).lines.join('').match(/<\d+>/g) ?? [];
+        const found = layOutPage([runs], { isScan }).lines.join('').match(/<\d+>/g) ?? [];
         expect(found.sort()).toEqual(runs.map(({ text }) => text).sort());
       },
     );

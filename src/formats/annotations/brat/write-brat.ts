@@ -112,7 +112,12 @@ export const bratWriter: Writer = {
   files: writePairs,
   document(labelled) {
     const { input, document } = labelled;
-    if (document.name !== input || document.pages || /\.(ann|ttx)$/i.test(unpackedName(input)))
+    // Only the lines of a text file have endings.
+    if (
+      document.name !== input ||
+      !(document.endings || document.lines.length === 0) ||
+      /\.(ann|ttx)$/i.test(unpackedName(input))
+    )
       throw needsFolder();
     return [bratRows(bratText(labelled))];
   },

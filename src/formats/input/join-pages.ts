@@ -1,0 +1,69 @@
+// Libraries hand a book out as a folder with a file for each page.
+import { LinetagError } from '../../core/errors.js';
+import type { Document } from '../../core/document.js';
+import type { Content, Page, Parts, Source } from '../format.js';
+import { documentOfPages, PageList, sectionsOfPages } from '../layout/pages.js';
+import { type FormatName, FORMATS } from '../registry.js';
+import { withOpened } from './open.js';
+
+type Reader = (format: FormatName, content: Content, source: Source) => Parts;
+
+/** A page of text is taken as it stands, with any labels. A form feed at its edge would count the page break twice. */
+async function pageOfText(parts: Parts, file: string): Promise<Page> {
+  const documents: Document[] = [];
+  for await (const part of parts) {
+    if ('document' in part) documents.push(part.document);
+    else
+      throw new LinetagError('this is a table, not a page', {
+        file,
+        remedy: 'Leave it out, or --join-pages.',
+      });
+  }
+  const lines = documents.flatMap((document) => document.lines);
+  const hasLabels = documents.some(({ labels }) => labels);
+  return {
+    lines: lines.map((line, at) =>
+      at === 0 || at === lines.length - 1 ? line.replace(/^\f|\f$/, '') : line,
+    ),
+    labels: hasLabels ? documents.flatMap((each) => each.labels ?? each.lines.map(() => null)) : undefined,
+  };
+}
+
+/** The one document that these files make, in this order. `readText` reads a format that has no pages of its own. */
+export async function* joinPages(files: readonly string[], book: Source, readText: Reader): Parts {
+  const pages = new PageList<Page>(book.name);
+  let first: { readonly name: string; readonly format: FormatName } | undefined;
+  for (const name of files) {
+    const source = { ...book, name, isPage: true };
+    const own = withOpened({ kind: 'file', name }, source, async function* ({ format, content, isSmall }) {
+      const { pages: reader, title } = FORMATS[format];
+      if (isSmall && content.size === 0) {
+        // A blank page of text is an empty file. In any other format that is a failed download.
+        if (/\.(txt|ann)$/i.test(name)) return yield { lines: [] };
+        throw new LinetagError('the file is empty', {
+          file: name,
+          remedy: 'Get a new copy, or leave it out.',
+        });
+      }
+      first ??= { name, format };
+      if (reader !== FORMATS[first.format].pages) {
+        throw new LinetagError(`this is ${title}, but ${first.name} is ${FORMATS[first.format].title}`, {
+          file: name,
+          remedy: 'Name the pages of one format, with a glob such as "book/*.xml".',
+        });
+      }
+      yield* reader
+        ? await reader.read(content, source)
+        : [await pageOfText(readText(format, content, source), name)];
+    });
+    for await (const page of own) pages.add(page);
+  }
+  if (first === undefined)
+    throw new LinetagError('none of the files is a page with text', {
+      file: book.name,
+      remedy: 'Check the folder.',
+    });
+  const { pages: reader, title } = FORMATS[first.format];
+  const sections = reader ? documentOfPages(pages.all, reader, book) : sectionsOfPages(pages.all, book.name);
+  for (const section of sections) yield { readAs: title, ...section };
+}

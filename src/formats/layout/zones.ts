@@ -1,0 +1,88 @@
+// An OCR file says which words make a line and which lines a block, and is surer of that than their boxes are.
+import { groupBy } from '../../core/arrays.js';
+import { type Box, enclose, leadingBetween, median, type Run, SAME_LINE, sharedHeight } from './geometry.js';
+import { type Row, toRow } from './rows.js';
+
+/** Lines this many times further apart than usual have a gap between them. Boxes give a baseline only roughly. */
+const PARAGRAPH_GAP = 1.4;
+
+/** Keeps the order of the file, except that a block waits for those that stand over it. */
+function topDown(blocks: readonly Row[][]): Row[][] {
+  const boxes = blocks.map((lines) => ({
+    ...enclose(lines),
+    baseline: lines[0].baseline,
+    lines,
+    waitsFor: 0,
+  }));
+  const isOver = (a: Box, b: Box): boolean =>
+    a.baseline < b.baseline - b.size / 2 && a.left < b.right && b.left < a.right;
+  for (const box of boxes) for (const other of boxes) if (isOver(other, box)) box.waitsFor++;
+  return blocks.map(() => {
+    const [next] = boxes.splice(
+      boxes.findIndex(({ waitsFor }) => waitsFor === 0),
+      1,
+    );
+    for (const box of boxes) if (isOver(next, box)) box.waitsFor--;
+    return next.lines;
+  });
+}
+
+/** Some programs begin a new line at every wide gap. Words that run from the right are put in the order of the page. */
+function linesOf(block: readonly Run[]): Row[] {
+  const lines: Run[][] = [];
+  block.forEach((run, at) => {
+    const last = at > 0 ? block[at - 1] : undefined;
+    const goesOn =
+      last &&
+      (last.zone === run.zone || (sharedHeight(last, run) > SAME_LINE && run.left > last.right - run.size));
+    if (goesOn) lines[lines.length - 1].push(run);
+    else lines.push([run]);
+  });
+  return lines.map((runs) =>
+    toRow(runs.some((run) => run.rightToLeft) ? runs.sort((a, b) => a.left - b.left) : runs),
+  );
+}
+
+/** OCR may take the words after a wide space for a block of their own. They go back to the end of their line. */
+function withStraysTakenIn(blocks: readonly Row[][]): Row[][] {
+  const hosts = blocks
+    .filter((block) => block.length > 1)
+    .map((lines) => ({ lines, right: enclose(lines).right }));
+  return blocks.filter(([stray, ...others]) => {
+    for (const { lines, right } of others.length === 0 ? hosts : []) {
+      const at = lines.findIndex((line) => sharedHeight(line, stray) > SAME_LINE && line.right <= stray.left);
+      if (at < 0 || stray.right > right + stray.size) continue;
+      const [{ zone }] = lines[at].runs;
+      lines[at] = toRow([...lines[at].runs, ...stray.runs.map((run) => ({ ...run, zone }))]);
+      return false;
+    }
+    return true;
+  });
+}
+
+/** Regroups what lies in one column into OCR's own lines and blocks. Going back up the page begins another column. */
+export function recognisedColumns(found: readonly Row[], isOrdered: boolean): Row[][] {
+  const runs = found.flatMap((row) => row.runs).sort((a, b) => a.order - b.order);
+  const blocks = withStraysTakenIn([...groupBy(runs, ({ zone }) => zone!.block).values()].map(linesOf));
+  const columns: Row[][] = [];
+  (isOrdered ? blocks : topDown(blocks)).flat().forEach((line, at, all) => {
+    if (at === 0 || line.baseline < all[at - 1].baseline - 2 * line.size) columns.push([]);
+    columns[columns.length - 1].push(line);
+  });
+  return columns;
+}
+
+function inOneBlock(above: Row, below: Row): boolean {
+  return above.runs[0].zone!.block === below.runs[0].zone!.block;
+}
+
+/** Where a scan has a gap between two lines: at a new block, or at a step much longer than its blocks have. Not in a word. */
+export function gapTestOfScan(columns: readonly Row[][]): (above: Row, below: Row) => boolean {
+  const leadings = columns.flatMap((rows) =>
+    rows.slice(1).flatMap((row, at) => (inOneBlock(rows[at], row) ? leadingBetween(rows[at], row) : [])),
+  );
+  const widest = PARAGRAPH_GAP * median(leadings, Number);
+  return (above, below) =>
+    (!inOneBlock(above, below) || leadingBetween(above, below) > widest) &&
+    !/\p{L}[-\u00ad]\n\p{Ll}/u.test(`${above.runs[above.runs.length - 1].text}\n${below.runs[0].text}`);
+}

@@ -1,0 +1,171 @@
+// Turns a scan's words into runs such as a PDF has, so that one piece of code lays out both.
+import { sum } from '../../core/arrays.js';
+import type { Page } from '../format.js';
+import { isRightToLeft } from '../layout/characters.js';
+import { median, quantile, type Run } from '../layout/geometry.js';
+import { layOutPage } from '../layout/page-lines.js';
+import { collapsed } from '../markup/element.js';
+import {
+  type Block,
+  type Line,
+  type Rectangle,
+  rectangleOfAll,
+  type ScannedPage,
+  type Word,
+} from './scanned-page.js';
+
+/** In points: the size that a page's usual type is taken to have, whatever the unit of its file. */
+const USUAL_SIZE = 10;
+/** In ems: the height of a line's ink, and how much of it hangs below the baseline. */
+const [INK_HEIGHT, DESCENT] = [0.92, 0.2];
+const DESCENDER = /[gjpqyQ,;()[\]{}|/]/;
+/** Blocks whose type differs by less than this share are in one size, measured roughly. */
+const SAME_SIZE = 0.2;
+const FEWEST_WORDS_TO_SLOPE = 4;
+/** If more of a page's lines than this share have no place, the order of the file is the better guide. */
+const MOST_UNPLACED = 0.25;
+/** The signs that OCR gives for a hyphen at the end of a line, in Fraktur and in transcriptions. */
+const OTHER_HYPHEN = /(?<=\p{L}) ?[¬⸗]$/u;
+
+type PlacedWord = Required<Word>;
+
+function wordsOf({ words }: Line): Word[] {
+  const all = words
+    .map(({ text, box }) => ({ text: collapsed(text), box }))
+    .filter(({ text }) => text !== '');
+  if (all.length > 0) all[all.length - 1].text = all[all.length - 1].text.replace(OTHER_HYPHEN, '-');
+  return all;
+}
+
+function joined(words: readonly Word[]): string {
+  return words.map(({ text }) => text).join(' ');
+}
+
+/** A line's words with their boxes, or all as one in the line's box. None if it has no box, or runs up the page. */
+function placed({ words, box: own }: Line): PlacedWord[] | undefined {
+  const box = rectangleOfAll([own, ...words.map((word) => word.box)]);
+  const text = joined(words);
+  if (box === undefined || (text.length > 3 && box.bottom - box.top > 1.5 * (box.right - box.left)))
+    return undefined;
+  const lefts = new Set(words.map((word) => word.box?.left));
+  return lefts.has(undefined) || lefts.size < words.length ? [{ text, box }] : (words as PlacedWord[]);
+}
+
+function sizeOf(lines: readonly PlacedWord[][]): number {
+  return median(lines, (words) => quantile(words, 1, ({ box }) => box.bottom - box.top)) / INK_HEIGHT;
+}
+
+function middleOf({ left, right }: Rectangle): number {
+  return (left + right) / 2;
+}
+
+function baselineOf({ text, box }: PlacedWord, size: number): number {
+  return box.bottom - (DESCENDER.test(text) ? DESCENT * size : 0);
+}
+
+/** How much the lines of a page that lay crooked in the scanner fall, for each step to the right. */
+function slopeOf(lines: readonly PlacedWord[][], size: number): number {
+  const slopes = lines
+    .filter((words) => words.length >= FEWEST_WORDS_TO_SLOPE)
+    .map((words) => {
+      const [first, last] = [words[0], words[words.length - 1]];
+      return (baselineOf(last, size) - baselineOf(first, size)) / (middleOf(last.box) - middleOf(first.box));
+    })
+    .filter(Number.isFinite);
+  return slopes.length < 3 ? 0 : median(slopes, Number);
+}
+
+type Shape = Pick<Run, 'text' | 'left' | 'right' | 'baseline' | 'size'>;
+
+function runsOf(blocks: readonly Shape[][][]): Run[] {
+  const runs: Run[] = [];
+  blocks.forEach((lines, block) => {
+    for (const shapes of lines) {
+      const zone = { block, line: runs.length };
+      for (const shape of shapes)
+        runs.push({
+          ...shape,
+          zone,
+          order: runs.length,
+          afterSpace: true,
+          rightToLeft: isRightToLeft(shape.text),
+        });
+    }
+  });
+  return runs;
+}
+
+/** Runs where their boxes are, on a page that has been set straight. */
+function placedRuns(blocks: readonly PlacedWord[][][]): Run[] {
+  if (blocks.length === 0) return [];
+  const usual = sizeOf(blocks.flat());
+  const [slope, scale] = [slopeOf(blocks.flat(), usual), USUAL_SIZE / usual];
+  const shapesOf = (words: readonly PlacedWord[], size: number): Shape[] => {
+    const baseline = median(words, (word) => baselineOf(word, size) - slope * middleOf(word.box));
+    return words.map(({ text, box }) => ({
+      text,
+      left: scale * (box.left + slope * baseline),
+      right: scale * (box.right + slope * baseline),
+      baseline: scale * baseline,
+      size: scale * size,
+    }));
+  };
+  return runsOf(
+    blocks.map((lines) => {
+      const own = sizeOf(lines);
+      return lines.map((words) => shapesOf(words, Math.abs(own / usual - 1) < SAME_SIZE ? usual : own));
+    }),
+  );
+}
+
+/** Runs for lines that have no place: one under another. */
+function stackedRuns(blocks: readonly Block[]): Run[] {
+  let baseline = 0;
+  const shapeOf = (text: string): Shape => ({
+    text,
+    left: 0,
+    right: 0,
+    baseline: (baseline += 1.2 * USUAL_SIZE),
+    size: USUAL_SIZE,
+  });
+  return runsOf(blocks.map(({ lines }) => lines.map(({ words }) => [shapeOf(joined(words))])));
+}
+
+function boxOf({ lines }: Block): Rectangle | undefined {
+  return rectangleOfAll(lines.flatMap(({ box, words }) => [box, ...words.map((word) => word.box)]));
+}
+
+/** Blocks that the order leaves out, as it may a running head, come first if they stand above the others, or else last. */
+function inStatedOrder(blocks: readonly Block[], order: readonly string[]): Block[] | undefined {
+  const ranks = new Map<unknown, number>(order.map((id, rank) => [id, rank]));
+  const stated = blocks.map(({ ids = [] }) => ranks.get(ids.find((id) => ranks.has(id))));
+  if (stated.every((rank) => rank === undefined)) return undefined;
+  const top = rectangleOfAll(blocks.filter((_, at) => stated[at] !== undefined).map(boxOf))?.top ?? NaN;
+  return blocks
+    .map((block, at) => ({
+      block,
+      rank: stated[at] ?? ((boxOf(block)?.top ?? NaN) < top ? -1 : order.length),
+    }))
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ block }) => block);
+}
+
+export function layOutScan({ blocks: given, order = [] }: ScannedPage): Page {
+  const withText = given
+    .map(({ ids, lines }) => ({
+      ids,
+      lines: lines.map((line) => ({ ...line, words: wordsOf(line) })).filter(({ words }) => words.length > 0),
+    }))
+    .filter(({ lines }) => lines.length > 0);
+  const ordered = inStatedOrder(withText, order);
+  const blocks = ordered ?? withText;
+  const places = blocks.map(({ lines }) => lines.map(placed));
+  const hasPlace = (lines: (PlacedWord[] | undefined)[]): lines is PlacedWord[][] =>
+    !lines.includes(undefined);
+  const unplaced = blocks.filter((_, at) => !hasPlace(places[at]));
+  const lineCountOf = (some: readonly Block[]): number => sum(some.map(({ lines }) => lines.length));
+  if (lineCountOf(unplaced) > (ordered ? 0 : MOST_UNPLACED * lineCountOf(blocks)))
+    return layOutPage([stackedRuns(blocks)], { isScan: true, isOrdered: true });
+  const directions = [placedRuns(places.filter(hasPlace)), stackedRuns(unplaced)];
+  return layOutPage(directions, { isScan: true, isOrdered: ordered !== undefined });
+}

@@ -1,0 +1,50 @@
+// What every OCR format says of a page: blocks of lines of words, and where they are in the image.
+
+export interface Rectangle {
+  readonly left: number;
+  readonly top: number;
+  readonly right: number;
+  readonly bottom: number;
+}
+
+export interface Word {
+  text: string;
+  box?: Rectangle;
+}
+
+export interface Line {
+  readonly words: Word[];
+  readonly box?: Rectangle;
+}
+
+/** A paragraph, or where those are not marked, a region. */
+export interface Block {
+  readonly lines: readonly Line[];
+  /** By which the file's reading order may name it, its own first. */
+  readonly ids?: readonly (string | undefined)[];
+}
+
+export interface ScannedPage {
+  readonly blocks: readonly Block[];
+  /** The ids of the blocks in reading order, if the file states one. */
+  readonly order?: readonly string[];
+}
+
+/** The rectangle around some points, given as x, y, x, y… None if it has no area, or is not a number. */
+export function rectangleAround(coordinates: readonly number[]): Rectangle | undefined {
+  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (let at = 0; at + 1 < coordinates.length; at += 2) {
+    [left, right] = [Math.min(left, coordinates[at]), Math.max(right, coordinates[at])];
+    [top, bottom] = [Math.min(top, coordinates[at + 1]), Math.max(bottom, coordinates[at + 1])];
+  }
+  const area = (right - left) * (bottom - top);
+  return area > 0 && area < Infinity ? { left, top, right, bottom } : undefined;
+}
+
+export function rectangleOfAll(boxes: readonly (Rectangle | undefined)[]): Rectangle | undefined {
+  return rectangleAround(boxes.flatMap((box) => (box ? [box.left, box.top, box.right, box.bottom] : [])));
+}
+
+export function numbersIn(text: string = ''): number[] {
+  return text.match(/-?\d+(?:\.\d+)?/g)?.map(Number) ?? [];
+}
