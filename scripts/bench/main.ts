@@ -8,12 +8,13 @@ import { accuracy, decision, mammography } from './accuracy.js';
 import { backends, kernels } from './compute.js';
 import { fineTuning, journals } from './journals.js';
 import type { Bench } from './measure.js';
+import { pdf } from './pdf.js';
 import { folder, predict, queue, server, start } from './predicting.js';
 import { classical, crf, csv, models, rnn, scaling, threads } from './training.js';
 
 const BENCHMARKS: Readonly<Record<string, (bench: Bench) => void | Promise<void>>> = {
   ...{ rnn, crf, accuracy, decision, journals, fineTuning, ablation, classical, models, mammography, csv },
-  ...{ predict, folder, server, start, threads, scaling, kernels, backends, queue },
+  ...{ predict, pdf, folder, server, start, threads, scaling, kernels, backends, queue },
 };
 
 const { values, positionals } = parseArgs({

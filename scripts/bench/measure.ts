@@ -4,6 +4,7 @@ import { table } from '../../src/terminal/text.js';
 
 export interface Measured {
   readonly seconds: number;
+  readonly cpuSeconds: number;
   readonly megabytes: number;
   readonly stdout: string;
 }
@@ -30,11 +31,12 @@ const WATCHER = `
 import resource, subprocess, sys, time
 start = time.perf_counter()
 code = subprocess.run(sys.argv[1:]).returncode
-peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (2**20 if sys.platform == 'darwin' else 2**10)
-print(f'\\n{time.perf_counter() - start} {peak}', end='', file=sys.stderr)
+usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+peak = usage.ru_maxrss / (2**20 if sys.platform == 'darwin' else 2**10)
+print(f'\\n{time.perf_counter() - start} {usage.ru_utime + usage.ru_stime} {peak}', end='', file=sys.stderr)
 sys.exit(code)`;
 
-/** Runs a whole process, and gives its wall time and peak memory. */
+/** Runs a whole process, and gives its wall time, CPU time and peak memory. */
 export function measure(command: readonly string[]): Measured {
   const env = { ...process.env, PYTHONDONTWRITEBYTECODE: '1' };
   const { status, stdout, stderr } = spawnSync('python3', ['-c', WATCHER, ...command], {
@@ -43,11 +45,11 @@ export function measure(command: readonly string[]): Measured {
     env,
   });
   if (status !== 0) throw new Error(`${command.join(' ')} failed:\n${stderr}`);
-  const [seconds, megabytes] = stderr
+  const [seconds, cpuSeconds, megabytes] = stderr
     .slice(stderr.lastIndexOf('\n') + 1)
     .split(' ')
     .map(Number);
-  return { seconds, megabytes, stdout };
+  return { seconds, cpuSeconds, megabytes, stdout };
 }
 
 /** The run with the median time. */

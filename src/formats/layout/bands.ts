@@ -1,4 +1,4 @@
-import { bottomOf, topOf } from './geometry.js';
+import { bottomOf, SAME_LINE, sharedHeight, topOf } from './geometry.js';
 import type { Row } from './rows.js';
 
 /** Phrases that no horizontal line can part. */
@@ -33,12 +33,20 @@ export function gapAbove(bands: readonly Band[], at: number): number {
 }
 
 export function phrasesOf(bands: readonly Band[]): Row[] {
-  return bands.flatMap(({ phrases }) => phrases);
+  const all: Row[] = [];
+  for (const { phrases } of bands) for (const phrase of phrases) all.push(phrase);
+  return all;
 }
 
 export function sidesOf(bands: readonly Band[], x: number): [Row[], Row[]] {
-  const phrases = phrasesOf(bands);
-  return [phrases.filter(({ left }) => left < x), phrases.filter(({ left }) => left >= x)];
+  const sides: [Row[], Row[]] = [[], []];
+  for (const { phrases } of bands) for (const phrase of phrases) sides[phrase.left < x ? 0 : 1].push(phrase);
+  return sides;
+}
+
+/** Whether some of these phrases stand on different lines. */
+export function spanLines(phrases: readonly Row[]): boolean {
+  return phrases.some((phrase) => sharedHeight(phrases[0], phrase) <= SAME_LINE);
 }
 
 export function orderOf({ runs }: Row): number {

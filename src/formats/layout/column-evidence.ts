@@ -1,5 +1,5 @@
 // Whether a strip of white parts two columns of text, or only the cells of a table.
-import { type Band, gapAbove, type Gutter, orderOf, phrasesOf, sidesOf } from './bands.js';
+import { type Band, gapAbove, type Gutter, orderOf, phrasesOf, sidesOf, spanLines } from './bands.js';
 import { bottomOf, median, quantile, topOf, widthOf } from './geometry.js';
 import { type Row, toRows } from './rows.js';
 
@@ -30,10 +30,11 @@ function isProse(rows: readonly Row[], side: number, leastWidth: number): boolea
 
 /** The lines on either side of a gutter, if some of them are level with each other. */
 function rowsBeside(bands: readonly Band[], { x, from, to }: Gutter): [Row[], Row[]] | undefined {
-  const [left, right] = sidesOf(bands.slice(from, to), x).map(toRows);
+  const sides = sidesOf(bands.slice(from, to), x);
+  if (sides[1].length === 0 || !spanLines(sides[0])) return undefined;
+  const [left, right] = sides.map(toRows);
   const beginsAboveEnd = (rows: readonly Row[], others: readonly Row[]): boolean =>
     topOf(rows[0]) < bottomOf(others[others.length - 1]);
-  if (left.length === 0 || right.length === 0) return undefined;
   return beginsAboveEnd(left, right) && beginsAboveEnd(right, left) ? [left, right] : undefined;
 }
 
@@ -66,6 +67,12 @@ function haveSameMeasure(sides: readonly Row[][]): boolean {
   const fullLines = widths.map((own) => own.filter((width) => width > 0.85 * measure).length);
   const isWide = measure >= PROSE.width * sides[0][0].size;
   return isWide && Math.min(...fullLines) >= 2 && fullLines[0] + fullLines[1] > PROSE.lines;
+}
+
+/** A quick test that most tables fail: some piece of each side is a few words long. */
+function mayBeProse(bands: readonly Band[], { x, from, to }: Gutter): boolean {
+  const hasWords = (phrase: Row): boolean => widthOf(phrase) > ENTRY_WIDTH * phrase.size;
+  return sidesOf(bands.slice(from, to), x).every((side) => side.some(hasWords));
 }
 
 function looksLikeColumns(bands: readonly Band[], gutter: Gutter): boolean {
@@ -163,7 +170,7 @@ export function columnsAlong(bands: readonly Band[], gutter: Gutter, em: number,
     );
   };
   const seen = (): Gutter[] =>
-    outsideTables(bands, gutter, em).filter((stretch) => looksLikeColumns(bands, stretch));
+ (mayBeProse(bands, gutter) ? outsideTables(bands, gutter, em) : []).filter((stretch) => looksLikeColumns(bands, stretch));
   const [first, second] = isScan ? [seen, drawn] : [drawn, seen];
   const found = first();
   return found.length > 0 ? found : second();

@@ -3,7 +3,7 @@
  * crosses it. The page is cut at its longest gutter into what lies above, left, right and below, and each part again.
  */
 import { groupBy, sum } from '../../core/arrays.js';
-import { type Band, gapAbove, type Gutter, orderOf, phrasesOf, sidesOf, toBands } from './bands.js';
+import { type Band, gapAbove, type Gutter, orderOf, phrasesOf, sidesOf, spanLines, toBands } from './bands.js';
 import { columnsAlong, SET_APART } from './column-evidence.js';
 import { median, WIDEST_SPACE, widthOf } from './geometry.js';
 import { type Row, toRows } from './rows.js';
@@ -88,7 +88,8 @@ function longestGutter(bands: readonly Band[], isScan: boolean): Gutter | undefi
     .sort(longestFirst)) {
     // Its columns are no longer than it is.
     if (best !== undefined && longestFirst(gutter, best) > 0) break;
-    if (sidesOf(bands.slice(gutter.from, gutter.to), gutter.x).some((side) => side.length === 0)) continue;
+    const [left, right] = sidesOf(bands.slice(gutter.from, gutter.to), gutter.x);
+    if (right.length === 0 || !spanLines(left)) continue;
     for (const columns of columnsAlong(bands, withoutFringes(bands, gutter, em), em, isScan))
       if (best === undefined || longestFirst(columns, best) < 0) best = columns;
   }

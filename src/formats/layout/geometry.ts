@@ -45,7 +45,9 @@ export const SAME_LINE = 0.45;
 
 /** The value that a share of the items stay below. There must be an item. */
 export function quantile<Item>(items: readonly Item[], share: number, value: (item: Item) => number): number {
-  return Float64Array.from(items, value).sort()[Math.floor(share * (items.length - 1))];
+  // A small typed array costs more to make than it saves in sorting.
+  const sorted = items.length < 64 ? items.map(value).sort((a, b) => a - b) : new Float64Array(items.map(value)).sort();
+  return sorted[Math.floor(share * (items.length - 1))];
 }
 
 export function median<Item>(items: readonly Item[], value: (item: Item) => number): number {
@@ -54,10 +56,14 @@ export function median<Item>(items: readonly Item[], value: (item: Item) => numb
 
 /** The box around pieces of one line, with the baseline and size of the widest. */
 export function enclose(boxes: readonly Box[]): Box {
-  const { baseline, size } = boxes.reduce((a, b) => (widthOf(b) > widthOf(a) ? b : a));
-  const left = boxes.reduce((least, box) => Math.min(least, box.left), Infinity);
-  const right = boxes.reduce((most, box) => Math.max(most, box.right), -Infinity);
-  return { left, right, baseline, size };
+  let [widest] = boxes;
+  let { left, right } = widest;
+  for (const box of boxes) {
+    if (widthOf(box) > widthOf(widest)) widest = box;
+    left = Math.min(left, box.left);
+    right = Math.max(right, box.right);
+  }
+  return { left, right, baseline: widest.baseline, size: widest.size };
 }
 
 /** In ems: how far below one line's baseline the next one's is. */

@@ -1,22 +1,31 @@
 const WORD = /\p{L}+(?:[-\u2010]\p{L}+)*/gu;
+const HYPHEN = /[-\u2010]/;
 const HEAD = /(?<!\p{L})(\p{L}+)[-\u2010\u00ad]$/u;
 /** The rest of a word, with the punctuation that clings to it. */
 const TAIL = /^( *)((\p{Ll}+)\S*) */u;
 /** These follow a hyphen that stands for the end of a later word, as in "thin- or thick-walled". */
 const CONJUNCTIONS: ReadonlySet<string> = new Set(['and', 'or', 'to', 'und', 'oder', 'bis']);
 
+/** The letters before the hyphen with which a line ends. Most lines have none, which is quicker to see than to match. */
+function headOf(line: string): string | undefined {
+  return '-\u2010\u00ad'.includes(line.at(-1) ?? ' ') ? HEAD.exec(line)?.[1] : undefined;
+}
+
 /** The document's words, and the halves of its compounds as `thin-` and `-walled`. Broken words do not count. */
 function vocabularyOf(pages: readonly string[][]): Set<string> {
   const vocabulary = new Set<string>();
   for (const lines of pages) {
-    lines.forEach((line, at) => {
-      const whole = (HEAD.test(lines[at - 1] ?? '') ? line.replace(TAIL, '') : line).replace(HEAD, '');
-      for (const word of whole.toLowerCase().match(WORD) ?? []) {
-        word.split(/[-\u2010]/).forEach((part, index, parts) => {
-          vocabulary.add(part);
-          if (index > 0) vocabulary.add(`${parts[index - 1]}-${part}`).add(`-${part}`);
-        });
-      }
+    let goesOn = false;
+    for (const line of lines) {
+      const start = goesOn ? line.replace(TAIL, '') : line;
+      goesOn = headOf(line) !== undefined;
+      for (const word of (goesOn ? start.replace(HEAD, '') : start).toLowerCase().match(WORD) ?? []) vocabulary.add(word);
+    }
+  }
+  for (const word of [...vocabulary].filter((each) => HYPHEN.test(each))) {
+    word.split(HYPHEN).forEach((part, index, parts) => {
+      vocabulary.add(part);
+      if (index > 0) vocabulary.add(`${parts[index - 1]}-${part}`).add(`-${part}`);
     });
   }
   return vocabulary;
@@ -36,8 +45,8 @@ export function mendHyphens(pages: readonly string[][]): string[][] {
     const mended: string[] = [];
     for (const line of lines) {
       const above = mended.at(-1) ?? '';
-      const [, head] = HEAD.exec(above) ?? [];
-      const [moved, indent, rest, tail] = TAIL.exec(line) ?? [];
+      const head = headOf(above);
+      const [moved, indent, rest, tail] = (head && TAIL.exec(line)) || [];
       if (
         head === undefined ||
         moved === undefined ||

@@ -6,7 +6,8 @@ export interface Row extends Box {
 }
 
 export function toRow(runs: readonly Run[]): Row {
-  return { ...enclose(runs), runs };
+  const { left, right, baseline, size } = enclose(runs);
+  return { left, right, baseline, size, runs };
 }
 
 /** A drop capital stands on the baseline of a later line than the one that it begins. */
@@ -42,8 +43,10 @@ export function toRows(phrases: readonly Row[]): Row[] {
   // A line is followed from left to right by its last phrase of full size, so it may slope.
   const lines: { end: Box; runs: Run[] }[] = [];
   for (const phrase of [...phrases].sort((a, b) => a.left - b.left)) {
-    let [best, mostShared] = [undefined as (typeof lines)[number] | undefined, SAME_LINE];
+    let best: (typeof lines)[number] | undefined;
+    let mostShared = SAME_LINE;
     for (const line of lines) {
+      if (Math.abs(line.end.baseline - phrase.baseline) > line.end.size + phrase.size) continue;
       const shared = sharedHeight(line.end, phrase);
       if (shared > mostShared) [best, mostShared] = [line, shared];
     }

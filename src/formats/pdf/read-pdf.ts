@@ -7,10 +7,13 @@ import { type PdfPage, REPAIR } from './check-pages.js';
 import { PdfFile } from './pdf-file.js';
 import { dropSpentPdfium, loadPdfium, type Pdfium } from './pdfium.js';
 
+/** Setting a time limit starts a thread, so pages are read under one for this long. */
+const TURN_MILLISECONDS = 50;
+
 /** Blames `part` of a file if the engine takes too long over it, runs out of memory or crashes. */
 function guarded<Result>(
   pdfium: Pdfium,
-  { part, file, remedy }: { part: string; file: string; remedy: string },
+  { part, file, remedy }: { part: () => string; file: string; remedy: string },
   work: () => Result,
 ): Result {
   const { secondsPerPage } = PDF_LIMITS;
@@ -21,7 +24,7 @@ function guarded<Result>(
       codeOf(cause) === 'ERR_SCRIPT_EXECUTION_TIMEOUT'
         ? `takes more than ${secondsPerPage} seconds to read`
         : `cannot be read (${messageOf(cause)})`;
-    throw new LinetagError(`${part} ${problem}`, { file, remedy, cause });
+    throw new LinetagError(`${part()} ${problem}`, { file, remedy, cause });
   }
 }
 
@@ -33,7 +36,7 @@ async function open(bytes: Buffer, file: string): Promise<PdfFile> {
     });
   }
   const pdfium = await loadPdfium();
-  const [pdf, refusal] = guarded(pdfium, { part: 'the PDF', file, remedy: REPAIR }, () => {
+  const [pdf, refusal] = guarded(pdfium, { part: () => 'the PDF', file, remedy: REPAIR }, () => {
     const opened = new PdfFile(pdfium, bytes);
     return [opened, opened.refusal(file)] as const;
   });
@@ -64,7 +67,9 @@ export async function readPdfPages(
   let pdf: PdfFile | undefined = await open(bytes, file);
   try {
     const { from, to } = range ?? { from: 0, to: pdf.pageCount };
-    for (let index = from; index < to; index++) {
+    const own: PdfPage[] = [];
+    const part = (): string => `page ${from + pages.all.length + own.length + 1}`;
+    while (from + pages.all.length < to) {
       await yieldToEventLoop(context);
       // Another file that this thread is reading may have broken the engine meanwhile.
       while (pdf.isSpent) {
@@ -72,10 +77,13 @@ export async function readPdfPages(
         pdf = undefined;
         pdf = await open(bytes, file);
       }
-      const opened = pdf;
-      pages.add(
-        guarded(pdf.pdfium, { part: `page ${index + 1}`, file, remedy }, () => opened.readPage(index)),
-      );
+      const [opened, deadline] = [pdf, performance.now() + TURN_MILLISECONDS];
+      guarded(pdf.pdfium, { part, file, remedy }, () => {
+        let index = from + pages.all.length;
+        do own.push(opened.readPage(index++));
+        while (index < to && performance.now() < deadline && !opened.isSpent);
+      });
+      for (const page of own.splice(0)) pages.add(page);
     }
     return pages.all;
   } finally {
