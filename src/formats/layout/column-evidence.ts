@@ -170,7 +170,9 @@ export function columnsAlong(bands: readonly Band[], gutter: Gutter, em: number,
     );
   };
   const seen = (): Gutter[] =>
- (mayBeProse(bands, gutter) ? outsideTables(bands, gutter, em) : []).filter((stretch) => looksLikeColumns(bands, stretch));
+    (mayBeProse(bands, gutter) ? outsideTables(bands, gutter, em) : []).filter((stretch) =>
+      looksLikeColumns(bands, stretch),
+    );
   const [first, second] = isScan ? [seen, drawn] : [drawn, seen];
   const found = first();
   return found.length > 0 ? found : second();

@@ -3,7 +3,16 @@
  * crosses it. The page is cut at its longest gutter into what lies above, left, right and below, and each part again.
  */
 import { groupBy, sum } from '../../core/arrays.js';
-import { type Band, gapAbove, type Gutter, orderOf, phrasesOf, sidesOf, spanLines, toBands } from './bands.js';
+import {
+  type Band,
+  gapAbove,
+  type Gutter,
+  orderOf,
+  phrasesOf,
+  sidesOf,
+  spanLines,
+  toBands,
+} from './bands.js';
 import { columnsAlong, SET_APART } from './column-evidence.js';
 import { median, WIDEST_SPACE, widthOf } from './geometry.js';
 import { type Row, toRows } from './rows.js';

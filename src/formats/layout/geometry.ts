@@ -46,7 +46,8 @@ export const SAME_LINE = 0.45;
 /** The value that a share of the items stay below. There must be an item. */
 export function quantile<Item>(items: readonly Item[], share: number, value: (item: Item) => number): number {
   // A small typed array costs more to make than it saves in sorting.
-  const sorted = items.length < 64 ? items.map(value).sort((a, b) => a - b) : new Float64Array(items.map(value)).sort();
+  const sorted =
+    items.length < 64 ? items.map(value).sort((a, b) => a - b) : new Float64Array(items.map(value)).sort();
   return sorted[Math.floor(share * (items.length - 1))];
 }
 

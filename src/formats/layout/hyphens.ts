@@ -19,7 +19,8 @@ function vocabularyOf(pages: readonly string[][]): Set<string> {
     for (const line of lines) {
       const start = goesOn ? line.replace(TAIL, '') : line;
       goesOn = headOf(line) !== undefined;
-      for (const word of (goesOn ? start.replace(HEAD, '') : start).toLowerCase().match(WORD) ?? []) vocabulary.add(word);
+      for (const word of (goesOn ? start.replace(HEAD, '') : start).toLowerCase().match(WORD) ?? [])
+        vocabulary.add(word);
     }
   }
   for (const word of [...vocabulary].filter((each) => HYPHEN.test(each))) {
