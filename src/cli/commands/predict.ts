@@ -1,4 +1,3 @@
-import { setFlagsFromString } from 'node:v8';
 import { queueOptions } from '../../cluster/options.js';
 import { withQueue } from '../../cluster/with-queue.js';
 import { LinetagError, OptionError } from '../../core/errors.js';
@@ -21,6 +20,7 @@ import { withoutFailures } from '../output/per-input.js';
 import { ResumableOutput } from '../output/resumable.js';
 import { requiredInputs, requiredModel } from '../required.js';
 import { errorLine } from '../run-command.js';
+import { tuneV8 } from '../tune-v8.js';
 
 const options = {
   model: modelOption,
@@ -79,18 +79,6 @@ async function writeFiles(
   });
 }
 
-/** Suits V8's garbage collector to text that passes through. Only a command may, as this holds for the process. */
-function tuneCollector(isSubmitter: boolean): void {
-  // V8 counts a submitter's bytes as growth of its small heap, and would spend half of the time marking that.
-  if (isSubmitter) return setFlagsFromString('--heap-growing-percent=400');
-  // The heap is small and quick to mark, while the buffers that wait for that are large.
-  setFlagsFromString('--heap-growing-percent=25');
-  // Lines outlive a young generation of any size, so a larger one only takes memory. Each new thread resets this.
-  const keepYoungSmall = (): void => setFlagsFromString('--semi-space-growth-factor=1');
-  keepYoungSmall();
-  process.on('worker', (worker) => worker.once('online', keepYoungSmall));
-}
-
 export const predict: Command = {
   usage: 'predict <inputs..> --model LOCATION [--output PATH] [options]',
   summary: 'Label new documents or rows with a saved model.',
@@ -132,7 +120,7 @@ export const predict: Command = {
     const resumable = settings.queue && path ? await ResumableOutput.open(path, context) : undefined;
     const scoringContext = withQueue(context, settings, resumable?.journal);
     const { formatting } = output;
-    if (formatting && readsDocuments(model)) tuneCollector(settings.queue !== undefined);
+    if (formatting && readsDocuments(model)) tuneV8(found, settings.queue !== undefined);
 
     const nothingLabelled = new LinetagError('nothing could be labelled');
     const [seen, failed] = [new Set<string>(), new Set<string>()];

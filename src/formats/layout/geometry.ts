@@ -1,3 +1,5 @@
+import quickselect from 'quickselect';
+
 /** Where text stands, in points, on a page turned so that the text runs to the right. `baseline` grows downwards. */
 export interface Box {
   readonly left: number;
@@ -45,10 +47,9 @@ export const SAME_LINE = 0.45;
 
 /** The value that a share of the items stay below. There must be an item. */
 export function quantile<Item>(items: readonly Item[], share: number, value: (item: Item) => number): number {
-  // A small typed array costs more to make than it saves in sorting.
-  const sorted =
-    items.length < 64 ? items.map(value).sort((a, b) => a - b) : new Float64Array(items.map(value)).sort();
-  return sorted[Math.floor(share * (items.length - 1))];
+  const [values, rank] = [items.map(value), Math.floor(share * (items.length - 1))];
+  quickselect(values, rank);
+  return values[rank];
 }
 
 export function median<Item>(items: readonly Item[], value: (item: Item) => number): number {

@@ -60,8 +60,10 @@ export class GlyphReader {
     let last: Glyph | undefined;
     for (let index = 0; index < count; index++) {
       const code = calls.FPDFText_GetUnicode(textPage, index);
-      const isUnmapped = calls.FPDFText_HasUnicodeMapError(textPage, index) === 1;
-      if (isSpace(code) && (!isUnmapped || code === 0x20)) {
+      // A code of printable ASCII is taken as it is, so the engine need not be asked about most.
+      const isUnmapped =
+        (code < 0x20 || code > 0x7e) && calls.FPDFText_HasUnicodeMapError(textPage, index) === 1;
+      if (isSpace(code) && !isUnmapped) {
         afterSpace ||= calls.FPDFText_IsGenerated(textPage, index) === 0;
         continue;
       }

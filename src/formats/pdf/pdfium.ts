@@ -18,6 +18,7 @@ export type Fetch = (position: number, length: number) => Uint8Array;
 /** Memory is never handed back, so an engine that has taken more than this is left to the collector. */
 const MOST_KEPT_BYTES = 2 ** 27;
 const SCRATCH_BYTES = 1024;
+const SCRATCH_NUMBERS = 8;
 const CALL_WORK = new Script('work()');
 
 export class Pdfium {
@@ -28,7 +29,8 @@ export class Pdfium {
   isBroken: boolean = false;
   private readonly memory: WebAssembly.Memory;
   private heap: Buffer = Buffer.alloc(0);
-  private heapView: DataView = new DataView(this.heap.buffer);
+  private floats: Float32Array = new Float32Array();
+  private doubles: Float64Array = new Float64Array();
   private readonly sandbox: Sandbox = createContext();
   /** By the address of its FPDF_FILEACCESS, each open file. */
   private readonly files: Map<number, Fetch> = new Map();
@@ -52,29 +54,28 @@ export class Pdfium {
   /** Growing the memory empties the views of it. */
   private get bytes(): Buffer {
     if (this.heap.length === 0) {
-      this.heap = Buffer.from(this.memory.buffer);
-      this.heapView = new DataView(this.memory.buffer);
+      const { buffer } = this.memory;
+      this.heap = Buffer.from(buffer);
+      this.floats = new Float32Array(buffer, this.scratch, SCRATCH_NUMBERS);
+      this.doubles = new Float64Array(buffer, this.scratch, SCRATCH_NUMBERS);
     }
     return this.heap;
   }
 
-  private get view(): DataView {
-    void this.bytes;
-    return this.heapView;
-  }
-
   /** One of the C floats that the last call left in the scratch. */
   float(index: number): number {
-    return this.view.getFloat32(this.scratch + 4 * index, true);
+    if (this.floats.length === 0) void this.bytes;
+    return this.floats[index];
   }
 
   double(index: number): number {
-    return this.view.getFloat64(this.scratch + 8 * index, true);
+    if (this.doubles.length === 0) void this.bytes;
+    return this.doubles[index];
   }
 
   /** The string that `call` writes, with a zero after it, to a buffer of a size. Empty if it does not fit. */
   text(encoding: 'latin1' | 'utf16le', call: (buffer: number, size: number) => unknown): string {
-    this.view.setUint16(this.scratch, 0);
+    this.bytes.writeUInt16LE(0, this.scratch);
     call(this.scratch, SCRATCH_BYTES / 2);
     return this.bytes.toString(encoding, this.scratch, this.scratch + SCRATCH_BYTES / 2).split('\0', 1)[0];
   }
@@ -93,7 +94,7 @@ export class Pdfium {
   /** An FPDF_FILEACCESS, through which the engine takes only the parts of a file that it needs. */
   openFile(length: number, fetch: Fetch): number {
     const file = this.calls.malloc(12);
-    [length, this.getBlock, file].forEach((field, at) => this.view.setUint32(file + 4 * at, field, true));
+    [length, this.getBlock, file].forEach((field, at) => this.bytes.writeUInt32LE(field, file + 4 * at));
     this.files.set(file, fetch);
     return file;
   }

@@ -15,11 +15,9 @@ import type { Task, TaskResult } from './tasks.js';
 /** A thread that has to load the model pays for itself only with about this many lines to share. */
 const LINES_PER_THREAD = 50_000;
 const USUAL_LINE_BYTES = 64;
-/** A larger young generation takes memory and saves no time: what outlives a small one lasts for the whole task. */
-const THREAD_OPTIONS = {
-  prefetch: 2,
-  resourceLimits: { maxYoungGenerationSizeMb: 6 },
-} satisfies PoolOptions;
+const PREFETCHED_TASKS = 2;
+/** In MB. Lines of text outlive a young generation of any size, while a page's glyphs die in a large one. */
+const YOUNG_GENERATION = { forText: 6, forPdfs: 48 };
 
 interface Submitted {
   readonly task: Task;
@@ -33,10 +31,14 @@ interface Thread {
   load: number;
 }
 
+export function isNamedPdf({ name }: Input): boolean {
+  return extensionOf(name) === '.pdf';
+}
+
 /** A guess at an input's work, in lines. The size of a PDF tells little, since most of it may be pictures. */
 function expectedLinesOf(input: Input): number {
   const size = input.kind === 'file' ? fileSize(input.name) : input.kind === 'bytes' ? input.bytes.length : 0;
-  return Math.min(size / USUAL_LINE_BYTES, extensionOf(input.name) === '.pdf' ? LINES_PER_TASK : Infinity);
+  return Math.min(size / USUAL_LINE_BYTES, isNamedPdf(input) ? LINES_PER_TASK : Infinity);
 }
 
 /** What comes of a task whose thread died over it. */
@@ -56,6 +58,7 @@ export class LocalExecutor implements Executor {
   private readonly threads: Thread[] = [];
   private readonly waiting: Submitted[] = [];
   private readonly mostThreads: number;
+  private readonly threadOptions: PoolOptions;
   private lineCount: number = 0;
   /** Sections of a long text are large and of one size, so fewer are kept under way. */
   private isInSections: boolean = false;
@@ -68,6 +71,8 @@ export class LocalExecutor implements Executor {
   ) {
     const canShare = context.backend !== 'tensorflow' && model.isPortable;
     this.mostThreads = canShare ? context.threads - 1 : 0;
+    const maxYoungGenerationSizeMb = YOUNG_GENERATION[inputs.some(isNamedPdf) ? 'forPdfs' : 'forText'];
+    this.threadOptions = { prefetch: PREFETCHED_TASKS, resourceLimits: { maxYoungGenerationSizeMb } };
     let expectedLines = 0;
     for (const input of readsDocuments(model) ? inputs : []) {
       if (this.threads.length === this.mostThreads) break;
@@ -148,7 +153,7 @@ export class LocalExecutor implements Executor {
       this.model.toSaved(),
       1,
       this.context.signal,
-      THREAD_OPTIONS,
+      this.threadOptions,
     );
     const thread = { pool, load: Infinity };
     pool.run({ shards: [], reading: {} }).then(
@@ -178,7 +183,7 @@ export class LocalExecutor implements Executor {
 
   private feedThreads(): void {
     const { waiting } = this;
-    for (let load = 0; load < THREAD_OPTIONS.prefetch; load++) {
+    for (let load = 0; load < PREFETCHED_TASKS; load++) {
       for (const thread of this.threads) {
         // The last task is not put behind another, since this thread may be free for it sooner.
         if (thread.load > load || waiting.length <= load || !isShareable(waiting[0].task)) continue;
