@@ -16,7 +16,7 @@ async function pageOfText(parts: Parts, file: string): Promise<Page> {
     else
       throw new LinetagError('this is a table, not a page', {
         file,
-        remedy: 'Leave it out, or --join-pages.',
+        remedy: 'Leave it out, or run without --join-pages.',
       });
   }
   const lines = documents.flatMap((document) => document.lines);

@@ -48,6 +48,13 @@ function printedIn(element: Element): (Element | string)[] {
   return [options.find((child) => child.name !== 'tex-math') ?? options[0] ?? ''];
 }
 
+/** Files are often indented inside their paragraphs, which puts spaces where print has none. */
+function withoutIndentation(text: string): string {
+  return text
+    .replace(/[ \t\r\n]+/g, (spaces) => (spaces.includes('\n') ? '\n' : ' '))
+    .replace(/(?<=[([])\n|\n(?=[,;:.)\]])/g, '');
+}
+
 /** Turns elements into lines. */
 class Typesetter {
   readonly lines: string[] = [];
@@ -101,11 +108,7 @@ class Typesetter {
 
   private endLine(): void {
     const { floats } = this;
-    // Files are often indented inside their paragraphs, which puts spaces where print has none.
-    const line = collapsed(this.line.replace(/(?<=[([])\s*\n\s*|\n\s*(?=[,;:.)\]])/g, '\0')).replace(
-      / ?\0/g,
-      '',
-    );
+    const line = collapsed(withoutIndentation(this.line));
     if (line !== '') this.lines.push(line);
     [this.line, this.isLabel, this.floats] = ['', false, []];
     for (const float of floats) this.block(float);
