@@ -5,7 +5,14 @@ import { isRecord } from '../core/resolve-options.js';
 import { counted, quote, quoteSome } from '../core/wording.js';
 import { type Floor, offsetForFloor } from './decision-floor.js';
 import { findLabel } from './label-index.js';
-import { effectiveCounts, firstOfEachRun, logScores, Ranking, type Validation } from './ranking.js';
+import {
+  effectiveCounts,
+  firstOfEachRun,
+  type LogScores,
+  logScores,
+  Ranking,
+  type Validation,
+} from './ranking.js';
 import { tuneOffsets } from './tune-offsets.js';
 
 /** How probabilities become labels: for macro F1, as they are, or for macro F1 above a floor for one label. */
@@ -60,6 +67,21 @@ function dividedOut(classWeights: readonly number[]): number[] {
   return classWeights.map((weight) => Math.log(1 / (weight || heaviest)));
 }
 
+/** For each class, whether there are too few examples to tune on. */
+function areScarce(scores: LogScores): boolean[] {
+  return effectiveCounts(scores.runs ? firstOfEachRun(scores) : scores).map(
+    (count) => count < FEWEST_EXAMPLES,
+  );
+}
+
+export async function hasScarceClass(
+  validation: Validation,
+  classCount: number,
+  context: Pick<Context, 'signal'>,
+): Promise<boolean> {
+  return areScarce(await logScores(validation, classCount, context)).includes(true);
+}
+
 function noteUntuned(
   untuned: readonly string[],
   hasValidation: boolean,
@@ -111,15 +133,13 @@ export async function fitOffsets(
     names.length,
     context,
   );
-  const support = effectiveCounts(scores.runs ? firstOfEachRun(scores) : scores);
+  const isScarce = areScarce(scores);
   noteUntuned(
-    names.filter((_, label) => support[label] < FEWEST_EXAMPLES),
+    names.filter((_, label) => isScarce[label]),
     scores.labels.length > 0,
     context,
   );
-  const tunable = [...names.keys()].filter(
-    (label) => support[label] >= FEWEST_EXAMPLES && classWeights[label] > 0,
-  );
+  const tunable = [...names.keys()].filter((label) => !isScarce[label] && classWeights[label] > 0);
   const offsets = await tuneOffsets(scores, dividedOut(classWeights), tunable, context);
   return decision === 'tuned'
     ? offsets

@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { Redis } from 'ioredis';
 import { describe, expect, test } from 'vitest';
 import {
@@ -16,6 +17,7 @@ import { encodeModelFile } from '../../src/storage/model-file.js';
 import { scratchProject } from '../support/cli.js';
 import { markedDocuments, TINY_RNN } from '../support/documents.js';
 import { hasRedis, startRedis } from '../support/redis.js';
+import { noisyRows } from './search/data.js';
 
 const folder = scratchProject();
 const documents = markedDocuments(20, 1);
@@ -108,6 +110,24 @@ test.each([
   expect(error).toBeInstanceOf(OptionError);
   expect(error.message).toMatch(message);
 });
+
+test.each([
+  ['little data', 500, 0, true],
+  ['much data with a scarce class', 21_000, 30, true],
+  ['much data of every class', 21_000, 300, false],
+])(
+  'with %s, the rows that tuned the decision are learned from too, or not',
+  async (_, count, odd, isRefitted) => {
+    const rows = noisyRows(count).map((row, at) => (at < odd ? { ...row, y: row.y + 3, label: 'odd' } : row));
+    const probabilitiesWith = async (decision) => {
+      const { model } = await fit(rows, { modelType: 'logistic', testSize: 0, decision });
+      return (await predict(model, rows.slice(0, 5))).map(({ probabilities }) => probabilities);
+    };
+    // The argmax needs no validation, so its model learns from every row.
+    const [tuned, ofAllRows] = [await probabilitiesWith('tuned'), await probabilitiesWith('argmax')];
+    expect(isDeepStrictEqual(tuned, ofAllRows)).toBe(isRefitted);
+  },
+);
 
 describe('saving', () => {
   test('a loaded model predicts exactly the same and saves the same bytes', async () => {

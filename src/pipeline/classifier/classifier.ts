@@ -7,7 +7,14 @@ import * as option from '../../core/option.js';
 import { seedOption } from '../../core/random.js';
 import { classCountOf } from '../../evaluation/hold-out.js';
 import { fitTemperature } from '../../labels/calibration.js';
-import { checkDecision, type Decision, decisionOption, fitOffsets } from '../../labels/decision.js';
+import {
+  checkDecision,
+  type Decision,
+  decisionOption,
+  fitOffsets,
+  hasScarceClass,
+  type OffsetTask,
+} from '../../labels/decision.js';
 import {
   type Classes,
   classLabels,
@@ -64,7 +71,7 @@ export interface ClassifierPlan {
   readonly argmaxOffsets?: (classCount: number, learned: Plain) => number[] | undefined;
 }
 
-/** Up to this many rows, data is scarce and training quick: validation gets more, and is trained on afterwards. */
+/** Up to this many rows, data is scarce and training quick: validation gets more. */
 const SMALL_DATA = 20_000;
 /** Up to this many, a tenth would hold too few rows of a rare class to tune on. */
 const TINY_DATA = 2500;
@@ -97,21 +104,31 @@ function examplesOf(frame: Frame, { columns, modelType }: ClassifierPlan, labels
   return { ...inputsOf(frame, columns, modelType), labels, weights };
 }
 
-/** The share of the rows to validate on, and whether to train again with them once the decision is tuned. */
+/** The share of the rows to validate on, and whether they may be trained on once the decision is tuned. */
 function validationPlan(
   { modelType, modelSettings, learning }: ClassifierPlan,
   decision: Decision,
   rowCount: number,
-): { share: number; refits: boolean } {
+): { share: number; mayRefit: boolean } {
   const kind = modelKind(modelType);
   const modelValidates = kind.wantsValidation(modelSettings);
-  if (!modelValidates && decision === 'argmax') return { share: 0, refits: false };
+  if (!modelValidates && decision === 'argmax') return { share: 0, mayRefit: false };
   const isScarce = rowCount <= SMALL_DATA && !modelValidates;
   return {
     share: learning.validationSize ?? (isScarce ? 0.25 : rowCount <= TINY_DATA ? 0.2 : 0.1),
     // A floor on recall or precision holds only for the very model that it was measured with.
-    refits: isScarce && !kind.resumable && decision === 'tuned',
+    mayRefit: !modelValidates && !kind.resumable && decision === 'tuned',
   };
+}
+
+/** Training again doubles the time. It pays where the data, or that of some class, is too scarce to spare a part. */
+async function isWorthRefitting(
+  rowCount: number,
+  validation: Validation,
+  classCount: number,
+  context: Context,
+): Promise<boolean> {
+  return rowCount <= SMALL_DATA || hasScarceClass(validation, classCount, context);
 }
 
 /** Trains any type of model: labels, validation split, resampling, weights, the model itself, then the decision. */
@@ -144,7 +161,7 @@ export class Classifier extends Estimator<ClassifierModel> {
     const labelCounts = countLabels(all.labels, names.length);
 
     await yieldToEventLoop(context);
-    const { share, refits } = validationPlan(this.plan, decision, frame.rowCount);
+    const { share, mayRefit } = validationPlan(this.plan, decision, frame.rowCount);
     if (share === 0 && learning.validationSize) {
       warn(context, 'validationSize has no effect, since nothing is tuned or stopped early', {
         remedy: 'Remove it.',
@@ -164,8 +181,18 @@ export class Classifier extends Estimator<ClassifierModel> {
     const { copies, names: featureNames } = frame.column(columns.featuresCol, 'vector');
     const training = copies && kind.sequential ? withCopies(parts.training, copies) : parts.training;
     let learned = await this.train({ ...parts, training }, names, context);
-    const { offsets, temperature } = await this.fitDecision(decision, learned, parts, names, context);
-    if (split && refits) {
+    const isValidated = this.plan.calibrates || decision !== 'argmax';
+    const validation = isValidated ? await this.validate(learned, parts, context) : undefined;
+    const { offsets, temperature } = await this.fitDecision(
+      { decision, names, classWeights: parts.emphasis, validation },
+      learned,
+      context,
+    );
+    if (
+      mayRefit &&
+      validation &&
+      (await isWorthRefitting(frame.rowCount, validation, names.length, context))
+    ) {
       const whole = await trainingParts(all, undefined, shape, learning, context);
       learned = await this.train(whole, names, context);
     }
@@ -205,18 +232,14 @@ export class Classifier extends Estimator<ClassifierModel> {
   }
 
   private async fitDecision(
-    decision: Decision,
+    task: OffsetTask,
     learned: Plain,
-    parts: TrainingParts,
-    names: readonly string[],
     context: Context,
   ): Promise<{ offsets: number[]; temperature?: number }> {
     const { calibrates, argmaxOffsets } = this.plan;
-    const validation =
-      calibrates || decision !== 'argmax' ? await this.validate(learned, parts, context) : undefined;
+    const { decision, names, validation } = task;
     const offsets =
-      (decision === 'argmax' && argmaxOffsets?.(names.length, learned)) ||
-      (await fitOffsets({ decision, names, classWeights: parts.emphasis, validation }, context));
+      (decision === 'argmax' && argmaxOffsets?.(names.length, learned)) || (await fitOffsets(task, context));
     if (!calibrates || !validation) return { offsets };
     const temperature = fitTemperature(validation);
     // Log-probabilities are divided by the temperature, so offsets divided alike decide as before.
