@@ -65,6 +65,13 @@ async function bundleNatural(): Promise<void> {
   writeFileSync('dist/natural/LICENSE.txt', licenceNotices(metafile));
 }
 
+/** Its wrapper stays a CommonJS file of its own, since the ES module fails inside a host's CommonJS bundle. */
+function copyPdfium(): void {
+  mkdirSync('dist/pdfium', { recursive: true });
+  for (const file of ['dist/index.cjs', 'dist/pdfium.wasm', 'LICENSE', 'LICENSE.pdfium'])
+    copyFileSync(`node_modules/@embedpdf/pdfium/${file}`, `dist/pdfium/${basename(file)}`);
+}
+
 /** The same wherever the same source is built, whatever its line endings. Workers take jobs only from their own build. */
 function sourceHash(): string {
   const hash = createHash('sha256').update(JSON.stringify([manifest.dependencies, manifest.devDependencies]));
@@ -97,7 +104,7 @@ export default async function bundle(): Promise<void> {
   writeFileSync('dist/LICENSES.txt', licenceNotices(metafile));
   writeFileSync('dist/build.json', JSON.stringify({ sourceHash: sourceHash() }));
   await bundleNatural();
-  copyFileSync('node_modules/@embedpdf/pdfium/dist/pdfium.wasm', 'dist/pdfium.wasm');
+  copyPdfium();
   copyFileSync('scripts/require-entry.cjs', 'dist/index.cjs');
   chmodSync('dist/cli.js', 0o755);
 }

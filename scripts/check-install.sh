@@ -37,7 +37,7 @@ check_weight() {
     fail "It has a database driver besides ioredis."
   fi
   grep -q 'Chris Umbel' node_modules/linetag/dist/natural/LICENSE.txt || fail "It lacks the licence of natural."
-  grep -q 'PDFium Authors' node_modules/linetag/dist/LICENSES.txt || fail "It lacks the licence of PDFium."
+  grep -q 'PDFium Authors' node_modules/linetag/dist/pdfium/LICENSE.pdfium || fail "It lacks the licence of PDFium."
 }
 
 use_it_bundled() {

@@ -1,11 +1,11 @@
 // PDFium in WebAssembly, once for each thread that meets a PDF. It has no access to files or to the network.
 import { readFileSync } from 'node:fs';
 import { type Context as Sandbox, createContext, Script } from 'node:vm';
-import type { Methods } from '@embedpdf/pdfium';
-import { packageFile } from '../../core/package-files.js';
+import type * as Wrapper from '@embedpdf/pdfium';
+import { packageFile, requireFromPackage } from '../../core/package-files.js';
 
 /** PDFium's C functions, without the wrapper's conversions: every argument is a number or a pointer. */
-type Calls = Record<keyof Methods | 'malloc' | 'free', (...values: number[]) => number>;
+type Calls = Record<keyof Wrapper.Methods | 'malloc' | 'free', (...values: number[]) => number>;
 
 interface Runtime {
   readonly wasmExports: Calls & { readonly memory: WebAssembly.Memory };
@@ -122,8 +122,8 @@ export class Pdfium {
 }
 
 async function start(): Promise<Pdfium> {
-  const { init } = await import('@embedpdf/pdfium');
-  const wasmBinary = readFileSync(packageFile('dist', 'pdfium.wasm')) as unknown as ArrayBuffer;
+  const { init } = requireFromPackage(packageFile('dist', 'pdfium', 'index.cjs')) as typeof Wrapper;
+  const wasmBinary = readFileSync(packageFile('dist', 'pdfium', 'pdfium.wasm')) as unknown as ArrayBuffer;
   const { pdfium } = await init({ wasmBinary, locateFile: String, print: () => {}, printErr: () => {} });
   return new Pdfium(pdfium as unknown as Runtime);
 }
