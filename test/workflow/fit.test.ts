@@ -112,9 +112,9 @@ test.each([
 });
 
 test.each([
-  ['little data', 500, 0, true],
-  ['much data with a scarce class', 21_000, 30, true],
-  ['much data of every class', 21_000, 300, false],
+  ['a modest amount of data', 21_000, 300, true],
+  ['much data with a scarce class', 101_000, 30, true],
+  ['much data of every class', 101_000, 300, false],
 ])(
   'with %s, the rows that tuned the decision are learned from too, or not',
   async (_, count, odd, isRefitted) => {

@@ -71,7 +71,9 @@ export interface ClassifierPlan {
   readonly argmaxOffsets?: (classCount: number, learned: Plain) => number[] | undefined;
 }
 
-/** Up to this many rows, data is scarce and training quick: validation gets more. */
+/** Up to this many rows, leaving out a tenth cost up to 0.02 of macro F1 on held-out documents. */
+const MODEST_DATA = 100_000;
+/** Up to this many, validation gets more, if its rows are trained on afterwards. */
 const SMALL_DATA = 20_000;
 /** Up to this many, a tenth would hold too few rows of a rare class to tune on. */
 const TINY_DATA = 2500;
@@ -128,7 +130,7 @@ async function isWorthRefitting(
   classCount: number,
   context: Context,
 ): Promise<boolean> {
-  return rowCount <= SMALL_DATA || hasScarceClass(validation, classCount, context);
+  return rowCount <= MODEST_DATA || hasScarceClass(validation, classCount, context);
 }
 
 /** Trains any type of model: labels, validation split, resampling, weights, the model itself, then the decision. */
