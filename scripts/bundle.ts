@@ -39,10 +39,8 @@ function licenceNotices({ outputs }: Metafile): string {
   const sources = [...new Set(used)].filter((source) => source.includes('node_modules/'));
   const packages = new Set(sources.map((source) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(source)![0]));
   const licences = [...packages].map((folder) => {
-    const texts = globSync('LICENSE*', { cwd: folder, absolute: true }).map((path) =>
-      readFileSync(path, 'utf8'),
-    );
-    return [folder.split('node_modules/').at(-1), ...texts.sort()].join('\n\n');
+    const [licence] = globSync('LICENSE*', { cwd: folder, absolute: true });
+    return `${folder.split('node_modules/').at(-1)}\n\n${readFileSync(licence, 'utf8')}`;
   });
   const comments = sources.flatMap((source) => readFileSync(source, 'utf8').match(/\/\*[^]*?\*\//g) ?? []);
   return [...new Set([...licences, ...comments.filter((comment) => /copyright/i.test(comment))])].join(

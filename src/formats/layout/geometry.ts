@@ -16,8 +16,8 @@ export interface Run extends Box {
   readonly order: number;
   readonly afterSpace: boolean;
   readonly rightToLeft: boolean;
-  /** The line and the block that an OCR file puts it in. */
-  readonly zone?: { readonly line: number; readonly block: number };
+  /** The line that an OCR file puts it in. The runs of one line share this very object. */
+  readonly zone?: { readonly block: number };
 }
 
 /** In ems: the narrowest gap that is a space, and the widest that surely is one, and so cannot part two columns. */

@@ -81,7 +81,7 @@ function runsOf(blocks: readonly Shape[][][]): Run[] {
   const runs: Run[] = [];
   blocks.forEach((lines, block) => {
     for (const shapes of lines) {
-      const zone = { block, line: runs.length };
+      const zone = { block };
       for (const shape of shapes)
         runs.push({
           ...shape,

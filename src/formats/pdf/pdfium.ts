@@ -52,24 +52,26 @@ export class Pdfium {
   }
 
   /** Growing the memory empties the views of it. */
+  private renewViews(): void {
+    const { buffer } = this.memory;
+    this.heap = Buffer.from(buffer);
+    this.floats = new Float32Array(buffer, this.scratch, SCRATCH_NUMBERS);
+    this.doubles = new Float64Array(buffer, this.scratch, SCRATCH_NUMBERS);
+  }
+
   private get bytes(): Buffer {
-    if (this.heap.length === 0) {
-      const { buffer } = this.memory;
-      this.heap = Buffer.from(buffer);
-      this.floats = new Float32Array(buffer, this.scratch, SCRATCH_NUMBERS);
-      this.doubles = new Float64Array(buffer, this.scratch, SCRATCH_NUMBERS);
-    }
+    if (this.heap.length === 0) this.renewViews();
     return this.heap;
   }
 
   /** One of the C floats that the last call left in the scratch. */
   float(index: number): number {
-    if (this.floats.length === 0) void this.bytes;
+    if (this.floats.length === 0) this.renewViews();
     return this.floats[index];
   }
 
   double(index: number): number {
-    if (this.doubles.length === 0) void this.bytes;
+    if (this.doubles.length === 0) this.renewViews();
     return this.doubles[index];
   }
 

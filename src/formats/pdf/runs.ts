@@ -1,4 +1,5 @@
 // Joins glyphs into runs of words. Many PDFs have no spaces, only gaps; some have spaces where there is no gap.
+import { occurrences } from '../../core/arrays.js';
 import { isRightToLeft } from '../layout/characters.js';
 import { median, type Run, SPACE, WIDEST_SPACE } from '../layout/geometry.js';
 import type { Glyph } from './glyphs.js';
@@ -71,7 +72,7 @@ function closeUpTracking(glyphs: readonly Glyph[], gaps: Float64Array, startsWor
     const letterCount = [index - 1, ...loose].filter((at) => /^\p{L}/u.test(glyphs[at].text)).length;
     const usual = median(loose, (at) => gaps[at]);
     const isSpacedOut =
-      letterCount >= Math.max(4, 0.7 * loose.length) && stretch.split('t').length <= 1 + loose.length / 5;
+      letterCount >= Math.max(4, 0.7 * loose.length) && occurrences(stretch, 't') <= loose.length / 5;
     if (!isSpacedOut || usual > TRACKING.most) continue;
     for (const at of loose) startsWords[at] = Number(gaps[at] > usual + TRACKING.wordGap);
   }

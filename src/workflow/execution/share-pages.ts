@@ -1,4 +1,5 @@
 // A long PDF is read by all threads at once, each taking a range of its pages.
+import { shared } from '../../core/arrays.js';
 import { unpackError } from '../../core/errors.js';
 import type { Page, PageReader, Source } from '../../formats/format.js';
 import type { UnreadFile } from '../../formats/input/shards.js';
@@ -26,8 +27,8 @@ export async function readShared(
   executor: Executor,
 ): Promise<Section[]> {
   const { name } = source;
-  const bytes = new Uint8Array(new SharedArrayBuffer(own.length));
-  bytes.set(own);
+  // As a plain view, since a Buffer's constructor is deprecated.
+  const bytes = shared(new Uint8Array(own.buffer, own.byteOffset, own.length));
   const size = Math.max(FEWEST_PAGES, Math.ceil(pageCount / (RANGES_PER_THREAD * executor.sharers)));
   const results = Array.from({ length: Math.ceil(pageCount / size) }, (_, at) => {
     const range = { from: at * size, to: Math.min((at + 1) * size, pageCount) };
