@@ -4,6 +4,7 @@ export type { ProgressEvent } from './core/context.js';
 export type { LinePrediction } from './core/document.js';
 export { LinetagError, OptionError } from './core/errors.js';
 export type { RunOptions } from './core/run-options.js';
+export type { PassageScores, PassageStats } from './evaluation/passages.js';
 export { type ClassStats, flatStats, type Stats } from './evaluation/stats.js';
 export type { Data } from './formats/input/find-inputs.js';
 export type { RowPrediction } from './formats/predictions.js';

@@ -1,6 +1,7 @@
 import { sum } from '../core/arrays.js';
 import { NO_LABEL } from '../core/examples.js';
 import { areaUnderPR, areaUnderROC, averagePrecision } from './curves.js';
+import { type PassageStats, passageStats } from './passages.js';
 
 /** The scores of one label. One that would divide by zero is 0. */
 export type ClassStats = {
@@ -33,6 +34,8 @@ export type Stats = {
    * scikit-learn's, by steps, is `averagePrecision`.
    */
   readonly areaUnderPR?: number;
+  /** For documents: how many passages came out whole, with both ends right. */
+  readonly passages?: PassageStats;
 };
 
 export interface Predictions {
@@ -45,6 +48,8 @@ export interface Predictions {
    */
   readonly probabilities?: Float64Array;
   readonly weights?: Float64Array;
+  /** For lines of documents, the first row of each and then the row count. */
+  readonly documentStarts?: Int32Array;
 }
 
 function ratio(part: number, whole: number): number {
@@ -122,7 +127,7 @@ function binaryAreas(
 
 /** Scores predictions against the truth. Rows without a label count for nothing. */
 export function computeStats(predictions: Predictions): Stats {
-  const { names, truth, predicted } = predictions;
+  const { names, truth, predicted, documentStarts } = predictions;
   const weights = new Float64Array(truth).map((label, row) =>
     label === NO_LABEL ? 0 : (predictions.weights?.[row] ?? 1),
   );
@@ -152,6 +157,7 @@ export function computeStats(predictions: Predictions): Stats {
     confusion,
     perClass: Object.fromEntries(names.map((name, label) => [name, classes[label]])),
     ...(hasAreas && binaryAreas(predictions, weights)),
+    ...(documentStarts && { passages: passageStats({ names, truth, predicted, documentStarts }) }),
   };
 }
 

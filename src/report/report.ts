@@ -10,6 +10,7 @@ import { disagreementsSection } from './sections/disagreements.js';
 import {
   confusionSection,
   curvesSection,
+  passagesSection,
   type Scores,
   scoresSection,
   scoreTiles,
@@ -54,6 +55,7 @@ export function renderReport(findings: Findings): string {
     ...(comparison ? comparisonSections(comparison) : []),
     tuning && tuningSection(tuning),
     scores && scoresSection(scores),
+    scores && passagesSection(scores),
     scores && assessment && curvesSection(scores, assessment),
     scores && confusionSection(scores),
     card && learningSection(card),

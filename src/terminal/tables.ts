@@ -41,6 +41,15 @@ function perClassTable(stats: Stats, argmax: Stats | undefined): string {
   ]);
 }
 
+function passagesTable({ labels, passages }: Stats): string | undefined {
+  if (passages === undefined) return undefined;
+  const rows = labels.map((label) => {
+    const { precision, recall, f1, support } = passages.perClass[label];
+    return [label, ...[precision, recall, f1].map(score), thousands(support)];
+  });
+  return table([['Whole passages', 'Precision', 'Recall', 'F1', 'Support'], ...rows]);
+}
+
 function summaryTable(stats: Stats, argmax: Stats | undefined): string {
   const measures = { 'Macro F1': 'macroF1', 'Weighted F1': 'weightedF1', Accuracy: 'accuracy' } as const;
   const decided = Object.entries(measures).map(([name, key]) => [
@@ -49,6 +58,7 @@ function summaryTable(stats: Stats, argmax: Stats | undefined): string {
     argmax ? `(${score(argmax[key])} by argmax)` : '',
   ]);
   const others = Object.entries({
+    'Passage macro F1': stats.passages?.macroF1,
     'Log loss': stats.logLoss,
     'Area under ROC': stats.areaUnderROC,
     'Area under PR': stats.areaUnderPR,
@@ -71,7 +81,14 @@ function confusionTable({ labels, confusion }: Stats): string {
   ]);
 }
 
-/** Per-class scores, overall scores and the confusion matrix; beside them, what a plain argmax would score. */
+/** Scores of lines and passages by label, overall scores and the confusion matrix; beside them, what a plain argmax would score. */
 export function statsTables(stats: Stats, argmax?: Stats): string {
-  return [perClassTable(stats, argmax), summaryTable(stats, argmax), confusionTable(stats)].join('\n');
+  return [
+    perClassTable(stats, argmax),
+    passagesTable(stats),
+    summaryTable(stats, argmax),
+    confusionTable(stats),
+  ]
+    .filter(Boolean)
+    .join('\n');
 }

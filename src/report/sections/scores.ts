@@ -27,19 +27,19 @@ function unshown({ labels }: Stats): string | false {
 }
 
 export function scoreTiles({ stats, argmax }: Scores): Markup {
-  const measures = {
-    'Macro F1': 'macroF1',
-    'Weighted F1': 'weightedF1',
-    Accuracy: 'accuracy',
-    'Area under ROC': 'areaUnderROC',
-    'Log loss': 'logLoss',
-  } as const;
-  const tiles = Object.entries(measures).map(([name, key]) => {
-    const other =
-      argmax && argmax[key] !== stats[key] && markup`<small>${score(argmax[key])} by argmax</small>`;
+  const measures: Record<string, (stats: Stats) => number | undefined> = {
+    'Macro F1': ({ macroF1 }) => macroF1,
+    'Passage macro F1': ({ passages }) => passages?.macroF1,
+    'Weighted F1': ({ weightedF1 }) => weightedF1,
+    Accuracy: ({ accuracy }) => accuracy,
+    'Area under ROC': ({ areaUnderROC }) => areaUnderROC,
+    'Log loss': ({ logLoss }) => logLoss,
+  };
+  const tiles = Object.entries(measures).map(([name, measure]) => {
+    const [decided, plain] = [measure(stats), measure(argmax ?? stats)];
+    const other = plain !== decided && markup`<small>${score(plain)} by argmax</small>`;
     return (
-      stats[key] !== undefined &&
-      markup`<div><dt>${name}</dt><dd><b>${score(stats[key])}</b>${other}</dd></div>`
+      decided !== undefined && markup`<div><dt>${name}</dt><dd><b>${score(decided)}</b>${other}</dd></div>`
     );
   });
   return markup`<dl class="tiles">${tiles}</dl>`;
@@ -74,6 +74,20 @@ export function scoresSection({ stats, argmax }: Scores): ReportSection {
       header: ['Label', ...measures, ...(argmax ? measures : []), 'Avg precision', 'Support'],
       rows,
     }),
+  };
+}
+
+export function passagesSection({ stats: { labels, passages } }: Scores): ReportSection | undefined {
+  if (passages === undefined) return undefined;
+  const rows = labels.map((label, index) => {
+    const { precision, recall, f1, support } = passages.perClass[label];
+    const figures = [score(precision), score(recall), thousands(support)];
+    return [chip(labels, index), bar(f1, score(f1), colourOf(index)), ...figures];
+  });
+  return {
+    title: 'Whole passages',
+    lead: 'A passage is a run of lines with one label. It counts only if its first and its last line are both right.',
+    body: table({ header: ['Label', 'F1', 'Precision', 'Recall', 'Support'], rows }),
   };
 }
 

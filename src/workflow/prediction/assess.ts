@@ -6,6 +6,7 @@ import { computeStats, type Stats } from '../../evaluation/stats.js';
 import { decide } from '../../labels/decision.js';
 import type { ClassifierModel } from '../../pipeline/classifier/classifier-model.js';
 import { labelsOf } from '../../pipeline/classifier/columns.js';
+import { documentStartsOf } from '../../pipeline/documents.js';
 import { asFitted } from '../../pipeline/matching.js';
 import { type PipelineModel, transformThrough } from '../../pipeline/pipeline.js';
 import { linesFor } from './model-input.js';
@@ -40,11 +41,13 @@ export async function assessClassifier(
   }
   const { probabilities } = await classifier.score(frame, context);
   const predicted = classifier.decide(probabilities);
-  const stats = computeStats({ names, truth, predicted, probabilities });
-  const { offsets } = classifier.state;
+  const { offsets, columns } = classifier.state;
+  const documentStarts = columns.documentCol ? documentStartsOf(frame, columns.documentCol) : undefined;
+  const lines = { names, truth, probabilities, documentStarts };
+  const stats = computeStats({ ...lines, predicted });
   const zeros = offsets.map(() => 0);
   const argmaxStats = offsets.some((offset) => offset !== 0)
-    ? computeStats({ names, truth, probabilities, predicted: decide(probabilities, zeros) })
+    ? computeStats({ ...lines, predicted: decide(probabilities, zeros) })
     : stats;
   return { frame, truth, predicted, probabilities, stats, argmaxStats };
 }
