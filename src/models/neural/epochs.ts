@@ -28,8 +28,11 @@ export interface TrainingPlan<Rows extends Batch> extends LearningSettings {
   readonly forward: Forward<Rows>;
   /** Training overwrites it. */
   readonly initial: Network<Weights>;
+  /** The output that each training row is to have, where that is not its label. */
+  readonly targets?: Int32Array;
   /** The batches of one epoch. */
   batches(random: Random): readonly Rows[];
+  /** Rows × classes. */
   logits(network: LoadedNetwork, inputs: Inputs): Promise<Float64Array>;
 }
 
@@ -64,7 +67,8 @@ async function runEpoch<Rows extends Batch>(
   const random = new Random(seed, EPOCH_STREAM, epoch);
   const batches = plan.batches(random);
   // Weights that sum to 1 in an average batch make its loss a mean, whatever their size.
-  const examples = ramp.examplesAt(epoch, batches.length);
+  const weighted = ramp.examplesAt(epoch, batches.length);
+  const examples = { ...weighted, labels: plan.targets ?? weighted.labels };
   let [loss, weight] = [0, 0];
   for (const [index, batch] of batches.entries()) {
     const done = epoch + index / batches.length;

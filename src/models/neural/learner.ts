@@ -2,8 +2,6 @@ import type { Tensor, Tensor2D, Variable } from '@tensorflow/tfjs-core';
 import { type Engine, release } from '../../compute/engine.js';
 import { type AdamParameter, adamStep, type AdamStep } from '../../compute/ops/adam.js';
 import { crossEntropy } from '../../compute/ops/cross-entropy.js';
-import { dropEntries } from '../../compute/ops/drop-entries.js';
-import { dropout } from '../../compute/ops/dropout.js';
 import { type AdagradParameter, sparseAdagradStep } from '../../compute/ops/sparse-adagrad.js';
 import { sparseProduct } from '../../compute/ops/sparse-product.js';
 import { sumOfSquares } from '../../compute/ops/sum-of-squares.js';
@@ -12,6 +10,7 @@ import type { Examples } from '../../core/examples.js';
 import type { Random } from '../../core/random.js';
 import {
   type Batch,
+  type DropoutRates,
   type Forward,
   logitsOf,
   namedLayers,
@@ -19,9 +18,10 @@ import {
   toTensor,
   toWeights,
   type Weights,
+  withDropout,
 } from './network.js';
 
-export interface LearningSettings {
+export interface LearningSettings extends DropoutRates {
   readonly learningRate: number;
   readonly embeddingLearningRate: number;
   /**
@@ -29,9 +29,6 @@ export interface LearningSettings {
    * lines by heart. This holds a step back until the feature's gradients have added up to about this size.
    */
   readonly embeddingEpsilon?: number;
-  readonly dropout: number;
-  readonly featureDropout: number;
-  readonly rowDropout?: number;
 }
 
 /** The weights and what the optimisers keep for each. */
@@ -112,17 +109,14 @@ export class Learner<Rows extends Batch> {
     const { engine, settings } = this;
     const { tf } = engine;
     return engine.run(() => {
-      const features = dropEntries(engine, examples.features, batch.rows, {
-        rate: settings.featureDropout,
-        rowRate: settings.rowDropout ?? 0,
-        seed: random.bits(),
-      });
+      const reading = withDropout(settings, random);
+      const features = reading.features(engine, examples.features, batch.rows);
       const labels = tf.tensor1d(
         pick(examples.labels, batch.rows).map((label) => Math.max(label, 0)),
         'int32',
       );
       const weights = tf.tensor1d(new Float32Array(pick(examples.weights, batch.rows)));
-      const drop = (values: Tensor2D): Tensor2D => dropout(engine, values, settings.dropout, random.bits());
+      const drop = (values: Tensor2D): Tensor2D => reading.drop(engine, values);
       const lossesOf = (input: Tensor, ...layers: Tensor[]): Tensor =>
         crossEntropy(
           engine,

@@ -29,7 +29,7 @@ import {
   type Weights,
 } from './network.js';
 import { rnn } from './rnn.js';
-import { networkScorer, type SavedNetwork, saveNetwork } from './saved-network.js';
+import { networkScorer, type SavedNetwork, saveNetwork, softmaxScores } from './saved-network.js';
 
 const sizes = option.list('The units in each hidden layer.', option.integer('', { min: 1, max: 4096 }));
 const { dropout, epochs, batchSize, learningRate, earlyStopping, patience } = rnn.options;
@@ -202,13 +202,8 @@ export const mlp: ModelKind<typeof options, Perceptron> = {
   },
 
   open: (state, context) =>
-    networkScorer(state, context, async (engine, network, { features }) =>
-      allLogits(
-        engine,
-        network,
-        state.activation,
-        state.rescaling ? await rescale(features, state.rescaling, context) : features,
-        context,
-      ),
-    ),
+    networkScorer(state, context, async (engine, network, { features }) => {
+      const rows = state.rescaling ? await rescale(features, state.rescaling, context) : features;
+      return softmaxScores(state, await allLogits(engine, network, state.activation, rows, context));
+    }),
 };

@@ -1,7 +1,9 @@
 import type { Tensor, Tensor2D, Tensor3D } from '@tensorflow/tfjs-core';
 import type { Engine } from '../../compute/engine.js';
+import { dropEntries } from '../../compute/ops/drop-entries.js';
+import { dropout } from '../../compute/ops/dropout.js';
 import { quantizedProduct, type QuantizedTensor } from '../../compute/ops/quantized-product.js';
-import { sparseRows } from '../../compute/ops/sparse-rows.js';
+import { type SparseRows, sparseRows } from '../../compute/ops/sparse-rows.js';
 import { grown } from '../../core/arrays.js';
 import type { Random } from '../../core/random.js';
 import type { SparseMatrix } from '../../core/sparse-matrix.js';
@@ -39,6 +41,30 @@ export type Forward<Rows extends Batch> = (
   drop: (values: Tensor2D) => Tensor2D,
 ) => Tensor2D;
 
+/** What is left out in training. */
+export interface DropoutRates {
+  readonly dropout: number;
+  readonly featureDropout: number;
+  readonly rowDropout?: number;
+}
+
+/** How a batch is read: its features, and what becomes of the values between layers. */
+export interface Reading {
+  features(engine: Engine, features: SparseMatrix, rows: Int32Array): SparseRows;
+  drop(engine: Engine, values: Tensor2D): Tensor2D;
+}
+
+const AS_IT_IS: Reading = { features: sparseRows, drop: (_, values) => values };
+
+export function withDropout(rates: DropoutRates, random: Random): Reading {
+  const { featureDropout: rate, rowDropout: rowRate = 0 } = rates;
+  return {
+    features: (engine, features, rows) =>
+      dropEntries(engine, features, rows, { rate, rowRate, seed: random.bits() }),
+    drop: (engine, values) => dropout(engine, values, rates.dropout, random.bits()),
+  };
+}
+
 export function namedLayers(layers: readonly Tensor[]): Layers {
   return {
     bilstms: layers.filter((layer): layer is Tensor3D => layer.rank === 3),
@@ -53,23 +79,23 @@ export function uniformWeights(shape: readonly number[], bound: number, random: 
 }
 
 /**
- * A network for more features and other classes. `classes` gives the old index of each, or −1. What is new starts
- * at zero, so the old classes keep their logits.
+ * A network for more features and other outputs. `outputs` gives the old index of each, or −1. What is new starts
+ * at zero, so the old outputs keep their logits.
  */
 export function resized(
   { embeddings, layers }: Network<Weights>,
   featureCount: number,
-  classes: readonly number[],
+  outputs: readonly number[],
 ): Network<Weights> {
   const width = embeddings.shape[1];
   const { shape, values } = layers[layers.length - 1];
-  const output = Float32Array.from({ length: shape[0] * classes.length }, (_, i) => {
-    const old = classes[i % classes.length];
-    return old < 0 ? 0 : values[Math.floor(i / classes.length) * shape[1] + old];
+  const output = Float32Array.from({ length: shape[0] * outputs.length }, (_, i) => {
+    const old = outputs[i % outputs.length];
+    return old < 0 ? 0 : values[Math.floor(i / outputs.length) * shape[1] + old];
   });
   return {
     embeddings: { shape: [featureCount, width], values: grown(embeddings.values, featureCount * width) },
-    layers: layers.with(-1, { shape: [shape[0], classes.length], values: output }),
+    layers: layers.with(-1, { shape: [shape[0], outputs.length], values: output }),
   };
 }
 
@@ -97,9 +123,11 @@ export function logitsOf<Rows extends Batch>(
   forward: Forward<Rows>,
   features: SparseMatrix,
   batch: Rows,
+  reading: Reading = AS_IT_IS,
 ): Float32Array {
   return engine.run(() => {
-    const input = quantizedProduct(engine, sparseRows(engine, features, batch.rows), embeddings);
-    return forward(engine, input, namedLayers(layers), batch, (values) => values).dataSync<'float32'>();
+    const input = quantizedProduct(engine, reading.features(engine, features, batch.rows), embeddings);
+    const drop = (values: Tensor2D): Tensor2D => reading.drop(engine, values);
+    return forward(engine, input, namedLayers(layers), batch, drop).dataSync<'float32'>();
   });
 }

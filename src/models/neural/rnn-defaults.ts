@@ -34,6 +34,21 @@ export function scheduleFor(documents: readonly Window[], given: Partial<Schedul
   return { windowSize, predictionStride, batchSize, epochs };
 }
 
+/** A CRF's time grows with the square of this, and with more it would outweigh the network's. */
+const MOST_CRF_LABELS = 32;
+
+/** Where most lines are in documents that fit in one window, the network sees all that there is, and a CRF only loses. */
+export function isCrfWorthwhile(
+  documents: readonly Window[],
+  windowSize: number,
+  classCount: number,
+): boolean {
+  const lengths = documents.map(({ length }) => length);
+  return (
+    classCount <= MOST_CRF_LABELS && sum(lengths.filter((length) => length > windowSize)) > sum(lengths) / 2
+  );
+}
+
 /** The more features a line has, the more of them say the same, and the more can be left out. */
 export function featureDropoutFor({ values, rowCount }: SparseMatrix): number {
   return Math.min(0.5, values.length / rowCount / 100);

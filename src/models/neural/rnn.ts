@@ -4,10 +4,13 @@ import { bilstm } from '../../compute/ops/bilstm.js';
 import { dense } from '../../compute/ops/dense.js';
 import { type Context, yieldToEventLoop } from '../../core/context.js';
 import { OptionError } from '../../core/errors.js';
-import type { Inputs } from '../../core/examples.js';
+import { boundsOf, type Inputs } from '../../core/examples.js';
 import * as option from '../../core/option.js';
 import { Random } from '../../core/random.js';
 import type { ModelKind, TrainingTask } from '../model-kind.js';
+import { type Crf, decode } from './crf/crf.js';
+import { boundaryTags, evidenceOf, TAGS_PER_LABEL } from './crf/evidence.js';
+import { fitCrf, relabelled } from './crf/fit-crf.js';
 import { type TrainingPlan, runEpochs } from './epochs.js';
 import {
   type Forward,
@@ -18,9 +21,17 @@ import {
   resized,
   uniformWeights,
   type Weights,
+  withDropout,
 } from './network.js';
-import { featureDropoutFor, scheduleFor, embeddingSettingsFor } from './rnn-defaults.js';
-import { networkScorer, restoreNetwork, type SavedNetwork, saveNetwork } from './saved-network.js';
+import { embeddingSettingsFor, featureDropoutFor, isCrfWorthwhile, scheduleFor } from './rnn-defaults.js';
+import {
+  networkScorer,
+  restoreNetwork,
+  type SavedNetwork,
+  saveNetwork,
+  softmaxScores,
+  withLoaded,
+} from './saved-network.js';
 import { favouringShortRuns } from './short-runs.js';
 import {
   documentsOf,
@@ -37,6 +48,7 @@ const options = {
   embeddingSize: option.integer("The width of a line's vector.", { min: 1, max: 4096 }).or(64),
   hiddenSize: option.integer('LSTM units in each direction.', { min: 1, max: 4096 }).or(64),
   numLayers: option.integer('BiLSTM layers.', { min: 1, max: 16 }).or(1),
+  crf: option.boolean("Decide a document's labels together, so that passages come out whole."),
   dropout: option.number('The share of units left out in training.', { min: 0, below: 1 }).or(0.2),
   featureDropout: option.number('The share of features left out in training.', { min: 0, below: 1 }),
   epochs: option.integer('Passes over the training data.', { min: 1 }),
@@ -48,7 +60,7 @@ const options = {
 
 type Task = TrainingTask<typeof options>;
 type Windowing = { readonly windowSize: number; readonly predictionStride: number };
-type RnnState = Windowing & SavedNetwork;
+type RnnState = Windowing & SavedNetwork & { readonly crf?: Crf };
 
 const ROWS_PER_PREDICTION_BATCH = 1024;
 
@@ -82,11 +94,16 @@ async function windowedLogits(
 
 function initialNetwork(
   { training, classCount, settings, seed, startFrom }: Task,
+  outputsPerClass: number,
   embeddingBound: number,
 ): Network<Weights> {
   if (startFrom) {
-    const network = restoreNetwork(startFrom.learned as RnnState);
-    return resized(network, training.features.columnCount, startFrom.classes);
+    const base = startFrom.learned as RnnState;
+    const before = base.crf ? TAGS_PER_LABEL : 1;
+    const outputs = startFrom.classes.flatMap((old) =>
+      Array.from({ length: outputsPerClass }, (_, tag) => (old < 0 ? -1 : old * before + (tag % before))),
+    );
+    return resized(restoreNetwork(base), training.features.columnCount, outputs);
   }
   const { embeddingSize, hiddenSize, numLayers } = settings;
   const random = new Random(seed);
@@ -98,12 +115,38 @@ function initialNetwork(
     embeddings: uniformWeights([training.features.columnCount, embeddingSize], embeddingBound, random),
     layers: [
       ...recurrent,
-      uniformWeights([2 * hiddenSize + 1, classCount], (2 * hiddenSize) ** -0.5, random),
+      uniformWeights([2 * hiddenSize + 1, classCount * outputsPerClass], (2 * hiddenSize) ** -0.5, random),
     ],
   };
 }
 
-/** Sparse embedding sum → BiLSTM layers over windows of lines → softmax. */
+async function crfFor(
+  engine: Engine,
+  state: RnnState,
+  plan: TrainingPlan<PackedWindows>,
+  task: Task,
+): Promise<Crf> {
+  const { training, validation, startFrom, context } = task;
+  const base = (startFrom?.learned as RnnState | undefined)?.crf;
+  return withLoaded(engine, state, async (network) => {
+    const heldOut = validation?.areWholeDocuments
+      ? { examples: validation, tagLogits: await windowedLogits(engine, network, state, validation, context) }
+      : undefined;
+    return fitCrf(
+      {
+        ...task,
+        start: base && relabelled(base, startFrom!.classes),
+        batches: (random) => plan.batches(random),
+        logitsWithDropout: (batch, random) =>
+          logitsOf(engine, network, forward, training.features, batch, withDropout(plan, random)),
+        heldOut,
+      },
+      context,
+    );
+  });
+}
+
+/** Sparse embedding sum → BiLSTM layers over windows of lines → a CRF over the document, or a softmax. */
 export const rnn: ModelKind<typeof options, RnnState> = {
   options,
   sequential: true,
@@ -111,7 +154,11 @@ export const rnn: ModelKind<typeof options, RnnState> = {
   fineTuning: {
     fixed: ['embeddingSize', 'hiddenSize', 'numLayers'],
     defaults: { learningRate: 3e-3 },
-    chosen: ({ windowSize, predictionStride }) => ({ windowSize, predictionStride }),
+    chosen: ({ windowSize, predictionStride, crf }) => ({
+      windowSize,
+      predictionStride,
+      ...(crf && { crf: true }),
+    }),
   },
   wantsValidation: ({ earlyStopping }) => earlyStopping,
 
@@ -126,7 +173,7 @@ export const rnn: ModelKind<typeof options, RnnState> = {
   },
 
   async train(task) {
-    const { training, settings, context } = task;
+    const { training, classCount, settings, context } = task;
     const { firstCopy = Infinity } = training;
     const taught = documentsOf(training).filter(({ start, length }) =>
       training.weights.subarray(start, start + length).some((weight) => weight > 0),
@@ -134,6 +181,7 @@ export const rnn: ModelKind<typeof options, RnnState> = {
     const documents = taught.filter(({ start }) => start < firstCopy);
     const copies = taught.slice(documents.length);
     const { windowSize, predictionStride, batchSize, epochs } = scheduleFor(documents, settings);
+    const { crf: hasCrf = isCrfWorthwhile(documents, windowSize, classCount) } = settings;
     const { embeddingBound, ...embeddingSettings } = embeddingSettingsFor(training, settings.learningRate);
     const { featureDropout = featureDropoutFor(training.features) } = settings;
     const engine = await openEngine(context, epochs * training.features.rowCount);
@@ -146,19 +194,25 @@ export const rnn: ModelKind<typeof options, RnnState> = {
       featureDropout,
       rowDropout: featureDropout / 5,
       forward,
-      initial: initialNetwork(task, embeddingBound),
+      initial: initialNetwork(task, hasCrf ? TAGS_PER_LABEL : 1, embeddingBound),
+      targets: hasCrf ? boundaryTags(training) : undefined,
       batches: (random) => inBatches(epochWindows(documents, copies, windowSize, random), batchSize),
-      logits: (network, inputs) => windowedLogits(engine, network, abutting, inputs, context),
+      async logits(network, inputs) {
+        const logits = await windowedLogits(engine, network, abutting, inputs, context);
+        return hasCrf ? evidenceOf(logits, new Array<number>(classCount).fill(0)).labels : logits;
+      },
     };
     const network = await runEpochs(engine, plan, {
       ...task,
       training: favouringShortRuns(training, task.classCount),
     });
-    return { windowSize, predictionStride, ...saveNetwork(network) };
+    const state = { windowSize, predictionStride, ...saveNetwork(network) };
+    return hasCrf ? { ...state, crf: await crfFor(engine, state, plan, task) } : state;
   },
 
   open: (state, context) =>
-    networkScorer(state, context, (engine, network, inputs) =>
-      windowedLogits(engine, network, state, inputs, context),
-    ),
+    networkScorer(state, context, async (engine, network, inputs) => {
+      const logits = await windowedLogits(engine, network, state, inputs, context);
+      return state.crf ? decode(state.crf, logits, boundsOf(inputs), context) : softmaxScores(state, logits);
+    }),
 };

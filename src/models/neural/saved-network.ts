@@ -9,7 +9,7 @@ import {
 import { softmaxRows } from '../../core/arrays.js';
 import type { Context } from '../../core/context.js';
 import type { Inputs } from '../../core/examples.js';
-import type { Scorer } from '../model-kind.js';
+import type { Scorer, Scores } from '../model-kind.js';
 import { type LoadedNetwork, type Network, toTensor, type Weights } from './network.js';
 
 /** A trained network as a model file holds it. `table` is the embedding table. */
@@ -23,22 +23,46 @@ export function restoreNetwork({ table, layers }: SavedNetwork): Network<Weights
   return { embeddings: { shape: table.shape, values: dequantize(table) }, layers };
 }
 
-/** Loads a network onto the backend, to score with these `logits` until it is closed. */
-export async function networkScorer(
-  { table, layers }: SavedNetwork,
-  context: Context,
-  logits: (engine: Engine, network: LoadedNetwork, inputs: Inputs) => Promise<Float64Array>,
-): Promise<Scorer> {
-  const engine = await openEngine(context);
-  const network = engine.run(() => ({
+export function outputCountOf({ table, layers }: SavedNetwork): number {
+  return (layers.at(-1) ?? table).shape[1];
+}
+
+/** The scores of a network that has one output for each class. */
+export function softmaxScores(network: SavedNetwork, logits: Float64Array): Scores {
+  return { raw: logits, probabilities: softmaxRows(logits, outputCountOf(network)) };
+}
+
+function load(engine: Engine, { table, layers }: SavedNetwork): LoadedNetwork {
+  return engine.run(() => ({
     embeddings: quantizedTensor(engine, table),
     layers: layers.map((layer) => toTensor(engine, layer)),
   }));
+}
+
+/** Has a network on the backend for as long as `use` takes. */
+export async function withLoaded<Result>(
+  engine: Engine,
+  saved: SavedNetwork,
+  use: (network: LoadedNetwork) => Promise<Result>,
+): Promise<Result> {
+  const network = load(engine, saved);
+  try {
+    return await use(network);
+  } finally {
+    release(engine, network);
+  }
+}
+
+/** Loads a network onto the backend, to score in this way until it is closed. */
+export async function networkScorer(
+  saved: SavedNetwork,
+  context: Context,
+  score: (engine: Engine, network: LoadedNetwork, inputs: Inputs) => Promise<Scores>,
+): Promise<Scorer> {
+  const engine = await openEngine(context);
+  const network = load(engine, saved);
   return {
-    async score(inputs) {
-      const raw = await logits(await openEngine(context, inputs.features.rowCount), network, inputs);
-      return { raw, probabilities: softmaxRows(raw, (layers.at(-1) ?? table).shape[1]) };
-    },
+    score: async (inputs) => score(await openEngine(context, inputs.features.rowCount), network, inputs),
     close: () => release(engine, network),
   };
 }

@@ -8,12 +8,19 @@ const MILD_RATIO = 10;
 /** The share of the epochs after which heavier ones do. */
 const RAMP_SHARE = 2 / 3;
 
+/** The logarithm of each class's mean weight over the heaviest's. It is 0 for one that is not learned. */
+export function logClassWeights(examples: Examples, classCount: number): number[] {
+  const [totals, counts] = [classTotals(examples, classCount), countLabels(examples.labels, classCount)];
+  const logWeights = Array.from(totals, (total, label) => Math.log(total / counts[label]));
+  const greatest = Math.max(...logWeights.filter(Number.isFinite));
+  return logWeights.map((each) => (Number.isFinite(each) ? each - greatest : 0));
+}
+
 /**
  * Brings heavy class weights in by degrees. Under a ratio of 1000 from the first step, a network hardly learns what
  * the common class looks like, and no decision can make up for that afterwards.
  */
 export class WeightRamp {
-  /** The logarithm of each class's mean weight. */
   private readonly logWeights: readonly number[];
   private readonly firstPower: number;
   /** The first epoch, counting from 0, that has the weights in full. */
@@ -24,12 +31,8 @@ export class WeightRamp {
     classCount: number,
     epochs: number,
   ) {
-    const [totals, counts] = [classTotals(examples, classCount), countLabels(examples.labels, classCount)];
-    const logWeights = Array.from(totals, (total, label) => Math.log(total / counts[label]));
-    const learned = logWeights.filter(Number.isFinite);
-    const greatest = Math.max(...learned);
-    this.logWeights = logWeights.map((each) => (Number.isFinite(each) ? each - greatest : 0));
-    this.firstPower = Math.log(MILD_RATIO) / (greatest - Math.min(...learned));
+    this.logWeights = logClassWeights(examples, classCount);
+    this.firstPower = Math.log(MILD_RATIO) / Math.abs(Math.min(...this.logWeights));
     this.end = this.firstPower >= 1 ? 0 : Math.floor(RAMP_SHARE * epochs);
   }
 

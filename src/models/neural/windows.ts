@@ -85,6 +85,18 @@ export function predictionWindows(documents: readonly Window[], size: number, st
   return windows;
 }
 
+/** Each window's own rows of a batch's logits, in the order of its lines. */
+export function unpacked({ rows, windows, stepStarts }: PackedWindows, logits: Float32Array): Float32Array[] {
+  const width = logits.length / rows.length;
+  return windows.map(({ length }, sequence) => {
+    const own = new Float32Array(length * width);
+    for (let step = 0; step < length; step++)
+      for (let i = 0; i < width; i++)
+        own[step * width + i] = logits[(stepStarts[step] + sequence) * width + i];
+    return own;
+  });
+}
+
 /** Averages the logits of overlapping windows, trusting each most at its centre, where it has seen both sides. */
 export class WindowAverage {
   private readonly sums: Float64Array;
@@ -111,7 +123,11 @@ export class WindowAverage {
     });
   }
 
+  /** Ends the averaging. */
   result(): Float64Array {
-    return this.sums.map((total, i) => total / this.trusts[Math.floor(i / this.classCount)]);
+    const { sums, trusts, classCount } = this;
+    for (let row = 0, at = 0; row < trusts.length; row++)
+      for (let i = 0; i < classCount; i++) sums[at++] /= trusts[row];
+    return sums;
   }
 }

@@ -1,0 +1,46 @@
+// Decides a document's labels together. The network gives evidence for each line, the document's outline shifts it,
+// and a chain weighs it along the lines.
+import { type Context, yieldToEventLoop } from '../../../core/context.js';
+import type { Scores } from '../../model-kind.js';
+import { type ChainWeights, Lattice } from './chain.js';
+import { evidenceOf, TAGS_PER_LABEL } from './evidence.js';
+import { applyOutline } from './outline.js';
+
+/**
+ * The power of the class weights that the result leans by. In full they would widen every passage of a rare label,
+ * whereas the chain has already made up for most of what they are there for.
+ */
+const LEAN = 0.25;
+
+export type Crf = {
+  /** Of the class weights, which are divided out of the evidence. */
+  readonly logWeights: readonly number[];
+  readonly chain: ChainWeights;
+  /** Only where there were whole documents to learn it from. */
+  readonly outline?: Float64Array;
+};
+
+/** The probability of each line's labels, given its whole document. `raw` holds their logarithms. */
+export async function decode(
+  { logWeights, chain, outline }: Crf,
+  tagLogits: Float64Array,
+  documentStarts: Int32Array,
+  context: Context,
+): Promise<Scores> {
+  const labelCount = logWeights.length;
+  const leans = Float64Array.from(logWeights, (logWeight) => Math.exp(LEAN * logWeight));
+  const probabilities = new Float64Array(tagLogits.length / TAGS_PER_LABEL);
+  for (let document = 1; document < documentStarts.length; document++) {
+    const [start, end] = [documentStarts[document - 1] * labelCount, documentStarts[document] * labelCount];
+    const evidence = evidenceOf(tagLogits.subarray(start * TAGS_PER_LABEL, end * TAGS_PER_LABEL), logWeights);
+    if (outline) applyOutline(outline, evidence);
+    probabilities.set(new Lattice(chain, evidence).marginals(), start);
+    await yieldToEventLoop(context);
+  }
+  for (let here = 0; here < probabilities.length; here += labelCount) {
+    let total = 0;
+    for (let label = 0; label < labelCount; label++) total += probabilities[here + label] *= leans[label];
+    for (let label = 0; label < labelCount; label++) probabilities[here + label] /= total;
+  }
+  return { raw: probabilities.map(Math.log), probabilities };
+}

@@ -1,0 +1,52 @@
+import { NO_LABEL } from '../../../core/examples.js';
+import { type ChainWeights, Lattice, neutralChain } from './chain.js';
+import { linesOf, type Sample } from './evidence.js';
+
+const LEARNING_RATE = 0.1;
+const [MEAN_DECAY, SQUARE_DECAY] = [0.9, 0.99];
+/** Far above Adam's usual, so that a weight which hardly any line speaks of stays where it is. */
+const EPSILON = 0.1;
+
+/** Learns a chain by maximum likelihood, with Adam at a rate that falls to zero over `stepCount` steps. */
+export class ChainLearner {
+  readonly weights: ChainWeights;
+  private readonly means: ChainWeights;
+  private readonly squares: ChainWeights;
+  private steps: number = 0;
+
+  /** @param pull How strongly each step draws the weights back to `start`. */
+  constructor(
+    private readonly start: ChainWeights,
+    private readonly stepCount: number,
+    private readonly pull: number,
+  ) {
+    this.weights = structuredClone(start);
+    this.means = neutralChain(start.bias.length);
+    this.squares = neutralChain(start.bias.length);
+  }
+
+  step(samples: readonly Sample[]): void {
+    const gradient = neutralChain(this.start.bias.length);
+    for (const { evidence, truth } of samples) {
+      for (let first = 0, end = 0; first < truth.length; first = ++end) {
+        while (end < truth.length && truth[end] !== NO_LABEL) end++;
+        if (end > first)
+          new Lattice(this.weights, linesOf(evidence, first, end)).addGradient(
+            truth.subarray(first, end),
+            gradient,
+          );
+      }
+    }
+    const rate = LEARNING_RATE * (1 - this.steps++ / this.stepCount);
+    const [meanShare, squareShare] = [MEAN_DECAY, SQUARE_DECAY].map((decay) => 1 - decay ** this.steps);
+    for (const name of Object.keys(gradient) as (keyof ChainWeights)[]) {
+      const [weights, means, squares] = [this.weights[name], this.means[name], this.squares[name]];
+      gradient[name].forEach((ofLoss, at) => {
+        const slope = ofLoss + this.pull * (weights[at] - this.start[name][at]);
+        means[at] += (1 - MEAN_DECAY) * (slope - means[at]);
+        squares[at] += (1 - SQUARE_DECAY) * (slope * slope - squares[at]);
+        weights[at] -= (rate * means[at]) / meanShare / (Math.sqrt(squares[at] / squareShare) + EPSILON);
+      });
+    }
+  }
+}
