@@ -4,6 +4,7 @@ import type { Command } from './command.js';
 export const COMMANDS: ReadonlyMap<string, () => Promise<Command>> = new Map([
   ['train', async () => (await import('./commands/train.js')).train],
   ['predict', async () => (await import('./commands/predict.js')).predict],
+  ['extract', async () => (await import('./commands/extract.js')).extract],
   ['evaluate', async () => (await import('./commands/evaluate.js')).evaluate],
   ['compare', async () => (await import('./commands/compare.js')).compare],
   ['tune', async () => (await import('./commands/tune.js')).tune],

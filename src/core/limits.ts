@@ -4,6 +4,8 @@ export const LIMITS = {
   lineLength: 1_000_000,
   /** Characters on all the pages of a PDF or a scanned book. */
   pagedCharacters: 100_000_000,
+  /** Characters in one extracted record. */
+  recordCharacters: 100_000_000,
   /** Characters of XML or HTML for one page of a scan, or for one article, and elements inside each other. */
   markupCharacters: 50_000_000,
   markupNesting: 200,

@@ -124,6 +124,10 @@ figure > svg { display: block; width: 100%; height: auto; overflow: visible; col
 .run > p { margin: 0; padding-left: 10px; font-size: 13px; font-weight: 600; line-height: 20px; }
 .run .page { padding-right: 8px; border-top: 1px dashed var(--rule); color: var(--faint); font-size: 12px; text-align: right; }
 .run .gap { margin-top: 0.7em; }
+.prose { padding-right: 12px; }
+.prose p + p { margin-top: 0.6em; }
+.prose p:first-child { margin: 0; }
+header.first { order: -1; }
 .line > span.doubt, .doubt { color: var(--doubt); font-weight: 700; }
 .unsure > bdi { text-decoration: underline dotted var(--doubt); text-underline-offset: 3px; }
 

@@ -20,6 +20,7 @@ import {
   type Recipe,
   recipeFor,
 } from './options/fit-options.js';
+import { checkRecordLabels } from './options/record-options.js';
 import { narrated } from './options/run.js';
 import { saveLocation } from './options/storage-options.js';
 import { assess, type Assessment } from './prediction/assess.js';
@@ -78,6 +79,7 @@ export async function trainAndTest(
 ): Promise<Trained> {
   const { checkpoint } = recipe.common;
   const training = base ? extendLabels(base, data, context) : data;
+  checkRecordLabels(recipe.common, training.classes.labelling.names);
   const checkpoints =
     checkpoint &&
     (await openCheckpoints(

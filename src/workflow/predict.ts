@@ -15,7 +15,7 @@ import { startRun } from './options/run.js';
 import { labelInputs } from './prediction/label-inputs.js';
 import { modelInputOptions, type ModelSource, pipelineOf, readingFor } from './prediction/model-input.js';
 
-const predictOptions = {
+export const predictOptions = {
   ...modelInputOptions,
   ...queueOptions,
   onFailure: option.callback<LinetagError>('Called for an unreadable input; the rest then go on.'),

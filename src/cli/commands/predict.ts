@@ -1,30 +1,22 @@
 import { queueOptions } from '../../cluster/options.js';
-import { withQueue } from '../../cluster/with-queue.js';
-import { LinetagError, OptionError } from '../../core/errors.js';
+import { OptionError } from '../../core/errors.js';
 import * as option from '../../core/option.js';
 import { withDefaults } from '../../core/resolve-options.js';
-import { counted } from '../../core/wording.js';
-import type { OutputTarget } from '../../formats/format.js';
-import { filesAmong, findInputs, type Input, pathsAmong } from '../../formats/input/find-inputs.js';
-import type { Result } from '../../formats/predictions.js';
+import { findInputs } from '../../formats/input/find-inputs.js';
 import { type FormatName, OUTPUT_FORMAT_NAMES } from '../../formats/registry.js';
-import { isEarlierOutput, outputFormatOf } from '../../formats/write.js';
-import { AtomicWriter } from '../../storage/atomic-file.js';
-import { type Failure, labelInputs } from '../../workflow/prediction/label-inputs.js';
+import { outputFormatOf } from '../../formats/write.js';
+import { labelInputs } from '../../workflow/prediction/label-inputs.js';
 import { modelInputOptions, readingFor, readsDocuments } from '../../workflow/prediction/model-input.js';
-import { type Command, type Invocation, modelOption } from '../command.js';
-import { isFolder, type Output, outputIn, writeTo } from '../output/destination.js';
+import { type Command, modelOption } from '../command.js';
+import { deliver, outputOption, outputPathOf, overwriteOption } from '../output/deliver.js';
+import { isFolder, outputIn } from '../output/destination.js';
 import { leastCertainOutput } from '../output/least-certain.js';
-import { OutputGuard, type Protection } from '../output/output-guard.js';
-import { withoutFailures } from '../output/per-input.js';
-import { ResumableOutput } from '../output/resumable.js';
 import { requiredInputs, requiredModel } from '../required.js';
-import { errorLine } from '../run-command.js';
 import { tuneV8 } from '../tune-v8.js';
 
 const options = {
   model: modelOption,
-  output: option.string('A file, or a folder that gets a file for each input. Standard output unless given.'),
+  output: outputOption,
   outputFormat: option.choice(
     "Unless given, the output's extension says; else yedda, or csv for a table.",
     OUTPUT_FORMAT_NAMES,
@@ -32,9 +24,7 @@ const options = {
   leastCertain: option.integer('List only this many passages or rows, those most worth annotating next.', {
     min: 1,
   }),
-  overwrite: option
-    .boolean('Let the output replace any file, even an input or annotations, with no backup.')
-    .or(false),
+  overwrite: overwriteOption,
   ...modelInputOptions,
   ...queueOptions,
 };
@@ -46,37 +36,6 @@ function namedFormat({ outputFormat }: Settings, path: string | undefined): Form
   if (outputFormat === 'arrow' && path === undefined && process.stdout.isTTY)
     throw new OptionError('arrow output is binary', { remedy: 'Name a file with --output.' });
   return path === undefined || isFolder(path) ? outputFormat : outputFormatOf(path, outputFormat);
-}
-
-/** Writes to `path`, and replaces nobody's work unless told to. */
-async function writeFiles(
-  path: string,
-  output: Output,
-  items: AsyncIterable<Result | Failure>,
-  inputs: readonly Input[],
-  invocation: Invocation,
-  resumable?: ResumableOutput,
-): Promise<void> {
-  const protection: Protection = {
-    isEarlierOutput,
-    isAnonymous: output.signature === undefined,
-    isLeftOver: resumable?.wrote,
-    inputs: filesAmong(inputs),
-    refusal: ['the output exists and may hold annotations', 'Choose another output, or add --overwrite.'],
-  };
-  const guard = new OutputGuard(invocation.options.overwrite ? undefined : protection);
-  const sink = resumable ?? new AtomicWriter();
-  const target: OutputTarget = {
-    output: path,
-    inputs: pathsAmong(inputs),
-    check: (paths) => guard.check(paths),
-    write: (...files) =>
-      sink.write(...files.map(([name, chunks]) => [name, guard.guarded(name, chunks)] as const)),
-  };
-  await writeTo(target, output, items, invocation).finally(() => {
-    guard.noteBackups(invocation.context);
-    return sink.finish();
-  });
 }
 
 export const predict: Command = {
@@ -104,48 +63,24 @@ export const predict: Command = {
   options,
 
   async run(invocation) {
-    const { inputs, options: checked, context, narrator } = invocation;
-    const settings = withDefaults(options, checked);
-    const data = requiredInputs(inputs);
+    const settings = withDefaults(options, invocation.options);
+    const data = requiredInputs(invocation.inputs);
     const model = await requiredModel(settings.model);
-    const path = settings.output === '-' ? undefined : settings.output;
+    const path = outputPathOf(settings);
     const named = namedFormat(settings, path);
     const format = named ?? (readsDocuments(model) ? 'yedda' : 'csv');
     const reading = { ...readingFor(model, settings), fixesColumns: format !== 'jsonl' };
-    const found = await findInputs(data, reading);
-    const whole = outputIn(format, model, found, path);
+    const inputs = await findInputs(data, reading);
+    const whole = outputIn(format, model, inputs, path);
     const output = settings.leastCertain
       ? leastCertainOutput(settings.leastCertain, named, whole, model.labels)
       : whole;
-    const resumable = settings.queue && path ? await ResumableOutput.open(path, context) : undefined;
-    const scoringContext = withQueue(context, settings, resumable?.journal);
     const { formatting } = output;
-    if (formatting && readsDocuments(model)) tuneV8(found, settings.queue !== undefined);
-
-    const nothingLabelled = new LinetagError('nothing could be labelled');
-    const [seen, failed] = [new Set<string>(), new Set<string>()];
-    async function* items(): AsyncGenerator<Result | Failure> {
-      for await (const item of labelInputs(model, found, reading, scoringContext, formatting)) {
-        if ('failure' in item) narrator.write(errorLine(item.failure.message));
-        yield item;
-        seen.add(item.input);
-        if ('failure' in item) failed.add(item.input);
-      }
-      // Throwing leaves an earlier output file as it was.
-      if (failed.size > 0 && failed.size === seen.size) throw nothingLabelled;
-    }
-
-    try {
-      if (path !== undefined) await writeFiles(path, output, items(), found, invocation, resumable);
-      else for await (const chunk of output.write(withoutFailures(items()))) await invocation.print(chunk);
-    } catch (error) {
-      // The error of a lone input has said it all.
-      if (error === nothingLabelled && failed.size === 1) return 1;
-      throw error;
-    }
-    await resumable?.journal.remove();
-    if (failed.size > 0)
-      throw new LinetagError(`${counted(failed.size, 'input')} could not be labelled; the rest are done`);
-    return 0;
+    if (formatting && readsDocuments(model)) tuneV8(inputs, settings.queue !== undefined);
+    return deliver(
+      { inputs, output, results: (context) => labelInputs(model, inputs, reading, context, formatting) },
+      settings,
+      invocation,
+    );
   },
 };

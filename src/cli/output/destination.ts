@@ -1,4 +1,4 @@
-// Where predictions go: standard output, a file, or a folder with a file for each input.
+// Where results go: standard output, a file, or a folder with a file for each input.
 import { statSync } from 'node:fs';
 import { sep } from 'node:path';
 import { type Context, note } from '../../core/context.js';
@@ -16,17 +16,17 @@ import { type Formatting, notForTables, writePredictions, writerOf } from '../..
 import type { PipelineModel } from '../../pipeline/pipeline.js';
 import type { Failure } from '../../workflow/prediction/label-inputs.js';
 import type { Invocation } from '../command.js';
-import { withoutFailures, writeEach } from './per-input.js';
+import { type FromInput, withoutFailures, writeEach } from './per-input.js';
 
 /** What is made of a run's results. */
-export interface Output extends Pick<Writer, 'signature'> {
+export interface Output<Item = Result> extends Pick<Writer, 'signature'> {
   /** For the files in a folder. */
   readonly extension: string;
   /** Set where the threads that label documents write them too. */
   readonly formatting?: Formatting;
-  write(results: AsyncIterable<Result>): Chunks;
+  write(results: AsyncIterable<Item>): Chunks;
   /** Set where a document takes several files. */
-  writeFiles?(results: AsyncIterable<Result>, target: OutputTarget): Promise<void>;
+  writeFiles?(results: AsyncIterable<Item>, target: OutputTarget): Promise<void>;
 }
 
 export function isFolder(path: string): boolean {
@@ -89,9 +89,9 @@ export function outputIn(
 }
 
 /** Writes a file for each input. `x.txt` and `x.txt.ann` would share theirs, and hold the same text. */
-async function writeFolder(
-  output: Output,
-  items: AsyncIterable<Result | Failure>,
+async function writeFolder<Item extends FromInput>(
+  output: Output<Item>,
+  items: AsyncIterable<Item | Failure>,
   target: OutputTarget,
   context: Context,
 ): Promise<void> {
@@ -109,10 +109,10 @@ async function writeFolder(
 }
 
 /** No item is asked for until it is safe to write. */
-export async function writeTo(
+export async function writeTo<Item extends FromInput>(
   target: OutputTarget,
-  output: Output,
-  items: AsyncIterable<Result | Failure>,
+  output: Output<Item>,
+  items: AsyncIterable<Item | Failure>,
   { inputs, context }: Invocation,
 ): Promise<void> {
   if (output.writeFiles) return output.writeFiles(withoutFailures(items), target);

@@ -12,7 +12,7 @@ function headOf(line: string): string | undefined {
 }
 
 /** The document's words, and the halves of its compounds as `thin-` and `-walled`. Broken words do not count. */
-function vocabularyOf(pages: readonly string[][]): Set<string> {
+export function vocabularyOf(pages: readonly (readonly string[])[]): Set<string> {
   const vocabulary = new Set<string>();
   for (const lines of pages) {
     let goesOn = false;
@@ -39,27 +39,36 @@ function isCompound(head: string, tail: string, vocabulary: ReadonlySet<string>)
   return [head, tail].every((half) => half.length > 2 && vocabulary.has(half));
 }
 
+/**
+ * Where a word is broken between two lines: the upper with all of the word, and what is left of the lower.
+ * @param words Gives the document's vocabulary, which few lines need.
+ */
+export function mended(
+  above: string,
+  below: string,
+  words: () => ReadonlySet<string>,
+): readonly [above: string, below: string] | undefined {
+  const head = headOf(above);
+  const [moved, indent, rest, tail] = (head && TAIL.exec(below)) || [];
+  if (head === undefined || moved === undefined) return undefined;
+  if (CONJUNCTIONS.has(rest) && !words().has(head + tail)) return undefined;
+  const keepsHyphen = !above.endsWith('\u00ad') && isCompound(head.toLowerCase(), tail, words());
+  return [
+    (keepsHyphen ? above : above.slice(0, -1)) + rest,
+    moved.length < below.length ? indent + below.slice(moved.length) : '',
+  ];
+}
+
 /** Makes whole each word that is broken at the end of a line, by moving its rest up. Lines keep about their length. */
 export function mendHyphens(pages: readonly string[][]): string[][] {
   const vocabulary = vocabularyOf(pages);
   return pages.map((lines) => {
-    const mended: string[] = [];
+    const whole: string[] = [];
     for (const line of lines) {
-      const above = mended.at(-1) ?? '';
-      const head = headOf(above);
-      const [moved, indent, rest, tail] = (head && TAIL.exec(line)) || [];
-      if (
-        head === undefined ||
-        moved === undefined ||
-        (CONJUNCTIONS.has(rest) && !vocabulary.has(head + tail))
-      ) {
-        mended.push(line);
-        continue;
-      }
-      const keepsHyphen = !above.endsWith('\u00ad') && isCompound(head.toLowerCase(), tail, vocabulary);
-      mended[mended.length - 1] = (keepsHyphen ? above : above.slice(0, -1)) + rest;
-      if (moved.length < line.length) mended.push(indent + line.slice(moved.length));
+      const [above, below = line] = mended(whole.at(-1) ?? '', line, () => vocabulary) ?? [];
+      if (above !== undefined) whole[whole.length - 1] = above;
+      if (above === undefined || below !== '') whole.push(below);
     }
-    return mended;
+    return whole;
   });
 }

@@ -11,6 +11,7 @@ import { checkWeightSettings } from '../../labels/weights.js';
 import { type MODEL_KINDS, MODEL_TYPES, modelKind, type ModelType } from '../../models/registry.js';
 import { learningOptions } from '../../pipeline/classifier/classifier.js';
 import { columnOptions } from '../training/column-kinds.js';
+import { recordOptions } from './record-options.js';
 import { workflowRunOptions } from './run.js';
 import { skolStorageOptions, storageOptions } from './storage-options.js';
 
@@ -37,6 +38,7 @@ export const commonOptions = {
   modelType: option.choice('The model: rnn for documents and logistic for tables unless given.', MODEL_TYPES),
   features: featuresOption,
   ...learningOptions,
+  ...recordOptions,
   ...corpusOptions,
   ...storageOptions,
   ...skolStorageOptions,
@@ -172,7 +174,7 @@ export function recipeFor(checked: CheckedOptions, data: Dataset['kind']): Recip
     );
   } else {
     const remedy = 'If the rows are lines of documents, name documentColumn and textColumn.';
-    refuse(checked, ['features'], 'a table of independent rows', () => remedy);
+    refuse(checked, ['features', ...Object.keys(recordOptions)], 'a table of independent rows', () => remedy);
     if (modelKind(modelType).sequential)
       throw new OptionError(`${modelType} reads documents, and this is a table of independent rows`, {
         remedy,

@@ -6,10 +6,12 @@ import { learningOptions } from '../../pipeline/classifier/classifier.js';
 import type { ModelCard } from '../../pipeline/model-card.js';
 import type { Labelled } from '../data/corpus.js';
 import type { Recipe } from '../options/fit-options.js';
+import { recordOptions } from '../options/record-options.js';
 import { columnOptions } from './column-kinds.js';
 
 const REMEMBERED = [
   ...Object.keys(learningOptions),
+  ...Object.keys(recordOptions),
   'header',
   'textColumn',
   'labelColumn',

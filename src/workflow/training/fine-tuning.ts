@@ -14,6 +14,7 @@ import { describeLocation, type ModelLocation } from '../../storage/location.js'
 import { loadModel } from '../../storage/models.js';
 import { type Indexed, type Labelled, labelsIn, modelledRows, readTraining } from '../data/corpus.js';
 import { type CheckedOptions, commonOptions, fitOptions, recipeFor } from '../options/fit-options.js';
+import type { RecordSettings } from '../options/record-options.js';
 
 /** What is built into every trained model. SKOL's vocabulary has a fixed size, so it does not grow. */
 const FIXED = ['modelType', 'features', 'otherLabel', 'wordVocabSize', 'suffixVocabSize', 'minDocFreq'];
@@ -43,6 +44,18 @@ interface StartingPoint {
   readonly checked: CheckedOptions;
 }
 
+/** A model's rule for records, without the labels that are no longer kept. */
+function recordSettingsAmong(
+  { startLabel, furnitureLabels }: RecordSettings,
+  kept?: readonly string[],
+): RecordSettings {
+  const isKept = (label?: string): boolean => kept?.includes(label!) ?? true;
+  return {
+    startLabel: isKept(startLabel) ? startLabel : undefined,
+    furnitureLabels: furnitureLabels?.some(isKept) ? furnitureLabels.filter(isKept) : undefined,
+  };
+}
+
 async function loadStartingPoint(location: ModelLocation, checked: CheckedOptions): Promise<StartingPoint> {
   const base = await loadModel(location);
   const before = base.card?.options;
@@ -67,7 +80,11 @@ async function loadStartingPoint(location: ModelLocation, checked: CheckedOption
   const dropped = Object.keys(DEPENDENTS)
     .filter(isChanged)
     .flatMap((name) => DEPENDENTS[name]);
-  const inherited = Object.entries({ ...before, ...fineTuning.chosen(base.classifier.state.learned) }).filter(
+  const inherited = Object.entries({
+    ...before,
+    ...recordSettingsAmong(before, checked.labels as string[] | undefined),
+    ...fineTuning.chosen(base.classifier.state.learned),
+  }).filter(
     ([name, value]) =>
       fixed.includes(name) ||
       !([...FOR_ONE_RUN, ...dropped].includes(name) || isDeepStrictEqual(value, fitOptions[name]?.default)),
