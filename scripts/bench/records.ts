@@ -1,0 +1,79 @@
+// Whole passages: how many come out whole and under the right name.
+import { existsSync } from 'node:fs';
+import { crc32 } from 'node:zlib';
+import { isBlank } from '../../src/core/document.js';
+import { extract, type ExtractedRecord, type PipelineModel, predict } from '../../src/index.js';
+import type { Annotated } from '../models/annotated.js';
+import KEY from './species-key.json' with { type: 'json' };
+
+type Fields = Readonly<Record<string, string>>;
+type Model = PipelineModel | string;
+
+export const FIELDS = ['Description', 'Diagnosis', 'Specimens', 'Distribution', 'Etymology'];
+const FURNITURE = ['Page-header', 'Figure', 'Table'];
+/** In the key, "92L" starts a run of Distribution at line 92. `x` is any furniture. */
+const KEY_LETTERS: Fields = { N: 'Nomenclature', D: 'Description', G: 'Diagnosis', S: 'Specimens', L: 'Distribution', E: 'Etymology', R: 'Remarks', K: 'Key', M: 'Misc', x: 'Page-header' };
+/** So many letters and digits stand for the start or the end of a text. */
+const END_LENGTH = 25;
+
+function bare(text: string = ''): string {
+  return text.normalize('NFKC').replace(/[^\p{L}\p{N}]/gu, '');
+}
+
+export function trueRecords({ lines, labels }: Annotated): Fields[] {
+  const records: Record<string, string>[] = [];
+  let last: string | null = null;
+  labels.forEach((label, at) => {
+    if (isBlank(lines[at]) || FURNITURE.includes(label!)) return;
+    if (label === 'Nomenclature' && last !== label) records.push({});
+    const record = records.at(-1);
+    if (record && label) record[label] = `${record[label] ?? ''} ${lines[at]}`;
+    last = label;
+  });
+  return records;
+}
+
+/** Whether `said` has both ends of `truth`, and its length to within a tenth. */
+export function isWhole(truth: string, said: string | undefined): boolean {
+  const [own, other] = [bare(truth), bare(said)];
+  const hasEnds = [own.slice(0, END_LENGTH), own.slice(-END_LENGTH)].every((end) => other.includes(end));
+  return hasEnds && Math.abs(other.length - own.length) <= own.length / 10;
+}
+
+export function isSameName(truth: Fields, { fields }: ExtractedRecord): boolean {
+  return bare(fields.Nomenclature).includes(bare(truth.Nomenclature).slice(0, END_LENGTH));
+}
+
+/** For each field, the share of its true texts that come out whole and under the right name. */
+export async function wholeShares(model: Model, documents: readonly Annotated[]): Promise<Record<string, number>> {
+  const outcomes = FIELDS.map((): boolean[] => []);
+  for (const document of documents) {
+    const said = await extract(model, { lines: document.lines });
+    for (const truth of trueRecords(document)) {
+      const named = said.filter((record) => isSameName(truth, record));
+      FIELDS.forEach((field, at) => {
+        if (truth[field]) outcomes[at].push(named.some(({ fields }) => isWhole(truth[field], fields[field])));
+      });
+    }
+  }
+  return Object.fromEntries(FIELDS.map((field, at) => [field, outcomes[at].filter(Boolean).length / outcomes[at].length]));
+}
+
+/** The PDFs in `folder` that the key covers, with its labels. The key is model-labelled. */
+export async function keyedPdfs(folder: string): Promise<Annotated[]> {
+  const documents: Annotated[] = [];
+  for (const [file, { checksum, runs }] of Object.entries(KEY)) {
+    const name = `${folder}/${file}`;
+    if (!existsSync(name)) continue;
+    const read = await predict('taxonomy', name);
+    if (crc32(read.map(({ text }) => text).join('\n')) !== checksum)
+      throw new Error(`${name} does not have the lines that species-key.json counts. Bring the key up to date.`);
+    const starts = new Map(runs.join(' ').split(' ').map((run) => [parseInt(run), KEY_LETTERS[run.at(-1)!]]));
+    const lines = new Array<string>(read.at(-1)!.line).fill('');
+    for (const { line, text } of read) lines[line - 1] = text;
+    let label = 'Misc';
+    const labels = lines.map((_, at) => (label = starts.get(at + 1) ?? label));
+    documents.push({ name, lines, labels: labels.map((each, at) => (isBlank(lines[at]) ? null : each)) });
+  }
+  return documents;
+}
