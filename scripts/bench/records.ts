@@ -12,7 +12,18 @@ type Model = PipelineModel | string;
 export const FIELDS = ['Description', 'Diagnosis', 'Specimens', 'Distribution', 'Etymology'];
 const FURNITURE = ['Page-header', 'Figure', 'Table'];
 /** In the key, "92L" starts a run of Distribution at line 92. `x` is any furniture. */
-const KEY_LETTERS: Fields = { N: 'Nomenclature', D: 'Description', G: 'Diagnosis', S: 'Specimens', L: 'Distribution', E: 'Etymology', R: 'Remarks', K: 'Key', M: 'Misc', x: 'Page-header' };
+const KEY_LETTERS: Fields = {
+  N: 'Nomenclature',
+  D: 'Description',
+  G: 'Diagnosis',
+  S: 'Specimens',
+  L: 'Distribution',
+  E: 'Etymology',
+  R: 'Remarks',
+  K: 'Key',
+  M: 'Misc',
+  x: 'Page-header',
+};
 /** So many letters and digits stand for the start or the end of a text. */
 const END_LENGTH = 25;
 
@@ -45,7 +56,10 @@ export function isSameName(truth: Fields, { fields }: ExtractedRecord): boolean 
 }
 
 /** For each field, the share of its true texts that come out whole and under the right name. */
-export async function wholeShares(model: Model, documents: readonly Annotated[]): Promise<Record<string, number>> {
+export async function wholeShares(
+  model: Model,
+  documents: readonly Annotated[],
+): Promise<Record<string, number>> {
   const outcomes = FIELDS.map((): boolean[] => []);
   for (const document of documents) {
     const said = await extract(model, { lines: document.lines });
@@ -56,7 +70,9 @@ export async function wholeShares(model: Model, documents: readonly Annotated[])
       });
     }
   }
-  return Object.fromEntries(FIELDS.map((field, at) => [field, outcomes[at].filter(Boolean).length / outcomes[at].length]));
+  return Object.fromEntries(
+    FIELDS.map((field, at) => [field, outcomes[at].filter(Boolean).length / outcomes[at].length]),
+  );
 }
 
 /** The PDFs in `folder` that the key covers, with its labels. The key is model-labelled. */
@@ -67,8 +83,15 @@ export async function keyedPdfs(folder: string): Promise<Annotated[]> {
     if (!existsSync(name)) continue;
     const read = await predict('taxonomy', name);
     if (crc32(read.map(({ text }) => text).join('\n')) !== checksum)
-      throw new Error(`${name} does not have the lines that species-key.json counts. Bring the key up to date.`);
-    const starts = new Map(runs.join(' ').split(' ').map((run) => [parseInt(run), KEY_LETTERS[run.at(-1)!]]));
+      throw new Error(
+        `${name} does not have the lines that species-key.json counts. Bring the key up to date.`,
+      );
+    const starts = new Map(
+      runs
+        .join(' ')
+        .split(' ')
+        .map((run) => [parseInt(run), KEY_LETTERS[run.at(-1)!]]),
+    );
     const lines = new Array<string>(read.at(-1)!.line).fill('');
     for (const { line, text } of read) lines[line - 1] = text;
     let label = 'Misc';

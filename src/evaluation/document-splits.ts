@@ -7,7 +7,6 @@ const LONGEST_BLOCK = 256;
 const SHORTEST_BLOCK = 8;
 /** Blocks are not shortened once the held-out part has room for this many. */
 const ENOUGH_BLOCKS = 8;
-const MANY_DOCUMENTS = 20;
 const BLOCKS_PER_FOLD = 4;
 const ATTEMPTS = 8;
 const PASSES = 3;
@@ -67,19 +66,6 @@ export function splitByDocument(
   if (share === 0) return undefined;
   const selection = select(cutIntoBlocks(documentStarts, labels, Infinity), labels, share, seed);
   return holdOut(foldOfEachRow([selection], labels.length), 0);
-}
-
-/** Like `splitByDocument`, but undefined unless many documents are held out, with a fair share of each class. */
-export function splitByManyDocuments(
-  documentStarts: Int32Array,
-  labels: Int32Array,
-  share: number,
-  seed: number,
-): Split | undefined {
-  const documents = cutIntoBlocks(documentStarts, labels, Infinity);
-  if (share * documents.length < MANY_DOCUMENTS) return undefined;
-  const selection = select(documents, labels, share, seed);
-  return selection.isFair() ? holdOut(foldOfEachRow([selection], labels.length), 0) : undefined;
 }
 
 /**

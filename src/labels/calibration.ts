@@ -4,7 +4,7 @@ import { decide } from './decision.js';
 import type { Validation } from './ranking.js';
 
 /**
- * Where validation passages come from the training documents, other documents are harder. So a model is to expect this
+ * Validation passages come from the training documents, and other documents are harder. So a model is to expect this
  * share more errors than it made on them, up to `MOST_EXTRA_ERRORS` of the lines. Both were chosen on held-out documents.
  */
 const EXTRA_ERRORS = 0.5;
@@ -31,7 +31,7 @@ export function atTemperature(
 }
 
 /** The temperature at which the mean probability of the likeliest labels matches how often they are right. */
-export function fitTemperature({ probabilities, labels, areWholeDocuments }: Validation): number {
+export function fitTemperature({ probabilities, labels }: Validation): number {
   const classCount = probabilities.length / labels.length;
   const rows = [...labels.keys()].filter((row) => labels[row] !== NO_LABEL);
   if (rows.length === 0) return 1;
@@ -43,7 +43,7 @@ export function fitTemperature({ probabilities, labels, areWholeDocuments }: Val
     meanOf((row) => Number(likeliest[row] !== labels[row])),
     0.5 / rows.length,
   );
-  const target = 1 - errors - (areWholeDocuments ? 0 : Math.min(EXTRA_ERRORS * errors, MOST_EXTRA_ERRORS));
+  const target = 1 - errors - Math.min(EXTRA_ERRORS * errors, MOST_EXTRA_ERRORS);
   let [low, high] = [COLDEST, HOTTEST];
   for (let step = 0; step < BISECTION_STEPS; step++) {
     const middle = Math.sqrt(low * high);

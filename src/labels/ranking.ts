@@ -11,8 +11,6 @@ export interface Validation {
   readonly weights?: Float64Array;
   /** Whether the rows are lines that follow one another, and so tend to go wrong together. */
   readonly areLines?: boolean;
-  /** Whether they are from other documents than the training lines. */
-  readonly areWholeDocuments?: boolean;
 }
 
 /** The log-probabilities of the rows that count, one array for each class. A probability of 0 gives −∞. */

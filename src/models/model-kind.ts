@@ -10,13 +10,8 @@ export interface Checkpoints {
   save(progress: Plain): Promise<void>;
 }
 
-/** `weights` are as in training, for a loss. */
-export type ValidationExamples = Examples & {
-  /** Without the class weights, for a score such as F1. */
-  readonly sampleWeights?: Float64Array;
-  /** Whether no document is cut short, or has other lines in training. */
-  readonly areWholeDocuments?: boolean;
-};
+/** `weights` are as in training, for a loss. `sampleWeights` leave the class weights out, for a score such as F1. */
+export type ValidationExamples = Examples & { readonly sampleWeights?: Float64Array };
 
 export interface StartingPoint {
   readonly learned: Plain;

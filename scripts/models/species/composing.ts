@@ -22,7 +22,14 @@ const MISREADINGS: Readonly<Record<string, readonly string[]>> = {
   '-': ['', '—'],
   ' ': [''],
 };
-const PLAIN_SIGNS: Readonly<Record<string, string>> = { '–': '-', '×': 'x', µ: 'p', μ: 'p', '♂': 'd', '♀': '9' };
+const PLAIN_SIGNS: Readonly<Record<string, string>> = {
+  '–': '-',
+  '×': 'x',
+  µ: 'p',
+  μ: 'p',
+  '♂': 'd',
+  '♀': '9',
+};
 
 /** One journal's way of setting type, drawn at random. */
 export class Compositor {
@@ -55,22 +62,30 @@ export class Compositor {
   separates(above: Paragraph, below: Paragraph): boolean {
     const isNewSection = above.spans.at(-1)!.label !== below.spans[0].label;
     if (below.setting === 'row') return this.rows !== 'tight';
-    if (below.setting === 'display') return this.spacesDisplays && (isNewSection || above.setting !== 'display');
-    if (above.setting === 'display') return this.spacesDisplays && this.dice.chance(isNewSection || this.spacesSections ? 0.9 : 0.4);
+    if (below.setting === 'display')
+      return this.spacesDisplays && (isNewSection || above.setting !== 'display');
+    if (above.setting === 'display')
+      return this.spacesDisplays && this.dice.chance(isNewSection || this.spacesSections ? 0.9 : 0.4);
     return (isNewSection && this.spacesSections) || this.dice.chance(this.spacesParagraphs);
   }
 
   /** A line has the label that most of its text has. The first has that of its start. */
   linesOf({ spans, setting }: Paragraph, width: number = this.width): Span[] {
     const text = spans.map((span) => span.text).join(' ');
-    if (setting === 'row') return this.cellsOf(text, width).map((cells) => ({ text: this.read(cells), label: spans[0].label }));
-    const labelAt = (place: number): string | null => spans.find((span) => (place -= span.text.length + 1) < 0)!.label;
+    if (setting === 'row')
+      return this.cellsOf(text, width).map((cells) => ({ text: this.read(cells), label: spans[0].label }));
+    const labelAt = (place: number): string | null =>
+      spans.find((span) => (place -= span.text.length + 1) < 0)!.label;
     const lines: Span[] = [];
     for (let start = 0; start < text.length;) {
-      const margin = start === 0 ? (setting === 'prose' ? this.indent : 0) : setting === 'hanging' ? this.hang : 0;
+      const margin =
+        start === 0 ? (setting === 'prose' ? this.indent : 0) : setting === 'hanging' ? this.hang : 0;
       const [end, hyphen] = this.lineEnd(text, start, width - margin);
       const shift = setting === 'display' && this.centres ? Math.max(0, (width - end + start) >> 1) : margin;
-      lines.push({ text: ' '.repeat(shift) + this.read(text.slice(start, end) + hyphen), label: labelAt(start && (start + end) >> 1) });
+      lines.push({
+        text: ' '.repeat(shift) + this.read(text.slice(start, end) + hyphen),
+        label: labelAt(start && (start + end) >> 1),
+      });
       start = text[end] === ' ' ? end + 1 : end;
     }
     return lines;
@@ -80,7 +95,13 @@ export class Compositor {
     const { dice, misreadShare } = this;
     if (misreadShare === 0) return text;
     const plain = text.replace(/[–×µμ♂♀]/g, (sign) => PLAIN_SIGNS[sign]);
-    return plain.replace(/./g, (one) => (one in MISREADINGS && dice.chance(misreadShare) ? dice.oneOf(MISREADINGS[one]) : one)).trim() || text;
+    return (
+      plain
+        .replace(/./g, (one) =>
+          one in MISREADINGS && dice.chance(misreadShare) ? dice.oneOf(MISREADINGS[one]) : one,
+        )
+        .trim() || text
+    );
   }
 
   private lineEnd(text: string, start: number, width: number): [end: number, hyphen: string] {
@@ -95,8 +116,15 @@ export class Compositor {
 
   /** The source does not tell where a row's cells end, so that is guessed. */
   private cellsOf(row: string, width: number): string[] {
-    const cells = row.replace(/ /g, (_, at: number) => (this.dice.chance(/[\dA-Z]/.test(row[at + 1]) ? 0.7 : 0.2) ? '\n' : ' ')).split('\n');
+    const cells = row
+      .replace(/ /g, (_, at: number) =>
+        this.dice.chance(/[\dA-Z]/.test(row[at + 1]) ? 0.7 : 0.2) ? '\n' : ' ',
+      )
+      .split('\n');
     if (this.rows === 'cells' && cells.length < 8) return cells;
-    return cells.join('   ').match(new RegExp(`\\S.{0,${width}}(?= |$)|\\S+`, 'g'))!.map((line) => line.trim());
+    return cells
+      .join('   ')
+      .match(new RegExp(`\\S.{0,${width}}(?= |$)|\\S+`, 'g'))!
+      .map((line) => line.trim());
   }
 }

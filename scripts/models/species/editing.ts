@@ -35,7 +35,8 @@ function sectionsOf(spans: readonly Span[]): Section[] {
   const sections: Section[] = [];
   for (const { text, label } of spans) {
     const [whole, heading] = (TREATMENT_LABELS.includes(label) && RUN_IN_HEADING.exec(text)) || [];
-    if (whole && HEADING_WORDS.test(heading)) sections.push({ label, heading, texts: [text.slice(whole.length)].filter(Boolean) });
+    if (whole && HEADING_WORDS.test(heading))
+      sections.push({ label, heading, texts: [text.slice(whole.length)].filter(Boolean) });
     else if (sections.length > 0 && sections.at(-1)!.label === label) sections.at(-1)!.texts.push(text);
     else sections.push({ label, texts: [text] });
   }
@@ -44,12 +45,20 @@ function sectionsOf(spans: readonly Span[]): Section[] {
 
 /** Those that several articles use, each once, so that the rarer ones come up as often as the commonest. */
 export function headingsIn(articles: readonly (readonly Span[])[]): Headings {
-  const counts = new Map<string | null, Map<string, number>>(TREATMENT_LABELS.map((label) => [label, new Map()]));
+  const counts = new Map<string | null, Map<string, number>>(
+    TREATMENT_LABELS.map((label) => [label, new Map()]),
+  );
   for (const article of articles) {
     const own = new Map(sectionsOf(article).map(({ label, heading }) => [heading, label]));
-    for (const [heading, label] of own) if (heading) counts.get(label)!.set(heading, (counts.get(label)!.get(heading) ?? 0) + 1);
+    for (const [heading, label] of own)
+      if (heading) counts.get(label)!.set(heading, (counts.get(label)!.get(heading) ?? 0) + 1);
   }
-  return new Map(Array.from(counts, ([label, own]) => [label, [...own.keys()].filter((heading) => own.get(heading)! >= 2)]));
+  return new Map(
+    Array.from(counts, ([label, own]) => [
+      label,
+      [...own.keys()].filter((heading) => own.get(heading)! >= 2),
+    ]),
+  );
 }
 
 /** One journal's editorial habits, drawn at random. */
@@ -70,8 +79,12 @@ export class Editor {
     headings: Headings,
   ) {
     this.unheaded = new Set(TREATMENT_LABELS.filter((label) => dice.chance(UNHEADED[label!])));
-    this.ownHeadings = new Map([...headings].filter(() => dice.chance(0.2)).map(([label, all]) => [label, dice.oneOf(all)]));
-    this.headingMark = dice.chance(0.25) ? undefined : dice.oneOf(['. ', '. ', '. ', ': ', ': ', ':—', '.—', '. — ', ' — ', ' – ', '. – ', '. - ', ' ']);
+    this.ownHeadings = new Map(
+      [...headings].filter(() => dice.chance(0.2)).map(([label, all]) => [label, dice.oneOf(all)]),
+    );
+    this.headingMark = dice.chance(0.25)
+      ? undefined
+      : dice.oneOf(['. ', '. ', '. ', ': ', ': ', ':—', '.—', '. — ', ' — ', ' – ', '. – ', '. - ', ' ']);
     const habits = {
       capitalHeadings: 0.15,
       capitalNames: 0.06,
@@ -88,7 +101,17 @@ export class Editor {
     };
     this.has = Object.fromEntries(Object.entries(habits).map(([name, share]) => [name, dice.chance(share)]));
     this.order = dice.chance(0.4) ? dice.shuffle([...TREATMENT_LABELS]) : undefined;
-    this.newTaxon = dice.oneOf(['$1. n.', '$1. nov.', '$1. nov.', '$1. nov.', 'n. $1.', 'nov. $1.', '$1.n.', 'new species', 'spec. nov.']);
+    this.newTaxon = dice.oneOf([
+      '$1. n.',
+      '$1. nov.',
+      '$1. nov.',
+      '$1. nov.',
+      'n. $1.',
+      'nov. $1.',
+      '$1.n.',
+      'new species',
+      'spec. nov.',
+    ]);
     this.figureList = dice.oneOf([' $1', ' ($1)', ' — $1', '\n$1', '\n$1', '\n($1)', '\n($1)', '']);
     this.figureWord = dice.oneOf(['Figure', 'Fig.', 'Fig.', 'FIGURE', 'FIG.']);
   }
@@ -102,8 +125,14 @@ export class Editor {
       if (above && this.runsOn(section, above)) {
         const [{ text }, { label }] = [first.spans[0], above.spans.at(-1)!];
         // A type that is cited with the name is part of the nomenclature.
-        const span = { text: this.dice.oneOf(['', '— ']) + text, label: label === 'Nomenclature' && section.label === 'Specimens' ? label : section.label };
-        edited[edited.length - 1] = { spans: [...above.spans, span], setting: above.setting === 'display' ? 'hanging' : above.setting };
+        const span = {
+          text: this.dice.oneOf(['', '— ']) + text,
+          label: label === 'Nomenclature' && section.label === 'Specimens' ? label : section.label,
+        };
+        edited[edited.length - 1] = {
+          spans: [...above.spans, span],
+          setting: above.setting === 'display' ? 'hanging' : above.setting,
+        };
       } else edited.push(first);
       edited.push(...rest);
     }
@@ -113,8 +142,13 @@ export class Editor {
   private runsOn({ label, heading = '', texts }: Section, above: Paragraph): boolean {
     const before = above.spans.at(-1)!.label;
     if (this.headingMark === undefined || texts.length !== 1 || texts[0].length > 500) return false;
-    if (label === 'Diagnosis') return this.has.runInDiagnoses && this.unheaded.has(label) && before === 'Nomenclature';
-    return this.has.runInTypes && /^(holo|lecto)?types?$/i.test(heading) && (before === 'Nomenclature' || before === 'Diagnosis');
+    if (label === 'Diagnosis')
+      return this.has.runInDiagnoses && this.unheaded.has(label) && before === 'Nomenclature';
+    return (
+      this.has.runInTypes &&
+      /^(holo|lecto)?types?$/i.test(heading) &&
+      (before === 'Nomenclature' || before === 'Diagnosis')
+    );
   }
 
   /** Puts the sections of each treatment in this journal's order. A synopsis leaves out most descriptions. */
@@ -122,14 +156,23 @@ export class Editor {
     const { order } = this;
     const groups: Section[][] = [];
     for (const section of sections) {
-      if (groups.length === 0 || ['Nomenclature', 'Misc', 'Key', 'Bibliography'].includes(section.label!)) groups.push([]);
+      if (groups.length === 0 || ['Nomenclature', 'Misc', 'Key', 'Bibliography'].includes(section.label!))
+        groups.push([]);
       groups.at(-1)!.push(section);
     }
     return groups.flatMap(([first, ...rest]) => {
-      const kept = this.has.synopsis && this.dice.chance(0.7) ? rest.filter(({ label }) => label !== 'Description' && label !== 'Diagnosis') : rest;
+      const kept =
+        this.has.synopsis && this.dice.chance(0.7)
+          ? rest.filter(({ label }) => label !== 'Description' && label !== 'Diagnosis')
+          : rest;
       // Floats and unknown sections stay behind the section that they followed.
       let rank = -1;
-      const ranks = new Map(kept.map((section) => [section, (rank = order?.includes(section.label) ? order.indexOf(section.label) : rank)]));
+      const ranks = new Map(
+        kept.map((section) => [
+          section,
+          (rank = order?.includes(section.label) ? order.indexOf(section.label) : rank),
+        ]),
+      );
       return [first, ...kept.toSorted((a, b) => ranks.get(a)! - ranks.get(b)!)];
     });
   }
@@ -148,7 +191,11 @@ export class Editor {
       case 'Bibliography':
         return texts.map((text) => paragraphOf(text, label, 'hanging'));
       case 'Misc':
-        return texts.map((text) => (text.length > LONGEST_TITLE ? paragraphOf(text, label) : paragraphOf(this.cased(text), label, 'display')));
+        return texts.map((text) =>
+          text.length > LONGEST_TITLE
+            ? paragraphOf(text, label)
+            : paragraphOf(this.cased(text), label, 'display'),
+        );
       default:
         return this.headed(section, this.reparagraphed(texts));
     }
@@ -160,13 +207,18 @@ export class Editor {
 
   private withFigureWord(text: string): string {
     const { figureWord } = this;
-    const plural = figureWord.replace(/(\w)(\.?)$/, (_, last: string, stop: string) => last + (last === last.toUpperCase() ? 'S' : 's') + stop);
+    const plural = figureWord.replace(
+      /(\w)(\.?)$/,
+      (_, last: string, stop: string) => last + (last === last.toUpperCase() ? 'S' : 's') + stop,
+    );
     return text.replace(/^Figure(s?)\b/, (_, many: string) => (many ? plural : figureWord));
   }
 
   private withLeader(lead: string): string {
     const dots = this.dice.oneOf(['.', '. ']).repeat(this.dice.between(3, 25));
-    return this.has.leaders ? lead.replace(/ (\d+|\p{Lu}\p{Ll}*\.? \p{Ll}+(?: [^;]{0,30})?)$/u, ` ${dots} $1`) : lead;
+    return this.has.leaders
+      ? lead.replace(/ (\d+|\p{Lu}\p{Ll}*\.? \p{Ll}+(?: [^;]{0,30})?)$/u, ` ${dots} $1`)
+      : lead;
   }
 
   private names([heading, ...synonyms]: readonly string[]): Paragraph[] {
@@ -175,11 +227,18 @@ export class Editor {
     const name = heading.replace(FIGURE_LIST, '').replace(NEW_TAXON, this.newTaxon);
     const number = has.numberedNames ? `${++this.nameCount}. ` : '';
     const shown = has.capitalNames ? name.replace(/^\S+ \S+/, (binomial) => binomial.toUpperCase()) : name;
-    const title = number + shown + (figures && this.figureList.replace('$1', () => this.withFigureWord(figures)));
-    const hex = (length: number): string => Array.from({ length }, () => dice.below(16).toString(16).toUpperCase()).join('');
+    const title =
+      number + shown + (figures && this.figureList.replace('$1', () => this.withFigureWord(figures)));
+    const hex = (length: number): string =>
+      Array.from({ length }, () => dice.below(16).toString(16).toUpperCase()).join('');
     const identifier = `${dice.oneOf(['urn:lsid:zoobank.org:act:', 'http://zoobank.org/'])}${[8, 4, 4, 4, 12].map(hex).join('-')}`;
-    const display = title.split('\n').toSpliced(dice.between(1, 2), 0, ...(has.identifiers && NEW_TAXON.test(heading) ? [identifier] : []));
-    const citation = has.citedNames && synonyms.length === 0 && !NEW_TAXON.test(heading) ? [`${name}: ${dice.between(1, 900)}.`] : [];
+    const display = title
+      .split('\n')
+      .toSpliced(dice.between(1, 2), 0, ...(has.identifiers && NEW_TAXON.test(heading) ? [identifier] : []));
+    const citation =
+      has.citedNames && synonyms.length === 0 && !NEW_TAXON.test(heading)
+        ? [`${name}: ${dice.between(1, 900)}.`]
+        : [];
     return [
       ...display.map((text) => paragraphOf(text, 'Nomenclature', 'display')),
       ...[...citation, ...synonyms].map((text) => paragraphOf(text, 'Nomenclature', 'hanging')),
@@ -188,17 +247,26 @@ export class Editor {
 
   private reparagraphed(texts: readonly string[]): string[] {
     const { dice, has } = this;
-    const marked = texts.map((text) => (has.colons ? text.replace(/^(\p{Lu}[\p{Ll} ]{2,20}(?: \([^)]{1,30}\))?)\. /u, '$1: ') : text));
+    const marked = texts.map((text) =>
+      has.colons ? text.replace(/^(\p{Lu}[\p{Ll} ]{2,20}(?: \([^)]{1,30}\))?)\. /u, '$1: ') : text,
+    );
     if (has.mergedParagraphs && marked.length > 0) return [marked.join(' ')];
     if (!has.splitParagraphs) return marked;
-    return marked.flatMap((text) => text.replace(/(?<=\p{Ll}{3}\.) (?=\p{Lu}\p{Ll}{3})/gu, () => (dice.chance(0.2) ? '\n' : ' ')).split('\n'));
+    return marked.flatMap((text) =>
+      text
+        .replace(/(?<=\p{Ll}{3}\.) (?=\p{Lu}\p{Ll}{3})/gu, () => (dice.chance(0.2) ? '\n' : ' '))
+        .split('\n'),
+    );
   }
 
   private headed({ label, heading }: Section, texts: readonly string[]): Paragraph[] {
     const paragraphs = texts.map((text) => paragraphOf(text, label));
     if (heading === undefined) return paragraphs;
     const isPlain = label !== 'Diagnosis' || /latin/i.test(heading) || COMPARES.test(texts[0]?.slice(0, 200));
-    const isMain = /^((re)?description|diagnosis|latin|remarks|notes|comments|discussion|distribution|etymology|.*(material|examined))$/i.test(heading);
+    const isMain =
+      /^((re)?description|diagnosis|latin|remarks|notes|comments|discussion|distribution|etymology|.*(material|examined))$/i.test(
+        heading,
+      );
     if (this.unheaded.has(label) && isPlain && isMain) return paragraphs;
     const text = this.cased((isMain && this.ownHeadings.get(label)) || heading);
     if (this.headingMark === undefined) return [paragraphOf(text, label, 'display'), ...paragraphs];

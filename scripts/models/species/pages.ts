@@ -17,7 +17,9 @@ const FLOATS: readonly (string | null)[] = ['Figure', 'Table'];
 export function marginsOf(papers: readonly Annotated[]): Margins {
   const recurring = (label: string): string[] =>
     papers.flatMap(({ lines, labels }) => {
-      const own = lines.filter((line, at) => labels[at] === label && line.length > 12).map((line) => line.trim());
+      const own = lines
+        .filter((line, at) => labels[at] === label && line.length > 12)
+        .map((line) => line.trim());
       return [...new Set(own.filter((line, at) => own.indexOf(line) < at))].slice(0, 3);
     });
   return { heads: recurring('Running-head'), footers: recurring('Footnote') };
@@ -49,9 +51,15 @@ export class PageMaker {
     this.linesPerColumn = dice.between(38, 66);
     const title = article[0].spans[0].text.split(' ').slice(0, dice.between(3, 9)).join(' ');
     const cited = article.filter(({ spans }) => spans[0].label === 'Bibliography');
-    const author = dice.oneOf([...cited, article[0]]).spans[0].text.split(' ')[0] + dice.oneOf([' et al.', '']);
-    const own = [title, author, `${author}: ${title}`].map((head) => (dice.chance(0.3) ? head.toUpperCase() : head));
-    this.heads = dice.shuffle([dice.oneOf(own), dice.chance(0.7) ? dice.oneOf(margins.heads) : dice.oneOf(own)]);
+    const author =
+      dice.oneOf([...cited, article[0]]).spans[0].text.split(' ')[0] + dice.oneOf([' et al.', '']);
+    const own = [title, author, `${author}: ${title}`].map((head) =>
+      dice.chance(0.3) ? head.toUpperCase() : head,
+    );
+    this.heads = dice.shuffle([
+      dice.oneOf(own),
+      dice.chance(0.7) ? dice.oneOf(margins.heads) : dice.oneOf(own),
+    ]);
     this.footer = dice.chance(0.3) ? dice.oneOf(margins.footers) : undefined;
     this.numberPlace = dice.oneOf(['apart', 'apart', 'apart', 'in head', 'foot'] as const);
     this.letteredFigures = dice.chance(0.4);
@@ -69,18 +77,26 @@ export class PageMaker {
       const floatColumn = this.dice.oneOf([0, 0, this.columns, this.dice.below(this.columns + 1)]);
       for (let column = 0; column <= this.columns; column++) {
         if (column === floatColumn && float.length > 0) body.push(BLANK, ...float, BLANK);
-        if (column < this.columns) body.push(...text.slice(next, (next += height)), ...(this.dice.chance(0.7) ? [BLANK] : []));
+        if (column < this.columns)
+          body.push(...text.slice(next, (next += height)), ...(this.dice.chance(0.7) ? [BLANK] : []));
       }
       const page = [...(lines.length > 0 ? this.top() : []), BLANK, ...body, ...this.foot(), BLANK].filter(
         (line, at, all) => !isBlank(line.text) || (at > 0 && !isBlank(all[at - 1].text)),
       );
-      lines.push(...page.map((line, at) => (at === 0 && lines.length > 0 ? { ...line, text: `\f${line.text}` } : line)));
+      lines.push(
+        ...page.map((line, at) =>
+          at === 0 && lines.length > 0 ? { ...line, text: `\f${line.text}` } : line,
+        ),
+      );
     }
     return lines;
   }
 
   /** The running text, and each figure or table with the line after which it may come. */
-  private galleyOf(article: readonly Paragraph[]): { text: Span[]; floats: { after: number; lines: Span[] }[] } {
+  private galleyOf(article: readonly Paragraph[]): {
+    text: Span[];
+    floats: { after: number; lines: Span[] }[];
+  } {
     const { compositor } = this;
     const [text, floats]: [Span[], { after: number; lines: Span[] }[]] = [[], []];
     let above: Paragraph | undefined;
@@ -91,10 +107,19 @@ export class PageMaker {
         text.push(...compositor.linesOf((above = paragraph)));
         return;
       }
-      const lines = compositor.linesOf(paragraph, Math.round(compositor.width * this.dice.oneOf([1.1, 1.1 * this.columns])));
+      const lines = compositor.linesOf(
+        paragraph,
+        Math.round(compositor.width * this.dice.oneOf([1.1, 1.1 * this.columns])),
+      );
       if (paragraph.setting === 'row' && article[at - 1]?.spans[0].label === label)
-        floats.at(-1)!.lines.push(...(compositor.separates(article[at - 1], paragraph) ? [BLANK] : []), ...lines);
-      else floats.push({ after: text.length, lines: [...(label === 'Figure' ? this.lettering() : []), ...lines] });
+        floats
+          .at(-1)!
+          .lines.push(...(compositor.separates(article[at - 1], paragraph) ? [BLANK] : []), ...lines);
+      else
+        floats.push({
+          after: text.length,
+          lines: [...(label === 'Figure' ? this.lettering() : []), ...lines],
+        });
     });
     return { text, floats };
   }
@@ -103,10 +128,19 @@ export class PageMaker {
   private lettering(): Span[] {
     const { dice } = this;
     if (!this.letteredFigures || dice.chance(0.3)) return [];
-    const marks = dice.oneOf([[...'abcdefgh'], [...'ABCDEFGH'], Array.from({ length: 30 }, (_, at) => String(at + 1))]);
+    const marks = dice.oneOf([
+      [...'abcdefgh'],
+      [...'ABCDEFGH'],
+      Array.from({ length: 30 }, (_, at) => String(at + 1)),
+    ]);
     return Array.from({ length: dice.between(1, 8) }, () => {
-      const row = dice.chance(0.15) ? [`${dice.oneOf([0.5, 1, 2, 5, 10, 50])} ${dice.oneOf(['mm', 'cm', 'µm'])}`] : Array.from({ length: dice.oneOf([1, 1, 2, 3]) }, () => dice.oneOf(marks));
-      return [{ text: ' '.repeat(dice.below(50)) + row.join('   '), label: 'Figure' }, ...(dice.chance(0.8) ? [BLANK] : [])];
+      const row = dice.chance(0.15)
+        ? [`${dice.oneOf([0.5, 1, 2, 5, 10, 50])} ${dice.oneOf(['mm', 'cm', 'µm'])}`]
+        : Array.from({ length: dice.oneOf([1, 1, 2, 3]) }, () => dice.oneOf(marks));
+      return [
+        { text: ' '.repeat(dice.below(50)) + row.join('   '), label: 'Figure' },
+        ...(dice.chance(0.8) ? [BLANK] : []),
+      ];
     }).flat();
   }
 
@@ -120,6 +154,8 @@ export class PageMaker {
 
   private foot(): Span[] {
     const lines = [this.footer, this.numberPlace === 'foot' && String(this.pageNumber)];
-    return lines.flatMap((text) => (text ? [...(this.dice.chance(0.8) ? [BLANK] : []), furniture(text)] : []));
+    return lines.flatMap((text) =>
+      text ? [...(this.dice.chance(0.8) ? [BLANK] : []), furniture(text)] : [],
+    );
   }
 }

@@ -13,7 +13,11 @@ const RENAMED: Readonly<Record<string, string>> = {
 };
 
 function spansOf({ lines, labels }: Annotated): Span[] {
-  return lines.flatMap((line, at) => (isBlank(line) ? [] : { text: line.trim().replace(/\s+/g, ' '), label: RENAMED[labels[at]!] ?? labels[at] }));
+  return lines.flatMap((line, at) =>
+    isBlank(line)
+      ? []
+      : { text: line.trim().replace(/\s+/g, ' '), label: RENAMED[labels[at]!] ?? labels[at] },
+  );
 }
 
 /** @param articles With a paragraph on each line. One that is given twice is printed in two ways. */
@@ -23,6 +27,10 @@ export function typeset(articles: readonly Annotated[], margins: Margins, seed: 
     const dice = new Dice(seed, at);
     const edited = new Editor(dice, headings).edit(spansOf(article));
     const lines = new PageMaker(dice, margins, edited).pagesOf(edited);
-    return { name: `${article.name}#${at}`, lines: lines.map(({ text }) => text), labels: lines.map(({ label }) => label) };
+    return {
+      name: `${article.name}#${at}`,
+      lines: lines.map(({ text }) => text),
+      labels: lines.map(({ label }) => label),
+    };
   });
 }

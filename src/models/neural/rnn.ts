@@ -11,6 +11,7 @@ import type { ModelKind, TrainingTask } from '../model-kind.js';
 import { type Crf, decode } from './crf/crf.js';
 import { boundaryTags, evidenceOf, TAGS_PER_LABEL } from './crf/evidence.js';
 import { fitCrf, relabelled } from './crf/fit-crf.js';
+import { interruptingLabels } from './crf/interruptions.js';
 import { type TrainingPlan, runEpochs } from './epochs.js';
 import {
   type Forward,
@@ -125,25 +126,23 @@ async function crfFor(
   state: RnnState,
   plan: TrainingPlan<PackedWindows>,
   task: Task,
+  interrupting: readonly number[],
 ): Promise<Crf> {
-  const { training, validation, startFrom, context } = task;
+  const { training, startFrom, context } = task;
   const base = (startFrom?.learned as RnnState | undefined)?.crf;
-  return withLoaded(engine, state, async (network) => {
-    const heldOut = validation?.areWholeDocuments
-      ? { examples: validation, tagLogits: await windowedLogits(engine, network, state, validation, context) }
-      : undefined;
-    return fitCrf(
+  return withLoaded(engine, state, (network) =>
+    fitCrf(
       {
         ...task,
-        start: base && relabelled(base, startFrom!.classes),
+        interrupting,
+        start: base && relabelled(base.chain, startFrom!.classes),
         batches: (random) => plan.batches(random),
         logitsWithDropout: (batch, random) =>
           logitsOf(engine, network, forward, training.features, batch, withDropout(plan, random)),
-        heldOut,
       },
       context,
-    );
-  });
+    ),
+  );
 }
 
 /** Sparse embedding sum → BiLSTM layers over windows of lines → a CRF over the document, or a softmax. */
@@ -182,6 +181,7 @@ export const rnn: ModelKind<typeof options, RnnState> = {
     const copies = taught.slice(documents.length);
     const { windowSize, predictionStride, batchSize, epochs } = scheduleFor(documents, settings);
     const { crf: hasCrf = isCrfWorthwhile(documents, windowSize, classCount) } = settings;
+    const interrupting = hasCrf ? interruptingLabels(training, classCount) : [];
     const { embeddingBound, ...embeddingSettings } = embeddingSettingsFor(training, settings.learningRate);
     const { featureDropout = featureDropoutFor(training.features) } = settings;
     const engine = await openEngine(context, epochs * training.features.rowCount);
@@ -195,7 +195,7 @@ export const rnn: ModelKind<typeof options, RnnState> = {
       rowDropout: featureDropout / 5,
       forward,
       initial: initialNetwork(task, hasCrf ? TAGS_PER_LABEL : 1, embeddingBound),
-      targets: hasCrf ? boundaryTags(training) : undefined,
+      targets: hasCrf ? boundaryTags(training, interrupting) : undefined,
       batches: (random) => inBatches(epochWindows(documents, copies, windowSize, random), batchSize),
       async logits(network, inputs) {
         const logits = await windowedLogits(engine, network, abutting, inputs, context);
@@ -207,7 +207,7 @@ export const rnn: ModelKind<typeof options, RnnState> = {
       training: favouringShortRuns(training, task.classCount),
     });
     const state = { windowSize, predictionStride, ...saveNetwork(network) };
-    return hasCrf ? { ...state, crf: await crfFor(engine, state, plan, task) } : state;
+    return hasCrf ? { ...state, crf: await crfFor(engine, state, plan, task, interrupting) } : state;
   },
 
   open: (state, context) =>

@@ -169,7 +169,7 @@ export class Classifier extends Estimator<ClassifierModel> {
         remedy: 'Remove it.',
       });
     }
-    const split = validationSplit(all, share, learning.seed, kind.sequential);
+    const split = validationSplit(all, share, learning.seed);
     const shape = { names, sequential: kind.sequential };
     const parts = await trainingParts(all, split, shape, learning, context);
     const { classWeights } = parts;
@@ -257,9 +257,9 @@ export class Classifier extends Estimator<ClassifierModel> {
     const scorer = await modelKind(this.plan.modelType).open(learned, context);
     try {
       const { probabilities } = await scorer.score(validation);
-      const { labels, sampleWeights: weights, documentStarts, areWholeDocuments } = validation;
+      const { labels, sampleWeights: weights, documentStarts } = validation;
       checkProbabilities(probabilities, probabilities.length / labels.length);
-      return { probabilities, labels, weights, areLines: documentStarts !== undefined, areWholeDocuments };
+      return { probabilities, labels, weights, areLines: documentStarts !== undefined };
     } finally {
       scorer.close();
     }

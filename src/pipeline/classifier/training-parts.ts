@@ -3,7 +3,7 @@ import type { Context } from '../../core/context.js';
 import { LinetagError } from '../../core/errors.js';
 import { type Examples, labelledOnlyAt, NO_LABEL, takeExamples } from '../../core/examples.js';
 import type { Settings } from '../../core/option.js';
-import { splitByBlocks, splitByManyDocuments } from '../../evaluation/document-splits.js';
+import { splitByBlocks } from '../../evaluation/document-splits.js';
 import type { Split } from '../../evaluation/hold-out.js';
 import { splitStratified } from '../../evaluation/row-splits.js';
 import { resample, type resampleOptions } from '../../labels/resample.js';
@@ -21,19 +21,15 @@ export interface TrainingParts {
   readonly emphasis: readonly number[];
 }
 
-export type ValidationSplit = Split & { readonly isByDocument?: boolean };
-
-/** A sequential model can learn from whole documents that it was not trained on, so it gets those if there are many. */
 export function validationSplit(
   { documentStarts, labels }: Examples,
   share: number,
   seed: number,
-  sequential: boolean,
-): ValidationSplit | undefined {
+): Split | undefined {
   if (share === 0) return undefined;
-  if (!documentStarts) return splitStratified(labels, share, seed);
-  const whole = sequential && splitByManyDocuments(documentStarts, labels, share, seed);
-  return whole ? { ...whole, isByDocument: true } : splitByBlocks(documentStarts, labels, share, seed);
+  return documentStarts
+    ? splitByBlocks(documentStarts, labels, share, seed)
+    : splitStratified(labels, share, seed);
 }
 
 function rowsAmong(examples: Examples, rows: Int32Array): Examples {
@@ -43,7 +39,7 @@ function rowsAmong(examples: Examples, rows: Int32Array): Examples {
 /** Divides `all`, whose weights are the rows' own, as `split` says. Only the training part is resampled. */
 export async function trainingParts(
   all: Examples,
-  split: ValidationSplit | undefined,
+  split: Split | undefined,
   { names, sequential }: { readonly names: readonly string[]; readonly sequential: boolean },
   settings: PartSettings,
   context: Context,
@@ -93,11 +89,7 @@ export async function trainingParts(
   }
   return {
     training,
-    validation: validation && {
-      ...weighted(validation, emphasis),
-      sampleWeights: validation.weights,
-      areWholeDocuments: split.isByDocument,
-    },
+    validation: validation && { ...weighted(validation, emphasis), sampleWeights: validation.weights },
     classWeights: weightsByClass,
     emphasis,
   };

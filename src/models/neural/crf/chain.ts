@@ -1,4 +1,5 @@
 // A linear-chain conditional random field (Lafferty, McCallum and Pereira, 2001) over the network's evidence.
+// Its states remember which passage an interruption stands in, so that one passage can run across many pages.
 import { type Evidence, RULED_OUT } from './evidence.js';
 
 /** All are 0 in a chain that leaves the order of each line's labels as it is. */
@@ -11,7 +12,9 @@ export type ChainWeights = {
   readonly confusion: Float64Array;
   /** Labels × labels: the score of the second on the line after the first. */
   readonly transitions: Float64Array;
-  /** For each label, how much the evidence of a start or an end counts where the label changes. */
+  /** Labels × labels: the score of the second after an interruption of the first. */
+  readonly resumptions: Float64Array;
+  /** For each label, how much the evidence of a start or an end counts where a passage has one. */
   readonly starts: Float64Array;
   readonly ends: Float64Array;
 };
@@ -23,6 +26,7 @@ export function neutralChain(labelCount: number): ChainWeights {
     trust: each(),
     confusion: pairs(),
     transitions: pairs(),
+    resumptions: pairs(),
     starts: each(),
     ends: each(),
   };
@@ -33,76 +37,61 @@ const SCALE = 0.25;
 /** What log-odds count for below `RULED_OUT`, where `trust` and `confusion` no longer apply. */
 const TAIL_SLOPE = 0.25;
 
-/** The forward–backward algorithm over one run of lines. Its arrays are lines × labels. */
-export class Lattice {
-  /** The factors of a path's probability: of a label on a line, of entering it there, and of leaving it there. */
-  private readonly staying: Float64Array;
-  private readonly entering: Float64Array;
-  private readonly leaving: Float64Array;
-  private readonly transitions: Float64Array;
-  /** Each line's are scaled to sum to 1. */
-  private readonly forward: Float64Array;
-  /** Scaled so that their products with `forward` are probabilities. */
-  private readonly backward: Float64Array;
-  private readonly totals: Float64Array;
+/** A line's label, and that of the passage which it is in or interrupts. */
+type State = { readonly label: number; readonly host: number };
+
+/** Each is lines × labels: what a path's probability is multiplied by for a label on a line, a start and an end. */
+export type Factors = Readonly<Record<'staying' | 'starting' | 'ending', Float64Array>>;
+
+/** How often paths are expected to have each of the factors, and to take each step. */
+export type Counts = Factors & { readonly steps: Float64Array };
+
+/** The states, and the steps that lead from one line's to the next's. */
+export class Chain {
+  readonly stateLabels: Int32Array;
+  /** For each step: a state, plus the number of states if a passage ends there. */
+  readonly from: Int32Array;
+  /** Likewise, if one starts there. */
+  readonly to: Int32Array;
+  readonly stepFactors: Float64Array;
+  /** The places of each step's weights. */
+  private readonly steps: readonly { readonly transition: number; readonly resumption?: number }[];
 
   constructor(
-    weights: ChainWeights,
-    private readonly evidence: Evidence,
+    private readonly weights: ChainWeights,
+    interrupting: readonly number[],
   ) {
-    const { labelCount, labels } = evidence;
-    [this.staying, this.entering, this.leaving, this.forward, this.backward] = [0, 1, 2, 3, 4].map(
-      () => new Float64Array(labels.length),
+    const labelCount = weights.bias.length;
+    const hosts = [...weights.bias.keys()].filter((label) => !interrupting.includes(label));
+    const states = hosts.flatMap((host) => [host, ...interrupting].map((label): State => ({ label, host })));
+    const steps = states.flatMap((a, from) =>
+      states.flatMap((b, to) => {
+        const [isInterrupted, resumes] = [b.label !== b.host, a.label !== a.host && b.label === b.host];
+        if (isInterrupted && b.host !== a.host) return [];
+        const ends = a.label !== b.label && a.label !== b.host;
+        const starts = a.label !== b.label && b.label !== a.host;
+        return {
+          from: ends ? from + states.length : from,
+          to: starts ? to + states.length : to,
+          transition: a.label * labelCount + b.label,
+          resumption: resumes ? a.host * labelCount + b.host : undefined,
+        };
+      }),
     );
-    this.totals = new Float64Array(labels.length / labelCount);
-    this.transitions = weights.transitions.map(Math.exp);
-    this.weigh(weights);
-    this.runForward();
-    this.runBackward();
+    this.steps = steps;
+    this.stateLabels = Int32Array.from(states, ({ label }) => label);
+    this.from = Int32Array.from(steps, ({ from }) => from);
+    this.to = Int32Array.from(steps, ({ to }) => to);
+    this.stepFactors = Float64Array.from(steps, ({ transition, resumption }) =>
+      Math.exp(
+        weights.transitions[transition] + (resumption === undefined ? 0 : weights.resumptions[resumption]),
+      ),
+    );
   }
 
-  /** The probability of each label on each line, given all the lines. */
-  marginals(): Float64Array {
-    const { forward, backward } = this;
-    const marginals = new Float64Array(forward.length);
-    for (let at = 0; at < forward.length; at++) marginals[at] = forward[at] * backward[at];
-    return marginals;
-  }
-
-  /** Adds the gradient of the negative log-likelihood of `truth`: what the chain expects, less what it finds. */
-  addGradient(truth: Int32Array, gradient: ChainWeights): void {
-    const { labelCount, labels, starts, ends } = this.evidence;
-    const { forward, backward, staying, entering, leaving, transitions, totals } = this;
-    const errors = this.marginals();
-    for (let line = 0, here = 0; line < truth.length; line++, here += labelCount) {
-      errors[here + truth[line]]--;
-      for (let label = 0; label < labelCount; label++) {
-        const logOdds = Math.max(labels[here + label], RULED_OUT);
-        gradient.bias[label] += errors[here + label];
-        gradient.trust[label] += errors[here + label] * logOdds;
-        for (let other = 0; logOdds > RULED_OUT && other < labelCount; other++)
-          gradient.confusion[label * labelCount + other] +=
-            errors[here + other] * SCALE * (logOdds - RULED_OUT);
-      }
-      const before = here - labelCount;
-      for (let to = 0; line > 0 && to < labelCount; to++) {
-        const onwards = (staying[here + to] * backward[here + to]) / totals[line];
-        for (let from = 0; from < labelCount; from++) {
-          const change = from === to ? 1 : leaving[before + from] * entering[here + to];
-          const expected = forward[before + from] * transitions[from * labelCount + to] * change * onwards;
-          const error = expected - Number(from === truth[line - 1] && to === truth[line]);
-          gradient.transitions[from * labelCount + to] += error;
-          if (from === to) continue;
-          gradient.starts[to] += error * SCALE * starts[here + to];
-          gradient.ends[from] += error * SCALE * ends[before + from];
-        }
-      }
-    }
-  }
-
-  private weigh(weights: ChainWeights): void {
-    const { labelCount, labels, starts, ends } = this.evidence;
-    const { staying, entering, leaving } = this;
+  factorsOf({ labelCount, labels, starts, ends }: Evidence): Factors {
+    const { weights } = this;
+    const [staying, starting, ending] = [0, 1, 2].map(() => new Float64Array(labels.length));
     for (let here = 0; here < labels.length; here += labelCount) {
       for (let label = 0; label < labelCount; label++) {
         const logOdds = Math.max(labels[here + label], RULED_OUT);
@@ -114,48 +103,30 @@ export class Lattice {
       }
       for (let label = 0; label < labelCount; label++) {
         staying[here + label] = Math.exp(staying[here + label]);
-        entering[here + label] = Math.exp(weights.starts[label] * SCALE * starts[here + label]);
-        leaving[here + label] = Math.exp(weights.ends[label] * SCALE * ends[here + label]);
+        starting[here + label] = Math.exp(weights.starts[label] * SCALE * starts[here + label]);
+        ending[here + label] = Math.exp(weights.ends[label] * SCALE * ends[here + label]);
       }
     }
+    return { staying, starting, ending };
   }
 
-  private runForward(): void {
-    const { labelCount } = this.evidence;
-    const { forward, staying, entering, leaving, transitions, totals } = this;
-    const left = new Float64Array(labelCount);
-    for (let line = 0, here = 0; line < totals.length; line++, here += labelCount) {
-      let total = 0;
-      for (let to = 0; to < labelCount; to++) {
-        let changed = 0;
-        for (let from = 0; from < labelCount; from++)
-          if (from !== to) changed += left[from] * transitions[from * labelCount + to];
-        const kept = line === 0 ? 1 : forward[here - labelCount + to] * transitions[to * labelCount + to];
-        total += forward[here + to] = staying[here + to] * (kept + changed * entering[here + to]);
-      }
-      totals[line] = total;
-      for (let label = 0; label < labelCount; label++)
-        left[label] = (forward[here + label] /= total) * leaving[here + label];
-    }
-  }
-
-  private runBackward(): void {
-    const { labelCount } = this.evidence;
-    const { backward, staying, entering, leaving, transitions, totals } = this;
-    const [kept, entered] = [new Float64Array(labelCount), new Float64Array(labelCount)];
-    backward.fill(1, -labelCount);
-    for (let line = totals.length - 1, here = line * labelCount; line > 0; line--, here -= labelCount) {
-      for (let to = 0; to < labelCount; to++) {
-        kept[to] = (staying[here + to] * backward[here + to]) / totals[line];
-        entered[to] = kept[to] * entering[here + to];
-      }
-      for (let from = 0, before = here - labelCount; from < labelCount; from++) {
-        let changed = 0;
-        for (let to = 0; to < labelCount; to++)
-          if (from !== to) changed += transitions[from * labelCount + to] * entered[to];
-        backward[before + from] =
-          transitions[from * labelCount + from] * kept[from] + leaving[before + from] * changed;
+  /** Given a loss's gradient by the logarithm of each factor and step, adds its gradient by the weights. */
+  addGradient({ labelCount, labels, starts, ends }: Evidence, errors: Counts, gradient: ChainWeights): void {
+    for (let here = 0; here < labels.length; here += labelCount) {
+      for (let label = 0, at = here; label < labelCount; label++, at++) {
+        const logOdds = Math.max(labels[at], RULED_OUT);
+        gradient.bias[label] += errors.staying[at];
+        gradient.trust[label] += errors.staying[at] * logOdds;
+        gradient.starts[label] += errors.starting[at] * SCALE * starts[at];
+        gradient.ends[label] += errors.ending[at] * SCALE * ends[at];
+        for (let other = 0; logOdds > RULED_OUT && other < labelCount; other++)
+          gradient.confusion[label * labelCount + other] +=
+            errors.staying[here + other] * SCALE * (logOdds - RULED_OUT);
       }
     }
+    this.steps.forEach(({ transition, resumption }, step) => {
+      gradient.transitions[transition] += errors.steps[step];
+      if (resumption !== undefined) gradient.resumptions[resumption] += errors.steps[step];
+    });
   }
 }

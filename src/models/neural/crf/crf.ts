@@ -1,10 +1,10 @@
-// Decides a document's labels together. The network gives evidence for each line, the document's outline shifts it,
-// and a chain weighs it along the lines.
+// Decides a document's labels together. The network gives evidence for each line, and a chain weighs it along the
+// whole document.
 import { type Context, yieldToEventLoop } from '../../../core/context.js';
 import type { Scores } from '../../model-kind.js';
-import { type ChainWeights, Lattice } from './chain.js';
+import { Chain, type ChainWeights } from './chain.js';
 import { evidenceOf, TAGS_PER_LABEL } from './evidence.js';
-import { applyOutline } from './outline.js';
+import { Lattice } from './lattice.js';
 
 /**
  * The power of the class weights that the result leans by. In full they would widen every passage of a rare label,
@@ -16,25 +16,25 @@ export type Crf = {
   /** Of the class weights, which are divided out of the evidence. */
   readonly logWeights: readonly number[];
   readonly chain: ChainWeights;
-  /** Only where there were whole documents to learn it from. */
-  readonly outline?: Float64Array;
+  /** The labels that a passage runs on across. */
+  readonly interrupting: readonly number[];
 };
 
 /** The probability of each line's labels, given its whole document. `raw` holds their logarithms. */
 export async function decode(
-  { logWeights, chain, outline }: Crf,
+  { logWeights, chain: weights, interrupting }: Crf,
   tagLogits: Float64Array,
   documentStarts: Int32Array,
   context: Context,
 ): Promise<Scores> {
   const labelCount = logWeights.length;
+  const chain = new Chain(weights, interrupting);
   const leans = Float64Array.from(logWeights, (logWeight) => Math.exp(LEAN * logWeight));
   const probabilities = new Float64Array(tagLogits.length / TAGS_PER_LABEL);
   for (let document = 1; document < documentStarts.length; document++) {
     const [start, end] = [documentStarts[document - 1] * labelCount, documentStarts[document] * labelCount];
     const evidence = evidenceOf(tagLogits.subarray(start * TAGS_PER_LABEL, end * TAGS_PER_LABEL), logWeights);
-    if (outline) applyOutline(outline, evidence);
-    probabilities.set(new Lattice(chain, evidence).marginals(), start);
+    probabilities.set(new Lattice(chain, chain.factorsOf(evidence), labelCount).marginals(), start);
     await yieldToEventLoop(context);
   }
   for (let here = 0; here < probabilities.length; here += labelCount) {

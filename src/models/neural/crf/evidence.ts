@@ -27,17 +27,26 @@ export interface Sample {
   readonly truth: Int32Array;
 }
 
-/** Each row's tag. A passage is known to start or end only beside a line with another label. */
-export function boundaryTags(examples: Examples): Int32Array {
+/** Each row's tag. A passage runs on across `interrupting` labels, and is known to start or end only beside another. */
+export function boundaryTags(examples: Examples, interrupting: readonly number[]): Int32Array {
   const { labels } = examples;
   const tags = labels.map((label) => (label === NO_LABEL ? NO_LABEL : label * TAGS_PER_LABEL));
+  const differ = (a: number, b: number): boolean =>
+    labels[a] !== labels[b] && labels[a] !== NO_LABEL && labels[b] !== NO_LABEL;
+  const interrupts = (row: number): boolean => interrupting.includes(labels[row]);
   const bounds = boundsOf(examples);
   for (let document = 1; document < bounds.length; document++) {
-    for (let row = bounds[document - 1] + 1; row < bounds[document]; row++) {
-      if (labels[row] === labels[row - 1] || labels[row] === NO_LABEL || labels[row - 1] === NO_LABEL)
-        continue;
-      tags[row] += STARTS;
-      tags[row - 1] += ENDS;
+    for (let row = bounds[document - 1], host = -1; row < bounds[document]; row++) {
+      if (row > bounds[document - 1] && differ(row - 1, row)) {
+        if (interrupts(row - 1)) tags[row - 1] += ENDS;
+        if (interrupts(row)) tags[row] += STARTS;
+      }
+      if (interrupts(row)) continue;
+      if (host >= 0 && differ(host, row)) {
+        tags[host] += ENDS;
+        tags[row] += STARTS;
+      }
+      host = row;
     }
   }
   return tags;
@@ -75,14 +84,4 @@ export function evidenceOf(tagLogits: ArrayLike<number>, logWeights: readonly nu
       labels[at] = Math.max(LEAST_LIKELY, labels[at] - greatest);
   }
   return { labelCount, labels, starts, ends };
-}
-
-/** The lines from `start` up to `end`, without a copy. */
-export function linesOf(
-  { labelCount, labels, starts, ends }: Evidence,
-  start: number,
-  end: number,
-): Evidence {
-  const part = (values: Float64Array): Float64Array => values.subarray(start * labelCount, end * labelCount);
-  return { labelCount, labels: part(labels), starts: part(starts), ends: part(ends) };
 }

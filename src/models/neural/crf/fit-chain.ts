@@ -1,11 +1,35 @@
 import { NO_LABEL } from '../../../core/examples.js';
-import { type ChainWeights, Lattice, neutralChain } from './chain.js';
-import { linesOf, type Sample } from './evidence.js';
+import { Chain, type ChainWeights, neutralChain } from './chain.js';
+import type { Sample } from './evidence.js';
+import { Lattice } from './lattice.js';
 
 const LEARNING_RATE = 0.1;
 const [MEAN_DECAY, SQUARE_DECAY] = [0.9, 0.99];
 /** Far above Adam's usual, so that a weight which hardly any line speaks of stays where it is. */
 const EPSILON = 0.1;
+
+/** The negative log-likelihood of the true labels, where a line without one may have any. Its gradient is added. */
+export function lossOf(chain: Chain, samples: readonly Sample[], gradient: ChainWeights): number {
+  let loss = 0;
+  for (const { evidence, truth } of samples) {
+    const { labelCount } = evidence;
+    const factors = chain.factorsOf(evidence);
+    const allowed = factors.staying.slice();
+    for (let line = 0; line < truth.length; line++)
+      for (let label = 0; truth[line] !== NO_LABEL && label < labelCount; label++)
+        if (label !== truth[line]) allowed[line * labelCount + label] = 0;
+    const [all, right] = [factors.staying, allowed].map(
+      (staying) => new Lattice(chain, { ...factors, staying }, labelCount),
+    );
+    const [staying, starting, ending] = [0, 1, 2].map(() => new Float64Array(allowed.length));
+    const errors = { staying, starting, ending, steps: new Float64Array(chain.from.length) };
+    all.addCounts(errors, 1);
+    right.addCounts(errors, -1);
+    chain.addGradient(evidence, errors, gradient);
+    loss += all.logTotal - right.logTotal;
+  }
+  return loss;
+}
 
 /** Learns a chain by maximum likelihood, with Adam at a rate that falls to zero over `stepCount` steps. */
 export class ChainLearner {
@@ -17,6 +41,7 @@ export class ChainLearner {
   /** @param pull How strongly each step draws the weights back to `start`. */
   constructor(
     private readonly start: ChainWeights,
+    private readonly interrupting: readonly number[],
     private readonly stepCount: number,
     private readonly pull: number,
   ) {
@@ -27,16 +52,7 @@ export class ChainLearner {
 
   step(samples: readonly Sample[]): void {
     const gradient = neutralChain(this.start.bias.length);
-    for (const { evidence, truth } of samples) {
-      for (let first = 0, end = 0; first < truth.length; first = ++end) {
-        while (end < truth.length && truth[end] !== NO_LABEL) end++;
-        if (end > first)
-          new Lattice(this.weights, linesOf(evidence, first, end)).addGradient(
-            truth.subarray(first, end),
-            gradient,
-          );
-      }
-    }
+    lossOf(new Chain(this.weights, this.interrupting), samples, gradient);
     const rate = LEARNING_RATE * (1 - this.steps++ / this.stepCount);
     const [meanShare, squareShare] = [MEAN_DECAY, SQUARE_DECAY].map((decay) => 1 - decay ** this.steps);
     for (const name of Object.keys(gradient) as (keyof ChainWeights)[]) {
