@@ -26,6 +26,8 @@ const KEY_LETTERS: Fields = {
 };
 /** So many letters and digits stand for the start or the end of a text. */
 const END_LENGTH = 25;
+/** So many reach from a genus into its epithet. */
+const NAME_LENGTH = 18;
 
 function bare(text: string = ''): string {
   return text.normalize('NFKC').replace(/[^\p{L}\p{N}]/gu, '');
@@ -52,7 +54,7 @@ export function isWhole(truth: string, said: string | undefined): boolean {
 }
 
 export function isSameName(truth: Fields, { fields }: ExtractedRecord): boolean {
-  return bare(fields.Nomenclature).includes(bare(truth.Nomenclature).slice(0, END_LENGTH));
+  return bare(fields.Nomenclature).includes(bare(truth.Nomenclature).slice(0, NAME_LENGTH));
 }
 
 /** For each field, the share of its true texts that come out whole and under the right name. */

@@ -60,7 +60,8 @@ export class Compositor {
 
   /** Whether a blank line stands between two paragraphs. */
   separates(above: Paragraph, below: Paragraph): boolean {
-    const isNewSection = above.spans.at(-1)!.label !== below.spans[0].label;
+    const sectionOf = ({ label }: Span): string | null => (label === 'Figure' ? 'Nomenclature' : label);
+    const isNewSection = sectionOf(above.spans.at(-1)!) !== sectionOf(below.spans[0]);
     if (below.setting === 'row') return this.rows !== 'tight';
     if (below.setting === 'display')
       return this.spacesDisplays && (isNewSection || above.setting !== 'display');

@@ -63,7 +63,7 @@ export function headingsIn(articles: readonly (readonly Span[])[]): Headings {
 
 /** One journal's editorial habits, drawn at random. */
 export class Editor {
-  private readonly unheaded: ReadonlySet<string | null>;
+  private readonly unheaded: Set<string | null>;
   private readonly ownHeadings: ReadonlyMap<string | null, string>;
   /** After a heading that is run in. Undefined where headings stand on their own line. */
   private readonly headingMark?: string;
@@ -88,11 +88,12 @@ export class Editor {
     const habits = {
       capitalHeadings: 0.15,
       capitalNames: 0.06,
-      numberedNames: 0.25,
+      numberedNames: 0.3,
       identifiers: 0.2,
       citedNames: 0.2,
       runInTypes: 0.3,
-      runInDiagnoses: 0.15,
+      botanicalProtologues: 0.2,
+      runInDiagnoses: 0.4,
       mergedParagraphs: 0.25,
       splitParagraphs: 0.2,
       colons: 0.25,
@@ -100,7 +101,10 @@ export class Editor {
       synopsis: 0.08,
     };
     this.has = Object.fromEntries(Object.entries(habits).map(([name, share]) => [name, dice.chance(share)]));
-    this.order = dice.chance(0.4) ? dice.shuffle([...TREATMENT_LABELS]) : undefined;
+    // Botanists put a short diagnosis, with no heading, between the name and the type.
+    if (this.has.botanicalProtologues) this.unheaded.add('Diagnosis');
+    const order = dice.chance(0.4) ? dice.shuffle([...TREATMENT_LABELS]) : undefined;
+    this.order = this.has.botanicalProtologues ? ['Diagnosis', 'Specimens', ...(order ?? TREATMENT_LABELS)] : order;
     this.newTaxon = dice.oneOf([
       '$1. n.',
       '$1. nov.',
@@ -141,12 +145,12 @@ export class Editor {
 
   private runsOn({ label, heading = '', texts }: Section, above: Paragraph): boolean {
     const before = above.spans.at(-1)!.label;
-    if (this.headingMark === undefined || texts.length !== 1 || texts[0].length > 500) return false;
+    if (this.headingMark === undefined || texts.length !== 1 || texts[0].length > 700) return false;
     if (label === 'Diagnosis')
       return this.has.runInDiagnoses && this.unheaded.has(label) && before === 'Nomenclature';
     return (
-      this.has.runInTypes &&
-      /^(holo|lecto)?types?$/i.test(heading) &&
+      (this.has.runInTypes || this.has.botanicalProtologues) &&
+      /^(holo|lecto)?types?( material)?$/i.test(heading) &&
       (before === 'Nomenclature' || before === 'Diagnosis')
     );
   }
@@ -225,7 +229,7 @@ export class Editor {
     const { dice, has } = this;
     const [, figures = ''] = FIGURE_LIST.exec(heading) ?? [];
     const name = heading.replace(FIGURE_LIST, '').replace(NEW_TAXON, this.newTaxon);
-    const number = has.numberedNames ? `${++this.nameCount}. ` : '';
+    const number = has.numberedNames ? `${++this.nameCount}${dice.chance(0.1) ? dice.oneOf([...'abc']) : ''}. ` : '';
     const shown = has.capitalNames ? name.replace(/^\S+ \S+/, (binomial) => binomial.toUpperCase()) : name;
     const title =
       number + shown + (figures && this.figureList.replace('$1', () => this.withFigureWord(figures)));
@@ -240,7 +244,8 @@ export class Editor {
         ? [`${name}: ${dice.between(1, 900)}.`]
         : [];
     return [
-      ...display.map((text) => paragraphOf(text, 'Nomenclature', 'display')),
+      // On a line of its own, a list of figures is furniture. Else one that strayed from its name would start a record.
+      ...display.map((text, at) => paragraphOf(text, at > 0 && text !== identifier ? 'Figure' : 'Nomenclature', 'display')),
       ...[...citation, ...synonyms].map((text) => paragraphOf(text, 'Nomenclature', 'hanging')),
     ];
   }

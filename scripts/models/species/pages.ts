@@ -3,12 +3,13 @@ import { isBlank } from '../../../src/core/document.js';
 import type { Annotated } from '../annotated.js';
 import type { Dice } from '../dice.js';
 import { BLANK, Compositor } from './composing.js';
-import { type Paragraph, type Span } from './paragraph.js';
+import { type Paragraph, paragraphOf, type Span } from './paragraph.js';
 
 /** Real lines from the margins of other papers. */
 export interface Margins {
   readonly heads: readonly string[];
   readonly footers: readonly string[];
+  readonly footnotes: readonly string[];
 }
 
 const FLOATS: readonly (string | null)[] = ['Figure', 'Table'];
@@ -22,7 +23,10 @@ export function marginsOf(papers: readonly Annotated[]): Margins {
         .map((line) => line.trim());
       return [...new Set(own.filter((line, at) => own.indexOf(line) < at))].slice(0, 3);
     });
-  return { heads: recurring('Running-head'), footers: recurring('Footnote') };
+  const footnotes = papers.flatMap(({ lines, labels }) =>
+    lines.flatMap((line, at) => (labels[at] === 'Footnote' && labels[at + 1] === 'Footnote' && /^[\d*†] ?\p{Lu}/u.test(line) ? `${line} ${lines[at + 1]}` : [])),
+  );
+  return { heads: recurring('Running-head'), footers: recurring('Footnote'), footnotes };
 }
 
 function furniture(text: string): Span {
@@ -43,7 +47,7 @@ export class PageMaker {
 
   constructor(
     private readonly dice: Dice,
-    margins: Margins,
+    private readonly margins: Margins,
     article: readonly Paragraph[],
   ) {
     this.compositor = new Compositor(dice);
@@ -80,7 +84,7 @@ export class PageMaker {
         if (column < this.columns)
           body.push(...text.slice(next, (next += height)), ...(this.dice.chance(0.7) ? [BLANK] : []));
       }
-      const page = [...(lines.length > 0 ? this.top() : []), BLANK, ...body, ...this.foot(), BLANK].filter(
+      const page = [...(lines.length > 0 ? this.top() : []), BLANK, ...body, ...this.footnote(), ...this.foot(), BLANK].filter(
         (line, at, all) => !isBlank(line.text) || (at > 0 && !isBlank(all[at - 1].text)),
       );
       lines.push(
@@ -102,7 +106,7 @@ export class PageMaker {
     let above: Paragraph | undefined;
     article.forEach((paragraph, at) => {
       const { label } = paragraph.spans[0];
-      if (!FLOATS.includes(label)) {
+      if (!FLOATS.includes(label) || paragraph.setting === 'display') {
         if (above && compositor.separates(above, paragraph)) text.push(BLANK);
         text.push(...compositor.linesOf((above = paragraph)));
         return;
@@ -150,6 +154,12 @@ export class PageMaker {
     const parts = pageNumber % 2 === 0 ? [number, head] : [head, number];
     if (numberPlace === 'apart') return [furniture(parts[0]), BLANK, furniture(parts[1])];
     return [furniture(numberPlace === 'foot' ? head : parts.join('   '))];
+  }
+
+  private footnote(): Span[] {
+    const { dice } = this;
+    if (dice.chance(0.95)) return [];
+    return [...(dice.chance(0.7) ? [BLANK] : []), ...this.compositor.linesOf(paragraphOf(dice.oneOf(this.margins.footnotes), 'Misc'))];
   }
 
   private foot(): Span[] {

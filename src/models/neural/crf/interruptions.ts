@@ -5,32 +5,30 @@ import { countLabels } from '../../../labels/label-index.js';
 
 /** Each adds to the chain's time. */
 const MOST_INTERRUPTING = 4;
-const FEWEST_RUNS = 10;
-const LEAST_AGREEMENT = 0.6;
+const FEWEST_LINES = 20;
+const LEAST_AGREEMENT = 0.55;
 
-/** The labels of the runs in each document, once those that are not `kept` are taken out. */
-function runsAmong(examples: Examples, kept: readonly number[]): number[][] {
+/** The hosts before and after each line of `label` that has both, where all other labels are taken out. */
+function surroundingsOf(label: number, hosts: readonly number[], examples: Examples): [before: number, after: number][] {
   const bounds = boundsOf(examples);
-  return Array.from(bounds.subarray(1), (end, document) => {
-    const runs: number[] = [];
-    for (let row = bounds[document]; row < end; row++) {
-      const label = examples.labels[row];
-      if (label !== runs.at(-1) && (label === NO_LABEL || kept.includes(label))) runs.push(label);
+  const pairs: [number, number][] = [];
+  for (let document = 1; document < bounds.length; document++) {
+    for (let row = bounds[document - 1], before = NO_LABEL, waiting = 0; row < bounds[document]; row++) {
+      const own = examples.labels[row];
+      if (own === label) waiting++;
+      if (own !== NO_LABEL && !hosts.includes(own)) continue;
+      for (; waiting > 0; waiting--) if (before !== NO_LABEL && own !== NO_LABEL) pairs.push([before, own]);
+      before = own;
     }
-    return runs;
-  });
+  }
+  return pairs;
 }
 
-/** Cohen's kappa between the hosts before and after the runs of `label`. With one host it is 0, as nothing is to remember. */
-function agreementAround(label: number, hosts: readonly number[], examples: Examples): number {
-  const pairs = runsAmong(examples, [...hosts, label])
-    .flatMap((runs) => runs.flatMap((run, at) => (run === label ? [[runs[at - 1], runs[at + 1]]] : [])))
-    .filter((pair) => pair.every((side) => hosts.includes(side)));
-  const share = (holds: (pair: number[]) => boolean): number => pairs.filter(holds).length / pairs.length;
-  const byChance = sum(
-    hosts.map((host) => share(([before]) => before === host) * share(([, after]) => after === host)),
-  );
-  if (pairs.length < FEWEST_RUNS || byChance === 1) return 0;
+/** Cohen's kappa. Where one host surrounds every line it is 0, as there is nothing to remember. */
+function agreementOf(pairs: readonly (readonly number[])[], hosts: readonly number[]): number {
+  const share = (holds: (pair: readonly number[]) => boolean): number => pairs.filter(holds).length / pairs.length;
+  const byChance = sum(hosts.map((host) => share(([before]) => before === host) * share(([, after]) => after === host)));
+  if (pairs.length < FEWEST_LINES || byChance === 1) return 0;
   return (share(([before, after]) => before === after) - byChance) / (1 - byChance);
 }
 
@@ -42,7 +40,7 @@ export function interruptingLabels(examples: Examples, labelCount: number): numb
     const interrupts =
       hosts.length > 1 &&
       interrupting.length < MOST_INTERRUPTING &&
-      agreementAround(label, hosts, examples) >= LEAST_AGREEMENT;
+      agreementOf(surroundingsOf(label, hosts, examples), hosts) >= LEAST_AGREEMENT;
     (interrupts ? interrupting : hosts).push(label);
   }
   return interrupting;
