@@ -2,21 +2,44 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
-/** Where a file stands in its repository, and where it goes in the corpus. */
+export const PARTS = ['train', 'test'];
+
+/** The files of a repository that one document is made from, and where it goes in the corpus. */
 export interface CorpusFile {
+  readonly sources: readonly string[];
+  readonly target: string;
+}
+
+export interface Origin {
+  readonly repository: string;
+  readonly commit: string;
+}
+
+/** Annotated files from pinned commits of git repositories. */
+export interface Corpus {
+  readonly origins: readonly Origin[];
+  /** Given all the paths of one commit. */
+  filesAmong(paths: readonly string[]): CorpusFile[];
+  /** A document's sources as YEDDA. Undefined leaves it out. */
+  convert(...contents: Buffer[]): Buffer | string | undefined | Promise<string | undefined>;
+}
+
+export interface ListedFile {
   readonly source: string;
   readonly target: string;
 }
 
-/** Annotated files from one commit of a git repository. */
-export interface Corpus {
-  readonly repository: string;
-  readonly commit: string;
-  readonly files: readonly CorpusFile[];
-  /** Whether a path in the repository is the one that `source` means. */
-  readonly isSource: (path: string, source: string) => boolean;
-  /** A source file as YEDDA. */
-  readonly convert: (content: Buffer) => Buffer | string;
+/** For a corpus that lists its files. `isSource` tells whether a path is the one that a `source` means. */
+export function listed(
+  files: readonly ListedFile[],
+  isSource: (path: string, source: string) => boolean,
+): Corpus['filesAmong'] {
+  return (paths) =>
+    files.map(({ source, target }) => {
+      const sources = paths.filter((path) => isSource(path, source));
+      if (sources.length !== 1) throw new Error(`the commit has ${sources.length} files for ${source}`);
+      return { sources, target };
+    });
 }
 
 /** The files in the output of `git cat-file --batch`, each of which follows a line that ends with its size. */
@@ -29,7 +52,7 @@ function* blobsIn(batch: Buffer): Generator<Buffer> {
   }
 }
 
-function layOut({ repository, commit, files, isSource, convert }: Corpus, staging: string): void {
+async function layOut(corpus: Corpus, { repository, commit }: Origin, staging: string): Promise<void> {
   const git = (args: string[], input?: string): Buffer =>
     execFileSync('git', ['--git-dir', join(staging, 'git'), ...args], {
       input,
@@ -38,31 +61,28 @@ function layOut({ repository, commit, files, isSource, convert }: Corpus, stagin
     });
   git(['init', '--quiet', '--bare']);
   git(['fetch', '--quiet', '--depth', '1', '--', repository, commit]);
-  const paths = git(['ls-tree', '-r', '-z', '--name-only', 'FETCH_HEAD']).toString().split('\0');
-  const sources = files.map(({ source }) => {
-    const found = paths.filter((path) => isSource(path, source));
-    if (found.length !== 1) throw new Error(`the commit has ${found.length} files for ${source}`);
-    return found[0];
-  });
-  const blobs = [
-    ...blobsIn(git(['cat-file', '--batch'], sources.map((path) => `FETCH_HEAD:${path}\n`).join(''))),
-  ];
-  files.forEach(({ target }, at) => {
-    mkdirSync(dirname(join(staging, 'corpus', target)), { recursive: true });
+  const files = corpus.filesAmong(
+    git(['ls-tree', '-r', '-z', '--name-only', 'FETCH_HEAD']).toString().split('\0'),
+  );
+  const wanted = files.flatMap(({ sources }) => sources.map((path) => `FETCH_HEAD:${path}\n`));
+  const blobs = [...blobsIn(git(['cat-file', '--batch'], wanted.join('')))];
+  for (const { sources, target } of files) {
     try {
-      writeFileSync(join(staging, 'corpus', target), convert(blobs[at]));
+      const yedda = await corpus.convert(...blobs.splice(0, sources.length));
+      if (yedda !== undefined) writeFileSync(join(staging, 'corpus', target), yedda);
     } catch (error) {
-      throw new Error(`${sources[at]}: ${(error as Error).message}`, { cause: error });
+      throw new Error(`${sources[0]}: ${(error as Error).message}`, { cause: error });
     }
-  });
+  }
 }
 
 /** Writes the corpus to a new folder, which appears whole or not at all. */
-export function fetchCorpus(corpus: Corpus, into: string): void {
+export async function fetchCorpus(corpus: Corpus, into: string): Promise<void> {
   mkdirSync(dirname(into), { recursive: true });
   const staging = mkdtempSync(`${into}.partial-`);
   try {
-    layOut(corpus, staging);
+    for (const part of PARTS) mkdirSync(join(staging, 'corpus', part), { recursive: true });
+    for (const origin of corpus.origins) await layOut(corpus, origin, staging);
     renameSync(join(staging, 'corpus'), into);
   } finally {
     rmSync(staging, { recursive: true, force: true });

@@ -1,5 +1,6 @@
 // Turns an article in Plazi's GoldenGATE XML into YEDDA, with a paragraph on each line.
-import { DOMParser, type Element, type Node, onErrorStopParsing } from '@xmldom/xmldom';
+import type { Element, Node } from '@xmldom/xmldom';
+import { parseXml, yeddaParagraphs } from './markup.js';
 
 const MISC = 'Misc-exposition';
 
@@ -81,21 +82,10 @@ function toParagraph(runs: readonly Labelled[]): Labelled {
   return { text, label: isPointer ? MISC : label };
 }
 
-/** A diagnosis gets no label, since Plazi and SKOL disagree on whether it is a description. */
-function toYedda({ text, label }: Labelled): string {
-  const withoutMarks = text.replace(/\[(?=[@$])|\*(?=\])/g, '$& ');
-  return label === 'Diagnosis' ? withoutMarks : `[@${withoutMarks}#${label}*]`;
-}
-
 export function goldenGateToYedda(xml: string): string {
-  const parser = new DOMParser({
-    onError: onErrorStopParsing,
-    // As XML 1.0 has it. The default is that of 1.1, for which more characters end a line.
-    normalizeLineEndings: (source) => source.replace(/\r\n?/g, '\n'),
-  });
-  return runsByParagraph(parser.parseFromString(xml.replace(/^\ufeff/, ''), 'text/xml'))
-    .map(toParagraph)
-    .filter(({ text }) => text !== '')
-    .map((paragraph) => `${toYedda(paragraph)}\n\n`)
-    .join('');
+  const paragraphs = runsByParagraph(parseXml(xml)).map(toParagraph);
+  // A diagnosis gets no label, since Plazi and SKOL disagree on whether it is a description.
+  return yeddaParagraphs(
+    paragraphs.map(({ text, label }) => ({ text, label: label === 'Diagnosis' ? null : label })),
+  );
 }

@@ -1,12 +1,19 @@
-// npm run corpus -- [taxonomy] [treatments]: fetches the annotated corpora into corpora/. None of it is committed here.
+// npm run corpus -- [corpus…]: fetches the annotated corpora into corpora/. None of it is committed here.
 // --repository, --commit and --into are for one corpus, which is taxonomy unless another is named.
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { type Corpus, fetchCorpus } from './fetch.js';
+import { type Corpus, fetchCorpus, PARTS } from './fetch.js';
+import { PAPERS } from './papers.js';
+import { PENSOFT } from './pensoft.js';
 import { TAXONOMY } from './taxonomy.js';
 import { TREATMENTS } from './treatments.js';
 
-const CORPORA: Readonly<Record<string, Corpus>> = { taxonomy: TAXONOMY, treatments: TREATMENTS };
+const CORPORA: Readonly<Record<string, Corpus>> = {
+  taxonomy: TAXONOMY,
+  treatments: TREATMENTS,
+  pensoft: PENSOFT,
+  papers: PAPERS,
+};
 
 const { values, positionals } = parseArgs({
   options: { repository: { type: 'string' }, commit: { type: 'string' }, into: { type: 'string' } },
@@ -15,17 +22,18 @@ const { values, positionals } = parseArgs({
 const isForOne = Object.keys(values).length > 0;
 const names = positionals.length > 0 ? positionals : isForOne ? ['taxonomy'] : Object.keys(CORPORA);
 
-function provide(name: string): void {
-  const { into = `corpora/${name}`, ...origin } = values;
-  const corpus = { ...CORPORA[name], ...origin };
+async function provide(name: string): Promise<void> {
+  const { into = `corpora/${name}`, ...given } = values;
+  const own = CORPORA[name].origins;
+  const origins = Object.keys(given).length > 0 ? [{ ...own[0], ...given }] : own;
   if (existsSync(into)) return console.log(`${into} is there already. Delete it to fetch it again.`);
   try {
-    fetchCorpus(corpus, into);
-    console.log(`Wrote ${corpus.files.length} files to ${into}/train and ${into}/test.`);
+    await fetchCorpus({ ...CORPORA[name], origins }, into);
+    const count = PARTS.flatMap((part) => readdirSync(`${into}/${part}`)).length;
+    console.log(`Wrote ${count} files to ${into}/train and ${into}/test.`);
   } catch (error) {
-    console.error(
-      `${name} could not be fetched from ${corpus.repository}: ${(error as Error).message.trim()}`,
-    );
+    const from = origins.map(({ repository }) => repository).join(', ');
+    console.error(`${name} could not be fetched from ${from}: ${(error as Error).message.trim()}`);
     process.exitCode = 1;
   }
 }
@@ -37,5 +45,5 @@ if (!names.every((name) => Object.hasOwn(CORPORA, name))) {
   console.error('--repository, --commit and --into are for one corpus. Name just one.');
   process.exitCode = 2;
 } else {
-  names.forEach(provide);
+  for (const name of names) await provide(name);
 }

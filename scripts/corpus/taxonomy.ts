@@ -1,7 +1,7 @@
 // Mycological journals, labelled by La Monte H. P. Yarroll's SKOL project.
 // The repository is GPL-3.0 and the articles belong to their publishers.
 import { posix } from 'node:path';
-import type { Corpus, CorpusFile } from './fetch.js';
+import { type Corpus, listed, type ListedFile } from './fetch.js';
 
 const JOURNALS = 'data/annotated/journals';
 
@@ -15,7 +15,7 @@ function issues(part: string, ...names: readonly string[]): [string, string][] {
   return names.map((name) => [name, part]);
 }
 
-const FILES: readonly CorpusFile[] = [
+export const TAXONOMY_FILES: readonly ListedFile[] = [
   { source: `${JOURNALS}/Mycologia/Vol41`, target: 'train/Mycologia-Vol041.txt.ann' },
   ...[
     ...issues('train', 'Mycotaxon/Vol054/n1', 'Mycotaxon/Vol055/n1', 'Mycotaxon/Vol057/n1'),
@@ -45,10 +45,16 @@ const FILES: readonly CorpusFile[] = [
 ];
 
 export const TAXONOMY: Corpus = {
-  repository: 'https://github.com/piggyatbaqaqi/skol.git',
-  commit: 'c6cbda3201d9817ea7f11b11c3b583737aca9cca',
-  files: FILES,
+  origins: [
+    {
+      repository: 'https://github.com/piggyatbaqaqi/skol.git',
+      commit: 'c6cbda3201d9817ea7f11b11c3b583737aca9cca',
+    },
+  ],
   // A source without a file name is a folder of one.
-  isSource: (path, source) => path === source || (posix.dirname(path) === source && path.endsWith('.ann')),
+  filesAmong: listed(
+    TAXONOMY_FILES,
+    (path, source) => path === source || (posix.dirname(path) === source && path.endsWith('.ann')),
+  ),
   convert: (yedda) => yedda,
 };

@@ -1,6 +1,6 @@
 // Recent articles on animals, plants and fungi, whose sections Plazi has marked. They are those of its sample that are
 // under CC BY or CC0 and describe taxa: in checklists and catalogues, sections are typed by position and not by content.
-import type { Corpus, CorpusFile } from './fetch.js';
+import { type Corpus, listed, type ListedFile } from './fetch.js';
 import { goldenGateToYedda } from './golden-gate.js';
 
 const SAMPLE = 'ggxml/articles_sample_500';
@@ -44,7 +44,7 @@ const TEST: Articles = {
   'SpeciesDiversity.': '29.1.37-42 29.1.53-64 29.1.65-72 29.1.81-90 29.1.9-21',
 };
 
-function filesOf(part: string, articles: Articles): CorpusFile[] {
+function filesOf(part: string, articles: Articles): ListedFile[] {
   return Object.entries(articles)
     .flatMap(([journal, names]) =>
       names
@@ -55,10 +55,18 @@ function filesOf(part: string, articles: Articles): CorpusFile[] {
     .map((name) => ({ source: `${SAMPLE}/${name}`, target: `${part}/${name}.txt.ann` }));
 }
 
+export const TREATMENT_FILES = [...filesOf('train', TRAIN), ...filesOf('test', TEST)];
+
 export const TREATMENTS: Corpus = {
-  repository: 'https://github.com/plazi/ggxml2taxpub.git',
-  commit: 'aaa52f91d0c21b711b1f9d9f9010360468347667',
-  files: [...filesOf('train', TRAIN), ...filesOf('test', TEST)],
-  isSource: (path, source) => path === `${source}.xml` || path === `${source}.pdf.xml`,
+  origins: [
+    {
+      repository: 'https://github.com/plazi/ggxml2taxpub.git',
+      commit: 'aaa52f91d0c21b711b1f9d9f9010360468347667',
+    },
+  ],
+  filesAmong: listed(
+    TREATMENT_FILES,
+    (path, source) => path === `${source}.xml` || path === `${source}.pdf.xml`,
+  ),
   convert: (xml) => goldenGateToYedda(xml.toString()),
 };

@@ -3,8 +3,8 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync
 import { basename, dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { goldenGateToYedda } from '../../scripts/corpus/golden-gate.js';
-import { TAXONOMY } from '../../scripts/corpus/taxonomy.js';
-import { TREATMENTS } from '../../scripts/corpus/treatments.js';
+import { TAXONOMY_FILES } from '../../scripts/corpus/taxonomy.js';
+import { TREATMENT_FILES } from '../../scripts/corpus/treatments.js';
 import { scratchProject, start } from '../support/cli.js';
 
 const folder = scratchProject();
@@ -37,7 +37,7 @@ const fetchCorpus = (commit, into, ...names) =>
   ]).ended;
 
 test('the corpus is laid out from the pinned commit, whole or not at all', async () => {
-  for (const { source } of TAXONOMY.files) {
+  for (const { source } of TAXONOMY_FILES) {
     const path = join(repository, source.endsWith('.ann') ? source : `${source}/any name.txt.ann`);
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, `[@${source}#Misc*]\r\n`);
@@ -60,7 +60,7 @@ test('the corpus is laid out from the pinned commit, whole or not at all', async
 });
 
 test('the treatments are converted, and no journal is in both parts', async () => {
-  for (const { source } of TREATMENTS.files) {
+  for (const { source } of TREATMENT_FILES) {
     const path = join(repository, source + (/_|imf$/.test(basename(source)) ? '.xml' : '.pdf.xml'));
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, `<document><paragraph>${basename(source)}</paragraph></document>`);

@@ -104,7 +104,9 @@ export class Editor {
     // Botanists put a short diagnosis, with no heading, between the name and the type.
     if (this.has.botanicalProtologues) this.unheaded.add('Diagnosis');
     const order = dice.chance(0.4) ? dice.shuffle([...TREATMENT_LABELS]) : undefined;
-    this.order = this.has.botanicalProtologues ? ['Diagnosis', 'Specimens', ...(order ?? TREATMENT_LABELS)] : order;
+    this.order = this.has.botanicalProtologues
+      ? ['Diagnosis', 'Specimens', ...(order ?? TREATMENT_LABELS)]
+      : order;
     this.newTaxon = dice.oneOf([
       '$1. n.',
       '$1. nov.',
@@ -229,7 +231,9 @@ export class Editor {
     const { dice, has } = this;
     const [, figures = ''] = FIGURE_LIST.exec(heading) ?? [];
     const name = heading.replace(FIGURE_LIST, '').replace(NEW_TAXON, this.newTaxon);
-    const number = has.numberedNames ? `${++this.nameCount}${dice.chance(0.1) ? dice.oneOf([...'abc']) : ''}. ` : '';
+    const number = has.numberedNames
+      ? `${++this.nameCount}${dice.chance(0.1) ? dice.oneOf([...'abc']) : ''}. `
+      : '';
     const shown = has.capitalNames ? name.replace(/^\S+ \S+/, (binomial) => binomial.toUpperCase()) : name;
     const title =
       number + shown + (figures && this.figureList.replace('$1', () => this.withFigureWord(figures)));
@@ -245,7 +249,9 @@ export class Editor {
         : [];
     return [
       // On a line of its own, a list of figures is furniture. Else one that strayed from its name would start a record.
-      ...display.map((text, at) => paragraphOf(text, at > 0 && text !== identifier ? 'Figure' : 'Nomenclature', 'display')),
+      ...display.map((text, at) =>
+        paragraphOf(text, at > 0 && text !== identifier ? 'Figure' : 'Nomenclature', 'display'),
+      ),
       ...[...citation, ...synonyms].map((text) => paragraphOf(text, 'Nomenclature', 'hanging')),
     ];
   }

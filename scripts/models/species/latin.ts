@@ -13,16 +13,28 @@ function isLatin(text: string): boolean {
 
 /** The Latin paragraphs among descriptions and diagnoses, unwrapped and without a heading. */
 export function latinIn({ lines, labels }: Annotated): string[] {
-  const described = lines.map((line, at) => (labels[at] === 'Description' || labels[at] === 'Diagnosis' ? line.trim() : ''));
+  const described = lines.map((line, at) =>
+    labels[at] === 'Description' || labels[at] === 'Diagnosis' ? line.trim() : '',
+  );
   return described
     .join('\n')
     .split(/\n{2,}/)
-    .map((text) => text.replace(/-\n/g, '').replace(/\s+/g, ' ').trim().replace(/^(?:Latin|Diagnosis)\W+/, ''))
+    .map((text) =>
+      text
+        .replace(/-\n/g, '')
+        .replace(/\s+/g, ' ')
+        .trim()
+        .replace(/^(?:Latin|Diagnosis)\W+/, ''),
+    )
     .filter((text) => text.length >= SHORTEST && text.length <= LONGEST && isLatin(text));
 }
 
 /** An article with one of the `latin` paragraphs as the diagnosis of each new species. */
-export function withLatin({ name, lines, labels }: Annotated, latin: readonly string[], dice: Dice): Annotated {
+export function withLatin(
+  { name, lines, labels }: Annotated,
+  latin: readonly string[],
+  dice: Dice,
+): Annotated {
   const paragraphs: [string, string | null][] = [];
   let isOwed = false;
   lines.forEach((line, at) => {

@@ -24,7 +24,11 @@ export function marginsOf(papers: readonly Annotated[]): Margins {
       return [...new Set(own.filter((line, at) => own.indexOf(line) < at))].slice(0, 3);
     });
   const footnotes = papers.flatMap(({ lines, labels }) =>
-    lines.flatMap((line, at) => (labels[at] === 'Footnote' && labels[at + 1] === 'Footnote' && /^[\d*†] ?\p{Lu}/u.test(line) ? `${line} ${lines[at + 1]}` : [])),
+    lines.flatMap((line, at) =>
+      labels[at] === 'Footnote' && labels[at + 1] === 'Footnote' && /^[\d*†] ?\p{Lu}/u.test(line)
+        ? `${line} ${lines[at + 1]}`
+        : [],
+    ),
   );
   return { heads: recurring('Running-head'), footers: recurring('Footnote'), footnotes };
 }
@@ -84,9 +88,14 @@ export class PageMaker {
         if (column < this.columns)
           body.push(...text.slice(next, (next += height)), ...(this.dice.chance(0.7) ? [BLANK] : []));
       }
-      const page = [...(lines.length > 0 ? this.top() : []), BLANK, ...body, ...this.footnote(), ...this.foot(), BLANK].filter(
-        (line, at, all) => !isBlank(line.text) || (at > 0 && !isBlank(all[at - 1].text)),
-      );
+      const page = [
+        ...(lines.length > 0 ? this.top() : []),
+        BLANK,
+        ...body,
+        ...this.footnote(),
+        ...this.foot(),
+        BLANK,
+      ].filter((line, at, all) => !isBlank(line.text) || (at > 0 && !isBlank(all[at - 1].text)));
       lines.push(
         ...page.map((line, at) =>
           at === 0 && lines.length > 0 ? { ...line, text: `\f${line.text}` } : line,
@@ -159,7 +168,10 @@ export class PageMaker {
   private footnote(): Span[] {
     const { dice } = this;
     if (dice.chance(0.95)) return [];
-    return [...(dice.chance(0.7) ? [BLANK] : []), ...this.compositor.linesOf(paragraphOf(dice.oneOf(this.margins.footnotes), 'Misc'))];
+    return [
+      ...(dice.chance(0.7) ? [BLANK] : []),
+      ...this.compositor.linesOf(paragraphOf(dice.oneOf(this.margins.footnotes), 'Misc')),
+    ];
   }
 
   private foot(): Span[] {

@@ -27,20 +27,34 @@ const PRINTINGS: Readonly<Record<string, { readonly count: number; readonly lati
 };
 
 /** @param isHeldOut Which of the taxonomy corpus's training files to leave out, for choosing settings. */
-export async function trainSpecies(corpora: string, seed: number, more: FitOptions = {}, isHeldOut: (name: string) => boolean = () => false): Promise<PipelineModel> {
-  const [articles, journals, papers] = await Promise.all(['pensoft', 'taxonomy', 'papers'].map((name) => readAnnotated(`${corpora}/${name}/train`)));
-  const [margins, latin, dice] = [marginsOf(papers), [...articles, ...journals].flatMap(latinIn), new Dice(seed)];
+export async function trainSpecies(
+  corpora: string,
+  seed: number,
+  more: FitOptions = {},
+  isHeldOut: (name: string) => boolean = () => false,
+): Promise<PipelineModel> {
+  const [articles, journals, papers] = await Promise.all(
+    ['pensoft', 'taxonomy', 'papers'].map((name) => readAnnotated(`${corpora}/${name}/train`)),
+  );
+  const [margins, latin, dice] = [marginsOf(papers), articles.flatMap(latinIn), new Dice(seed)];
   const printed = (): Annotated[] => {
     const copies = articles.flatMap((article) => {
       const printing = PRINTINGS[basename(article.name).split('.')[0]];
-      return Array.from({ length: printing.count }, () => (dice.chance(printing.latin) ? withLatin(article, latin, dice) : article));
+      return Array.from({ length: printing.count }, () =>
+        dice.chance(printing.latin) ? withLatin(article, latin, dice) : article,
+      );
     });
     return typeset(copies, margins, dice.bits());
   };
   const first = printed();
-  const teacher = process.env.TEACHER ? await (await import('../../../src/index.js')).loadModel(process.env.TEACHER) : (await fit(first, { ...OPTIONS, seed })).model;
+  const teacher = process.env.TEACHER
+    ? await (await import('../../../src/index.js')).loadModel(process.env.TEACHER)
+    : (await fit(first, { ...OPTIONS, seed })).model;
   const real: Annotated[] = [];
-  for (const document of journals) if (!isHeldOut(document.name)) real.push(await relabelled(document, teacher));
-  const data = process.env.TWICE ? [...first, ...printed(), ...real, ...real.map((d) => ({ ...d, name: d.name + '2' }))] : [...first, ...real];
+  for (const document of journals)
+    if (!isHeldOut(document.name)) real.push(await relabelled(document, teacher));
+  const data = process.env.TWICE
+    ? [...first, ...printed(), ...real, ...real.map((d) => ({ ...d, name: d.name + '2' }))]
+    : [...first, ...real];
   return (await fit(data, { ...OPTIONS, seed, ...more })).model;
 }

@@ -3,7 +3,19 @@ import { type PipelineModel, predict } from '../../../src/index.js';
 import type { Annotated } from '../annotated.js';
 
 /** What the annotators' Misc-exposition may be: anything but a name or a description. */
-const OTHER = ['Misc', 'Remarks', 'Specimens', 'Distribution', 'Etymology', 'Diagnosis', 'Key', 'Figure', 'Table', 'Bibliography', 'Page-header'];
+const OTHER = [
+  'Misc',
+  'Remarks',
+  'Specimens',
+  'Distribution',
+  'Etymology',
+  'Diagnosis',
+  'Key',
+  'Figure',
+  'Table',
+  'Bibliography',
+  'Page-header',
+];
 
 const MAY_BE: Readonly<Record<string, readonly string[]>> = {
   Nomenclature: ['Nomenclature'],
@@ -27,7 +39,11 @@ const SURE = 0.9;
 export async function relabelled(document: Annotated, teacher: PipelineModel): Promise<Annotated> {
   const labels = document.labels.slice();
   let last: string | undefined;
-  for (const { line, probabilities, label: said } of await predict(teacher, { lines: document.lines }, { threads: 1 })) {
+  for (const { line, probabilities, label: said } of await predict(
+    teacher,
+    { lines: document.lines },
+    { threads: 1 },
+  )) {
     const given = labels[line - 1];
     if (given === null) continue;
     // Annotators often left out what follows a name, and marked a running head as the text around it.
