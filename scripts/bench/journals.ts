@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { mean } from '../../src/core/arrays.js';
 import { Random } from '../../src/core/random.js';
 import { evaluate, fit, type FitOptions, type PipelineModel, predict } from '../../src/index.js';
-import { BUNDLED_OPTIONS } from '../bundled-model.js';
+import { TAXONOMY_OPTIONS } from '../models/taxonomy.js';
 import { FORMS, inForm, KEPT_LABELS } from './forms.js';
 import { type Bench, print, SEEDS } from './measure.js';
 
@@ -30,7 +30,7 @@ async function scoresOf(model: PipelineModel | string, corpora: string): Promise
 export async function journals({ corpora }: Bench): Promise<void> {
   const recipes: Record<string, [string[], FitOptions]> = {
     'treatments alone': [['treatments'], { labels: KEPT_LABELS }],
-    'as the bundled model': [['taxonomy', 'treatments'], BUNDLED_OPTIONS],
+    'as the bundled model': [['taxonomy', 'treatments'], TAXONOMY_OPTIONS],
   };
   const columns: Record<string, Record<string, number>[]> = {
     'bundled model': [await scoresOf('taxonomy', corpora)],

@@ -12,10 +12,11 @@ export interface Reflowed {
   readonly lastSources: Int32Array;
 }
 
-/** Consecutive lines with one label and no blank line between them. */
+/** Consecutive lines with one label, and no blank line or page break between them. */
 interface Paragraph {
   readonly firstRow: number;
   readonly lines: readonly string[];
+  readonly startsPage: boolean;
 }
 
 interface Layout {
@@ -25,6 +26,7 @@ interface Layout {
   /** Of a paragraph's first line. */
   readonly indent: number;
   readonly hyphenates: boolean;
+  readonly formFeeds: boolean;
 }
 
 type Labels = readonly ArrayLike<unknown>[];
@@ -46,11 +48,14 @@ function* paragraphsOf(
   firstRow: number,
 ): Generator<Paragraph> {
   const goesOn = (line: number): boolean =>
-    labels[line] === labels[line - 1] && !isBlank(lines[line]) && lines[line - 1].length <= WIDEST;
+    labels[line] === labels[line - 1] && !isBlank(lines[line]) && !lines[line].includes('\f') && lines[line - 1].length <= WIDEST;
+  let startsPage = false;
   for (let start = 0, end = 1; start < lines.length; start = end++) {
+    startsPage ||= lines[start].includes('\f');
     if (isBlank(lines[start])) continue;
     while (end < lines.length && goesOn(end)) end++;
-    yield { firstRow, lines: lines.slice(start, end) };
+    yield { firstRow, lines: lines.slice(start, end), startsPage };
+    startsPage = false;
     firstRow += end - start;
   }
 }
@@ -81,6 +86,7 @@ function randomLayout(random: Random, passage: readonly Paragraph[]): Layout {
     blankLines: chance(0.5),
     indent: !unwraps && chance(0.25) ? 2 + random.below(3) : 0,
     hyphenates: chance(0.25),
+    formFeeds: chance(0.8),
   };
 }
 
@@ -102,8 +108,8 @@ function lineEnd(
 
 /** Calls `emit` with each line of the paragraph in this layout, and the first and last row that it draws on. */
 function typeset(
-  { firstRow, lines }: Paragraph,
-  { width, indent, hyphenates }: Layout,
+  { firstRow, lines, startsPage }: Paragraph,
+  { width, indent, hyphenates, formFeeds }: Layout,
   emit: (line: string, firstSource: number, lastSource: number) => void,
 ): void {
   const sources = lines.map((line) => line.trim().replace(/\s{2,}|[^\S ]/g, ' '));
@@ -113,7 +119,7 @@ function typeset(
     while (place >= sourceEnd) sourceEnd += 1 + sources[++source].length;
     return firstRow + source;
   };
-  for (let start = 0, margin = ' '.repeat(indent); start < text.length; margin = '') {
+  for (let start = 0, margin = (startsPage && formFeeds ? '\f' : '') + ' '.repeat(indent); start < text.length; margin = '') {
     const [end, isHyphenated] = lineEnd(text, start, width - margin.length, hyphenates);
     emit(margin + text.slice(start, end) + (isHyphenated ? '-' : ''), rowAt(start), rowAt(end - 1));
     start = text[end] === ' ' ? end + 1 : end;
