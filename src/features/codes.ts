@@ -43,6 +43,8 @@ export enum Kind {
   offCentre = 51,
   relativeIndent = 52,
   nextIndentStep = 53,
+  page = 54,
+  placeOnPage = 55,
 }
 
 /** The kinds of the `skol` feature set. */

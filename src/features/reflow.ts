@@ -48,7 +48,10 @@ function* paragraphsOf(
   firstRow: number,
 ): Generator<Paragraph> {
   const goesOn = (line: number): boolean =>
-    labels[line] === labels[line - 1] && !isBlank(lines[line]) && !lines[line].includes('\f') && lines[line - 1].length <= WIDEST;
+    labels[line] === labels[line - 1] &&
+    !isBlank(lines[line]) &&
+    !lines[line].includes('\f') &&
+    lines[line - 1].length <= WIDEST;
   let startsPage = false;
   for (let start = 0, end = 1; start < lines.length; start = end++) {
     startsPage ||= lines[start].includes('\f');
@@ -67,10 +70,10 @@ function passagesOf(texts: Texts, labels: Labels): Paragraph[][] {
     let characters = Infinity;
     for (const paragraph of paragraphsOf(lines, labels[document], row)) {
       if (characters >= PASSAGE_CHARACTERS) {
-        passages.push([]);
+        // A copy of a document's middle must not pass for a first page.
+        passages.push([{ ...paragraph, startsPage: characters < Infinity }]);
         characters = 0;
-      }
-      passages[passages.length - 1].push(paragraph);
+      } else passages[passages.length - 1].push(paragraph);
       characters += characterCount([paragraph.lines]);
       row += paragraph.lines.length;
     }
@@ -119,7 +122,11 @@ function typeset(
     while (place >= sourceEnd) sourceEnd += 1 + sources[++source].length;
     return firstRow + source;
   };
-  for (let start = 0, margin = (startsPage && formFeeds ? '\f' : '') + ' '.repeat(indent); start < text.length; margin = '') {
+  for (
+    let start = 0, margin = (startsPage && formFeeds ? '\f' : '') + ' '.repeat(indent);
+    start < text.length;
+    margin = ''
+  ) {
     const [end, isHyphenated] = lineEnd(text, start, width - margin.length, hyphenates);
     emit(margin + text.slice(start, end) + (isHyphenated ? '-' : ''), rowAt(start), rowAt(end - 1));
     start = text[end] === ' ' ? end + 1 : end;

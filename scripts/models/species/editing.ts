@@ -1,16 +1,7 @@
 // Edits an article as another journal would: its headings, its names, the order of its sections and its paragraphs.
 import type { Dice } from '../dice.js';
 import { type Paragraph, paragraphOf, type Span } from './paragraph.js';
-
-/** Neighbouring paragraphs of one label, under one heading. */
-interface Section {
-  readonly label: string | null;
-  readonly heading?: string;
-  readonly texts: string[];
-}
-
-/** For each label, the headings that authors give it. */
-export type Headings = ReadonlyMap<string | null, readonly string[]>;
+import { COMPARES, type Headings, NEW_TAXON, type Section, sectionsOf, TREATMENT_LABELS, withShortDiagnosis } from './sections.js';
 
 /** How likely a journal is to leave out the heading of each kind of section, or to put the section elsewhere. */
 const UNHEADED: Readonly<Record<string, number>> = {
@@ -21,45 +12,8 @@ const UNHEADED: Readonly<Record<string, number>> = {
   Distribution: 0.05,
   Etymology: 0.05,
 };
-const TREATMENT_LABELS: readonly (string | null)[] = Object.keys(UNHEADED);
-const RUN_IN_HEADING = /^(\p{Lu}[\p{L} ,&-]{2,45}?)(?: \([^)]{1,40}\))? ?[.:](?: |$)/u;
-const HEADING_WORDS =
-  /descri|diagnos|recogni|latin|etymolog|derivat|material|specimen|type|distribut|habitat|ecolog|biolog|history|host|phenolog|range|remark|comment|note|discuss|compar|relation|affinit|conservat|name|variat/i;
-/** What shows a diagnosis to be one without its heading: it compares, or is in Latin. */
-const COMPARES = /differ|distinguish|similar|resembl|affini|separat|recogni[sz]ed|unique/i;
-const NEW_TAXON = /\b(sp|gen|comb|subsp|stat)\. ?n(?:ov)?\./;
 const FIGURE_LIST = / ((?:Figs?|Figures?|Plates?)\b.*)$/;
 const LONGEST_TITLE = 70;
-
-function sectionsOf(spans: readonly Span[]): Section[] {
-  const sections: Section[] = [];
-  for (const { text, label } of spans) {
-    const [whole, heading] = (TREATMENT_LABELS.includes(label) && RUN_IN_HEADING.exec(text)) || [];
-    if (whole && HEADING_WORDS.test(heading))
-      sections.push({ label, heading, texts: [text.slice(whole.length)].filter(Boolean) });
-    else if (sections.length > 0 && sections.at(-1)!.label === label) sections.at(-1)!.texts.push(text);
-    else sections.push({ label, texts: [text] });
-  }
-  return sections;
-}
-
-/** Those that several articles use, each once, so that the rarer ones come up as often as the commonest. */
-export function headingsIn(articles: readonly (readonly Span[])[]): Headings {
-  const counts = new Map<string | null, Map<string, number>>(
-    TREATMENT_LABELS.map((label) => [label, new Map()]),
-  );
-  for (const article of articles) {
-    const own = new Map(sectionsOf(article).map(({ label, heading }) => [heading, label]));
-    for (const [heading, label] of own)
-      if (heading) counts.get(label)!.set(heading, (counts.get(label)!.get(heading) ?? 0) + 1);
-  }
-  return new Map(
-    Array.from(counts, ([label, own]) => [
-      label,
-      [...own.keys()].filter((heading) => own.get(heading)! >= 2),
-    ]),
-  );
-}
 
 /** One journal's editorial habits, drawn at random. */
 export class Editor {
@@ -166,7 +120,8 @@ export class Editor {
         groups.push([]);
       groups.at(-1)!.push(section);
     }
-    return groups.flatMap(([first, ...rest]) => {
+    return groups.flatMap(([first, ...given]) => {
+      const rest = this.has.botanicalProtologues ? withShortDiagnosis(first, given) : given;
       const kept =
         this.has.synopsis && this.dice.chance(0.7)
           ? rest.filter(({ label }) => label !== 'Description' && label !== 'Diagnosis')

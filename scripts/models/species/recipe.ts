@@ -53,8 +53,6 @@ export async function trainSpecies(
   const real: Annotated[] = [];
   for (const document of journals)
     if (!isHeldOut(document.name)) real.push(await relabelled(document, teacher));
-  const data = process.env.TWICE
-    ? [...first, ...printed(), ...real, ...real.map((d) => ({ ...d, name: d.name + '2' }))]
-    : [...first, ...real];
+  const data = [...first, ...printed(), ...Array.from({ length: Number(process.env.REAL) }, (_, at) => real.map((document) => ({ ...document, name: `${document.name}#${at}` }))).flat()];
   return (await fit(data, { ...OPTIONS, seed, ...more })).model;
 }

@@ -2,9 +2,10 @@
 import { isBlank } from '../../../src/core/document.js';
 import type { Annotated } from '../annotated.js';
 import { Dice } from '../dice.js';
-import { Editor, headingsIn } from './editing.js';
+import { Editor } from './editing.js';
 import { type Margins, PageMaker } from './pages.js';
 import type { Span } from './paragraph.js';
+import { headingsIn } from './sections.js';
 
 const RENAMED: Readonly<Record<string, string>> = {
   'Misc-exposition': 'Misc',

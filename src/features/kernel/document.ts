@@ -32,6 +32,10 @@ export class Line {
   /** The first and last row of the run between blank lines or page breaks that it is in. */
   paragraphStart: i32;
   paragraphEnd: i32;
+  /** Which page it is on, counting from 0, and that page's first and last row. */
+  page: i32;
+  pageStart: i32;
+  pageEnd: i32;
   /** The length of a full line, and the usual indent, in this part of the document. */
   fullLength: i32;
   margin: i32;

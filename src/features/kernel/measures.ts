@@ -81,4 +81,8 @@ export function addMeasures(row: i32): void {
   add(Kind.offCentre, offCentre(line));
   add(Kind.relativeIndent, relativeIndent(line));
   add(Kind.nextIndentStep, indentStep(row + 1));
+  const pageLength = line.pageEnd - line.pageStart + 1;
+  if (pageLength == rowCount) return;
+  add(Kind.page, min(line.page, 1));
+  add(Kind.placeOnPage, (10 * (row - line.pageStart)) / pageLength + (line.page == 0 ? 10 : 0));
 }

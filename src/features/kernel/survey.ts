@@ -107,6 +107,21 @@ function findParagraphs(): void {
   }
 }
 
+function findPages(): void {
+  // Text that opens with a form feed was cut out of something longer.
+  let page = <i32>lineAt(0).startsPage;
+  for (let first = 0, next = 1; next <= rowCount; next++) {
+    if (next < rowCount && !lineAt(next).startsPage) continue;
+    for (let row = first; row < next; row++) {
+      lineAt(row).page = page;
+      lineAt(row).pageStart = first;
+      lineAt(row).pageEnd = next - 1;
+    }
+    first = next;
+    page++;
+  }
+}
+
 /** The slot of these letters in an open-addressed table of [letters, count] pairs. */
 function groupOf(letters: i32, mask: i32): usize {
   let slot = at(groups.address, 2 * (letters & mask));
@@ -140,5 +155,6 @@ export function surveyDocument(ignoresSpacing: bool): void {
   if (ignoresSpacing) removeSpacing();
   findMargins();
   findParagraphs();
+  findPages();
   countRepeats();
 }

@@ -23,6 +23,8 @@ const ENTRIES_PER_CHARACTER = 4;
 const KINDS_OF_PLACE: readonly Kind[] = [
   Kind.blankBefore,
   Kind.blankAfter,
+  Kind.page,
+  Kind.placeOnPage,
   Kind.fromPageTop,
   Kind.toPageEnd,
   Kind.place,

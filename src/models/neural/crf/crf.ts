@@ -3,7 +3,7 @@
 import { type Context, yieldToEventLoop } from '../../../core/context.js';
 import type { Scores } from '../../model-kind.js';
 import { Chain, type ChainWeights } from './chain.js';
-import { evidenceOf, TAGS_PER_LABEL } from './evidence.js';
+import { type Evidence, evidenceOf, TAGS_PER_LABEL } from './evidence.js';
 import { Lattice } from './lattice.js';
 
 /**
@@ -11,6 +11,8 @@ import { Lattice } from './lattice.js';
  * whereas the chain has already made up for most of what they are there for.
  */
 const LEAN = 0.25;
+/** Log-odds that no context has been seen to make up for. */
+const NEGLIGIBLE = -8;
 
 export type Crf = {
   /** Of the class weights, which are divided out of the evidence. */
@@ -19,6 +21,20 @@ export type Crf = {
   /** The labels that a passage runs on across. */
   readonly interrupting: readonly number[];
 };
+
+/** On most lines an interruption is all but impossible. The chain then leaves it out, and the network's odds stand. */
+function writeMarginals(chain: Chain, evidence: Evidence, marginals: Float64Array): void {
+  const { labelCount, labels } = evidence;
+  const factors = chain.factorsOf(evidence);
+  for (const label of chain.interrupting) {
+    for (let at = label; at < labels.length; at += labelCount) {
+      if (labels[at] > NEGLIGIBLE) continue;
+      factors.staying[at] = 0;
+      marginals[at] = Math.exp(labels[at]);
+    }
+  }
+  new Lattice(chain, factors, labelCount).addMarginals(marginals);
+}
 
 /** The probability of each line's labels, given its whole document. `raw` holds their logarithms. */
 export async function decode(
@@ -34,7 +50,7 @@ export async function decode(
   for (let document = 1; document < documentStarts.length; document++) {
     const [start, end] = [documentStarts[document - 1] * labelCount, documentStarts[document] * labelCount];
     const evidence = evidenceOf(tagLogits.subarray(start * TAGS_PER_LABEL, end * TAGS_PER_LABEL), logWeights);
-    probabilities.set(new Lattice(chain, chain.factorsOf(evidence), labelCount).marginals(), start);
+    writeMarginals(chain, evidence, probabilities.subarray(start, end));
     await yieldToEventLoop(context);
   }
   for (let here = 0; here < probabilities.length; here += labelCount) {
@@ -42,5 +58,7 @@ export async function decode(
     for (let label = 0; label < labelCount; label++) total += probabilities[here + label] *= leans[label];
     for (let label = 0; label < labelCount; label++) probabilities[here + label] /= total;
   }
-  return { raw: probabilities.map(Math.log), probabilities };
+  const raw = new Float64Array(probabilities.length);
+  for (let at = 0; at < raw.length; at++) raw[at] = Math.log(probabilities[at]);
+  return { raw, probabilities };
 }

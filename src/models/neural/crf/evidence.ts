@@ -5,8 +5,10 @@ import { boundsOf, type Examples, NO_LABEL } from '../../../core/examples.js';
 export const TAGS_PER_LABEL = 4;
 const [STARTS, ENDS] = [1, 2];
 
-/** Log-odds are held within these, since a network that is surer still is not right more often. */
-const SUREST_BOUNDARY = 9;
+/** The log-odds of a start or an end are counted in units of this size, so that their factors fit in a small table. */
+export const BOUNDARY_UNIT = 1 / 8;
+/** They are held within this many units, since a network that is surer still is not right more often. */
+export const SUREST_BOUNDARY = 72;
 const LEAST_LIKELY = -60;
 /** Below these log-odds a label is as good as ruled out, and how far below says little. */
 export const RULED_OUT = -7;
@@ -16,9 +18,9 @@ export interface Evidence {
   readonly labelCount: number;
   /** The log-odds of each label against the line's likeliest. */
   readonly labels: Float64Array;
-  /** The log-odds that a passage starts at the line, given that it has the label. */
-  readonly starts: Float64Array;
-  readonly ends: Float64Array;
+  /** The log-odds that a passage starts at the line, given that it has the label, in units. */
+  readonly starts: Int8Array;
+  readonly ends: Int8Array;
 }
 
 /** Consecutive lines with their true labels. */
@@ -58,14 +60,15 @@ function logSum(a: number, b: number): number {
   return Math.max(a, b) + Math.LN2 * nearness * nearness;
 }
 
-function held(logOdds: number): number {
-  return Math.max(-SUREST_BOUNDARY, Math.min(SUREST_BOUNDARY, logOdds));
+function inUnits(logOdds: number): number {
+  return Math.floor(Math.max(-SUREST_BOUNDARY, Math.min(SUREST_BOUNDARY, logOdds / BOUNDARY_UNIT)) + 0.5);
 }
 
 /** @param logWeights Training with a class weight multiplies that label's odds by it, which is undone here. */
 export function evidenceOf(tagLogits: ArrayLike<number>, logWeights: readonly number[]): Evidence {
   const labelCount = logWeights.length;
-  const [labels, starts, ends] = [0, 1, 2].map(() => new Float64Array(tagLogits.length / TAGS_PER_LABEL));
+  const labels = new Float64Array(tagLogits.length / TAGS_PER_LABEL);
+  const [starts, ends] = [new Int8Array(labels.length), new Int8Array(labels.length)];
   for (let first = 0; first < labels.length; first += labelCount) {
     let greatest = -Infinity;
     for (let at = first; at < first + labelCount; at++) {
@@ -75,8 +78,8 @@ export function evidenceOf(tagLogits: ArrayLike<number>, logWeights: readonly nu
       const alone = tagLogits[at * TAGS_PER_LABEL + STARTS + ENDS];
       const starting = logSum(opening, alone);
       const continuing = logSum(inside, closing);
-      starts[at] = held(starting - continuing);
-      ends[at] = held(logSum(closing, alone) - logSum(inside, opening));
+      starts[at] = inUnits(starting - continuing);
+      ends[at] = inUnits(logSum(closing, alone) - logSum(inside, opening));
       labels[at] = logSum(starting, continuing) - logWeights[at - first];
       greatest = Math.max(greatest, labels[at]);
     }

@@ -22,11 +22,11 @@ export function lossOf(chain: Chain, samples: readonly Sample[], gradient: Chain
       (staying) => new Lattice(chain, { ...factors, staying }, labelCount),
     );
     const [staying, starting, ending] = [0, 1, 2].map(() => new Float64Array(allowed.length));
-    const errors = { staying, starting, ending, steps: new Float64Array(chain.from.length) };
+    const errors = { staying, starting, ending, steps: new Float64Array(chain.steps.length) };
     all.addCounts(errors, 1);
     right.addCounts(errors, -1);
     chain.addGradient(evidence, errors, gradient);
-    loss += all.logTotal - right.logTotal;
+    loss += all.logTotal() - right.logTotal();
   }
   return loss;
 }

@@ -9,7 +9,11 @@ const FEWEST_LINES = 20;
 const LEAST_AGREEMENT = 0.55;
 
 /** The hosts before and after each line of `label` that has both, where all other labels are taken out. */
-function surroundingsOf(label: number, hosts: readonly number[], examples: Examples): [before: number, after: number][] {
+function surroundingsOf(
+  label: number,
+  hosts: readonly number[],
+  examples: Examples,
+): [before: number, after: number][] {
   const bounds = boundsOf(examples);
   const pairs: [number, number][] = [];
   for (let document = 1; document < bounds.length; document++) {
@@ -26,8 +30,11 @@ function surroundingsOf(label: number, hosts: readonly number[], examples: Examp
 
 /** Cohen's kappa. Where one host surrounds every line it is 0, as there is nothing to remember. */
 function agreementOf(pairs: readonly (readonly number[])[], hosts: readonly number[]): number {
-  const share = (holds: (pair: readonly number[]) => boolean): number => pairs.filter(holds).length / pairs.length;
-  const byChance = sum(hosts.map((host) => share(([before]) => before === host) * share(([, after]) => after === host)));
+  const share = (holds: (pair: readonly number[]) => boolean): number =>
+    pairs.filter(holds).length / pairs.length;
+  const byChance = sum(
+    hosts.map((host) => share(([before]) => before === host) * share(([, after]) => after === host)),
+  );
   if (pairs.length < FEWEST_LINES || byChance === 1) return 0;
   return (share(([before, after]) => before === after) - byChance) / (1 - byChance);
 }
