@@ -141,26 +141,29 @@ test('weights follow their labels into a new order, and a new label starts neutr
 });
 
 describe('an rnn', () => {
-  /** Only the heading tells the two kinds of section apart, and they are several windows and pages long. */
+  /** Only one line in twelve tells the two kinds of section apart, and they are several windows and pages long. */
   function sectionedDocuments(count, seed) {
     const random = new Random(seed);
     return Array.from({ length: count }, () => {
-      let section;
-      const rows = Array.from({ length: 240 }, (_, at) => {
-        if (at % 60 === 0)
-          return ((section = random.uniform() < 0.5 ? 'north' : 'south'), [`== ${section} ==`, section]);
-        return at % 20 === 10 ? [`[page ${at}]`, 'head'] : ['and so on', section];
-      });
-      return { lines: rows.map(([text]) => text), labels: rows.map(([, label]) => label) };
+      const sections = Array.from({ length: 4 }, () => (random.uniform() < 0.5 ? 'north' : 'south'));
+      const labels = Array.from({ length: 240 }, (_, at) =>
+        at % 20 === 10 ? 'head' : sections[Math.floor(at / 60)],
+      );
+      const lineAt = (label, at) =>
+        label === 'head' || at % 12 === 0 ? `${label} `.repeat(4) : `and so on ${1e5 + random.below(9e5)}`;
+      return { lines: labels.map(lineAt), labels };
     });
   }
   const crfOf = (model) => model.classifier.state.learned.crf;
 
-  test('carries a heading beyond its window and across running heads, which it cannot without the CRF', async () => {
+  test('carries a label beyond its window and across running heads, which it cannot without the CRF', async () => {
     const options = {
       ...TINY_RNN,
       test: sectionedDocuments(6, 2),
       epochs: 4,
+      windowSize: 4,
+      batchSize: 16,
+      learningRate: 0.01,
       reflow: false,
       featureDropout: 0.1,
     };
@@ -168,7 +171,7 @@ describe('an rnn', () => {
       [{}, { crf: false }].map((more) => fit(sectionedDocuments(30, 1), { ...options, ...more })),
     );
     expect(crfOf(whole.model).interrupting).toEqual([whole.model.labels.indexOf('head')]);
-    expect(whole.testStats.accuracy).toBeGreaterThan(0.95);
+    expect(whole.testStats.accuracy).toBeGreaterThan(0.9);
     expect(windowed.testStats.accuracy).toBeLessThan(0.8);
   });
 

@@ -1,7 +1,15 @@
 // Edits an article as another journal would: its headings, its names, the order of its sections and its paragraphs.
 import type { Dice } from '../dice.js';
 import { type Paragraph, paragraphOf, type Span } from './paragraph.js';
-import { COMPARES, type Headings, NEW_TAXON, type Section, sectionsOf, TREATMENT_LABELS, withShortDiagnosis } from './sections.js';
+import {
+  COMPARES,
+  type Headings,
+  NEW_TAXON,
+  type Section,
+  sectionsOf,
+  TREATMENT_LABELS,
+  withShortDiagnosis,
+} from './sections.js';
 
 /** How likely a journal is to leave out the heading of each kind of section, or to put the section elsewhere. */
 const UNHEADED: Readonly<Record<string, number>> = {

@@ -11,21 +11,11 @@ function isLatin(text: string): boolean {
   return inflected.length > words.length / 2 && !/\b(?:the|with|and|of)\b/.test(text);
 }
 
-/** The Latin paragraphs among descriptions and diagnoses, unwrapped and without a heading. */
+/** An article's Latin diagnoses, without their headings. */
 export function latinIn({ lines, labels }: Annotated): string[] {
-  const described = lines.map((line, at) =>
-    labels[at] === 'Description' || labels[at] === 'Diagnosis' ? line.trim() : '',
-  );
-  return described
-    .join('\n')
-    .split(/\n{2,}/)
-    .map((text) =>
-      text
-        .replace(/-\n/g, '')
-        .replace(/\s+/g, ' ')
-        .trim()
-        .replace(/^(?:Latin|Diagnosis)\W+/, ''),
-    )
+  return lines
+    .filter((_, at) => labels[at] === 'Diagnosis' || labels[at] === 'Description')
+    .map((text) => text.replace(/^(?:Latin|Diagnosis)\W+/, ''))
     .filter((text) => text.length >= SHORTEST && text.length <= LONGEST && isLatin(text));
 }
 

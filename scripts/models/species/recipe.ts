@@ -15,7 +15,10 @@ const OPTIONS: FitOptions = {
   validationSize: 0.03,
   // Offsets that are tuned for lines cut passages short.
   decision: 'argmax',
-  featureDropout: 0.35,
+  maxFeatures: 50_000,
+  windowSize: 96,
+  batchSize: 12,
+  featureDropout: 0.4,
   epochs: 5,
 };
 
@@ -26,13 +29,7 @@ const PRINTINGS: Readonly<Record<string, { readonly count: number; readonly lati
   mycokeys: { count: 3, latin: 0 },
 };
 
-/** @param isHeldOut Which of the taxonomy corpus's training files to leave out, for choosing settings. */
-export async function trainSpecies(
-  corpora: string,
-  seed: number,
-  more: FitOptions = {},
-  isHeldOut: (name: string) => boolean = () => false,
-): Promise<PipelineModel> {
+export async function trainSpecies(corpora: string, seed: number, threads?: number): Promise<PipelineModel> {
   const [articles, journals, papers] = await Promise.all(
     ['pensoft', 'taxonomy', 'papers'].map((name) => readAnnotated(`${corpora}/${name}/train`)),
   );
@@ -47,12 +44,8 @@ export async function trainSpecies(
     return typeset(copies, margins, dice.bits());
   };
   const first = printed();
-  const teacher = process.env.TEACHER
-    ? await (await import('../../../src/index.js')).loadModel(process.env.TEACHER)
-    : (await fit(first, { ...OPTIONS, seed })).model;
+  const { model: teacher } = await fit(first, { ...OPTIONS, epochs: 3, seed, threads });
   const real: Annotated[] = [];
-  for (const document of journals)
-    if (!isHeldOut(document.name)) real.push(await relabelled(document, teacher));
-  const data = [...first, ...printed(), ...Array.from({ length: Number(process.env.REAL) }, (_, at) => real.map((document) => ({ ...document, name: `${document.name}#${at}` }))).flat()];
-  return (await fit(data, { ...OPTIONS, seed, ...more })).model;
+  for (const document of journals) real.push(await relabelled(document, teacher));
+  return (await fit([...first, ...real, ...printed(), ...real], { ...OPTIONS, seed, threads })).model;
 }

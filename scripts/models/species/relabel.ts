@@ -50,7 +50,7 @@ export async function relabelled(document: Annotated, teacher: PipelineModel): P
     const extendsName = said === 'Nomenclature' && last === said && !Object.hasOwn(MAY_BE, given);
     const allowed = extendsName || probabilities['Page-header'] > SURE ? [said] : (MAY_BE[given] ?? OTHER);
     const label = allowed.reduce((best, each) => (probabilities[each] > probabilities[best] ? each : best));
-    labels[line - 1] = process.env.DISPUTE && label !== said && said !== 'Diagnosis' && probabilities[said] > 0.8 && label === 'Description' ? null : label;
+    labels[line - 1] = label;
     if (!FURNITURE.includes(label)) last = label;
   }
   return { ...document, labels };

@@ -10,7 +10,14 @@ export interface Section {
 /** For each label, the headings that authors give it. */
 export type Headings = ReadonlyMap<string | null, readonly string[]>;
 
-export const TREATMENT_LABELS: readonly (string | null)[] = ['Description', 'Diagnosis', 'Specimens', 'Remarks', 'Distribution', 'Etymology'];
+export const TREATMENT_LABELS: readonly (string | null)[] = [
+  'Description',
+  'Diagnosis',
+  'Specimens',
+  'Remarks',
+  'Distribution',
+  'Etymology',
+];
 const RUN_IN_HEADING = /^(\p{Lu}[\p{L} ,&-]{2,45}?)(?: \([^)]{1,40}\))? ?[.:](?: |$)/u;
 const HEADING_WORDS =
   /descri|diagnos|recogni|latin|etymolog|derivat|material|specimen|type|distribut|habitat|ecolog|biolog|history|host|phenolog|range|remark|comment|note|discuss|compar|relation|affinit|conservat|name|variat/i;
@@ -55,6 +62,12 @@ export function withShortDiagnosis(name: Section, sections: readonly Section[]):
     .flatMap((text) => text.split(/(?<=\p{Ll}{4}\)?\.) (?=\p{Lu})/u));
   const sentence = sentences.find((text) => text.length > 100 && COMPARES.test(text.slice(0, 120)));
   if (sentence === undefined || !NEW_TAXON.test(name.texts[0])) return sections;
-  const text = sentence.replace(/^.{5,50}? (?:is )?(differs|distinguished|similar|resembles|closely|most)/, (_, verb: string) => verb[0].toUpperCase() + verb.slice(1));
-  return [{ label: 'Diagnosis', texts: [text] }, ...sections.filter(({ label, heading }) => label !== 'Diagnosis' || !heading)];
+  const text = sentence.replace(
+    /^.{5,50}? (?:is )?(differs|distinguished|similar|resembles|closely|most)/,
+    (_, verb: string) => verb[0].toUpperCase() + verb.slice(1),
+  );
+  return [
+    { label: 'Diagnosis', texts: [text] },
+    ...sections.filter(({ label, heading }) => label !== 'Diagnosis' || !heading),
+  ];
 }
