@@ -17,6 +17,8 @@ use_it() {
   "$node" node_modules/.bin/linetag predict data/article.txt --model taxonomy | grep '#Nomenclature\*]' >/dev/null
   "$node" node_modules/.bin/linetag predict data/article.pdf --model taxonomy --output article.html
   grep -q 'Pruinocybe ferruginipes' article.html
+  "$node" node_modules/.bin/linetag extract data/article.pdf --model species | grep '"Nomenclature":"Pruinocybe' >/dev/null
+  "$node" node_modules/.bin/linetag extract data/article.pdf --model paper | grep '"References":' >/dev/null
   "$node" node_modules/.bin/linetag train "$checkout/test/fixtures/workbooks/specimens.xls" --label-column dried --verbosity 0 >/dev/null
   "$node" user.mjs
   "$node" user.cjs
@@ -37,6 +39,7 @@ check_weight() {
     fail "It has a database driver besides ioredis."
   fi
   grep -q 'Chris Umbel' node_modules/linetag/dist/natural/LICENSE.txt || fail "It lacks the licence of natural."
+  grep -q 'SheetJS' node_modules/linetag/dist/LICENSES.txt || fail "It lacks the licence of SheetJS."
   grep -q 'PDFium Authors' node_modules/linetag/dist/pdfium/LICENSE.pdfium || fail "It lacks the licence of PDFium."
 }
 

@@ -10,6 +10,7 @@ export function accuracy(bench: Bench): void {
   const { corpora } = bench;
   const inputs = {
     taxonomy: taxonomy(bench),
+    papers: [`${corpora}/papers/train`, '--test', `${corpora}/papers/test`],
     theses: [`${corpora}/theses/train`, '--test', `${corpora}/theses/test`],
     csabstruct: [`${corpora}/csabstruct/train.jsonl`, '--test', `${corpora}/csabstruct/test.jsonl`],
   };
@@ -23,6 +24,7 @@ export function accuracy(bench: Bench): void {
       return {
         corpus,
         'macro F1': overSeeds((stats) => stats.macroF1),
+        'passage macro F1': overSeeds((stats) => stats.passages!.macroF1),
         accuracy: overSeeds((stats) => stats.accuracy),
         'Nomenclature F1': rare,
       };

@@ -10,10 +10,24 @@ import { fineTuning, journals } from './journals.js';
 import type { Bench } from './measure.js';
 import { pdf } from './pdf.js';
 import { folder, predict, queue, server, start } from './predicting.js';
+import { records } from './records.js';
 import { classical, crf, csv, models, rnn, scaling, threads } from './training.js';
 
 const BENCHMARKS: Readonly<Record<string, (bench: Bench) => void | Promise<void>>> = {
-  ...{ rnn, crf, accuracy, decision, journals, fineTuning, ablation, classical, models, mammography, csv },
+  ...{
+    rnn,
+    crf,
+    accuracy,
+    decision,
+    records,
+    journals,
+    fineTuning,
+    ablation,
+    classical,
+    models,
+    mammography,
+    csv,
+  },
   ...{ predict, pdf, folder, server, start, threads, scaling, kernels, backends, queue },
 };
 

@@ -3,13 +3,16 @@ import { existsSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { isBlank } from '../../src/core/document.js';
 import { extract, type ExtractedRecord, type PipelineModel, predict } from '../../src/index.js';
-import type { Annotated } from '../models/annotated.js';
+import { type Annotated, readAnnotated } from '../models/annotated.js';
+import { marginsOf } from '../models/species/pages.js';
+import { typeset } from '../models/species/typeset.js';
+import { type Bench, print } from './measure.js';
 import KEY from './species-key.json' with { type: 'json' };
 
 type Fields = Readonly<Record<string, string>>;
 type Model = PipelineModel | string;
 
-export const FIELDS = ['Description', 'Diagnosis', 'Specimens', 'Distribution', 'Etymology'];
+const FIELDS = ['Description', 'Diagnosis', 'Specimens', 'Distribution', 'Etymology'];
 const FURNITURE = ['Page-header', 'Figure', 'Table'];
 /** In the key, "92L" starts a run of Distribution at line 92. `x` is any furniture. */
 const KEY_LETTERS: Fields = {
@@ -33,7 +36,7 @@ function bare(text: string = ''): string {
   return text.normalize('NFKC').replace(/[^\p{L}\p{N}]/gu, '');
 }
 
-export function trueRecords({ lines, labels }: Annotated): Fields[] {
+function trueRecords({ lines, labels }: Annotated): Fields[] {
   const records: Record<string, string>[] = [];
   let last: string | null = null;
   labels.forEach((label, at) => {
@@ -47,13 +50,13 @@ export function trueRecords({ lines, labels }: Annotated): Fields[] {
 }
 
 /** Whether `said` has both ends of `truth`, and its length to within a tenth. */
-export function isWhole(truth: string, said: string | undefined): boolean {
+function isWhole(truth: string, said: string | undefined): boolean {
   const [own, other] = [bare(truth), bare(said)];
   const hasEnds = [own.slice(0, END_LENGTH), own.slice(-END_LENGTH)].every((end) => other.includes(end));
   return hasEnds && Math.abs(other.length - own.length) <= own.length / 10;
 }
 
-export function isSameName(truth: Fields, { fields }: ExtractedRecord): boolean {
+function isSameName(truth: Fields, { fields }: ExtractedRecord): boolean {
   return bare(fields.Nomenclature).includes(bare(truth.Nomenclature).slice(0, NAME_LENGTH));
 }
 
@@ -101,4 +104,54 @@ export async function keyedPdfs(folder: string): Promise<Annotated[]> {
     documents.push({ name, lines, labels: labels.map((each, at) => (isBlank(lines[at]) ? null : each)) });
   }
   return documents;
+}
+
+/** How alike two texts are, as bags of three-letter pieces: how many they share, and how many each has. */
+function overlapOf(...texts: (string | undefined)[]): [shared: number, ...sizes: number[]] {
+  const [own, other] = texts
+    .map(bare)
+    .map((text) => Array.from({ length: text.length - 2 }, (_, at) => text.slice(at, at + 3)));
+  const left = new Map<string, number>();
+  for (const piece of own) left.set(piece, (left.get(piece) ?? 0) + 1);
+  const shared = other.filter((piece) => left.set(piece, (left.get(piece) ?? 0) - 1).get(piece)! >= 0);
+  return [shared.length, own.length, other.length];
+}
+
+function isSameRecord(truth: Fields, said: Fields): boolean {
+  const [inNames, ...names] = overlapOf(truth.Nomenclature, said.Nomenclature);
+  if (2 * inNames < Math.max(1, Math.min(...names))) return false;
+  const [shared, own, other] = overlapOf(truth.Description, said.Description);
+  return 2 * shared >= 0.95 * (own + other);
+}
+
+/** F1 over the records that have a description. A true one takes in the names since the description before it. */
+export async function recordF1(model: Model, documents: readonly Annotated[]): Promise<number> {
+  let [right, total] = [0, 0];
+  for (const document of documents) {
+    const said = (await extract(model, { lines: document.lines }))
+      .map(({ fields }) => fields)
+      .filter(({ Description }) => Description);
+    total += said.length;
+    let names = '';
+    for (const { Nomenclature, Description } of trueRecords(document)) {
+      names += Nomenclature;
+      if (!Description) continue;
+      const match = said.findIndex((each) => isSameRecord({ Nomenclature: names, Description }, each));
+      if (match >= 0) right += said.splice(match, 1).length;
+      [total, names] = [total + 1, ''];
+    }
+  }
+  return (2 * right) / total;
+}
+
+/** The bundled `species`, on the PDFs that have a key and on the test parts of its corpora. */
+export async function records({ corpora }: Bench, model: Model = 'species'): Promise<void> {
+  const [articles, papers, journals] = await Promise.all(
+    ['pensoft/test', 'papers/test', 'taxonomy/test'].map((part) => readAnnotated(`${corpora}/${part}`)),
+  );
+  print([
+    { data: 'PDFs', ...(await wholeShares(model, await keyedPdfs(`${corpora}/pdf`))) },
+    { data: 'pensoft, typeset', ...(await wholeShares(model, typeset(articles, marginsOf(papers), 1))) },
+    { data: 'taxonomy', 'record F1': await recordF1(model, journals) },
+  ]);
 }

@@ -5,7 +5,7 @@ import { trainPaper } from './paper/recipe.js';
 import { trainSpecies } from './species/recipe.js';
 import { trainTaxonomy } from './taxonomy.js';
 
-const SEED = 42;
+const SEED = 1;
 const RECIPES: Readonly<Record<string, (corpora: string, seed: number) => Promise<PipelineModel>>> = {
   species: trainSpecies,
   paper: trainPaper,

@@ -32,7 +32,9 @@ export interface Command {
 export const CLI_VERBOSITY = 1;
 
 export const jsonOption = option.boolean('Print the result as JSON.').or(false);
-export const modelOption = locationOption('The model: a path, redis[s]://host:port/db#key, or taxonomy.');
+export const modelOption = locationOption(
+  'The model: a path, redis[s]://host:port/db#key, or the bundled species, paper or taxonomy.',
+);
 
 export function json(value: unknown): string {
   return `${JSON.stringify(value, undefined, 2)}\n`;

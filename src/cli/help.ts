@@ -75,9 +75,10 @@ export async function overview(): Promise<string> {
   for (const [name, load] of COMMANDS) help.command(name, (await load()).summary);
   const examples = examplesText([
     [
-      'linetag predict article.txt --model taxonomy',
-      'Label an article with the model that ships with linetag',
+      'linetag extract article.pdf --model species --output species.csv',
+      'Get a record for each species, with a model that ships with linetag',
     ],
+    ['linetag predict article.txt --model taxonomy', 'Label each line of an article'],
     ['linetag train annotated/ --save my.linetag', 'Train a model of your own'],
     ['linetag train --help', "See a command's options"],
   ]);

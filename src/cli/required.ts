@@ -26,6 +26,6 @@ export function trainingInputs({ inputs, options: { filePaths, test } }: Invocat
 export async function requiredModel(location: ModelLocation | undefined): Promise<PipelineModel> {
   if (location !== undefined) return pipelineOf(location);
   throw new OptionError('no model is named', {
-    remedy: 'Add --model with a path, a redis:// URL, or taxonomy.',
+    remedy: 'Add --model with a path, a redis:// URL, or the bundled species, paper or taxonomy.',
   });
 }

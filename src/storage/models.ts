@@ -32,7 +32,7 @@ function bundledOrGiven(location: ModelLocation): ModelLocation {
 
 /**
  * Opens a model from disk, from Redis, or by the name of one that ships with linetag. It runs no code from it.
- * @param location What `saveModel` takes, or 'taxonomy'.
+ * @param location What `saveModel` takes, or a bundled model: 'species', 'paper' or 'taxonomy'.
  * @example const model = await loadModel('redis://localhost:6379#lines');
  */
 export async function loadModel<Model extends Transformer = PipelineModel>(

@@ -3,6 +3,8 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync
 import { basename, dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { goldenGateToYedda } from '../../scripts/corpus/golden-gate.js';
+import { PAPERS } from '../../scripts/corpus/papers.js';
+import { taxPubToYedda } from '../../scripts/corpus/pensoft.js';
 import { TAXONOMY_FILES } from '../../scripts/corpus/taxonomy.js';
 import { TREATMENT_FILES } from '../../scripts/corpus/treatments.js';
 import { scratchProject, start } from '../support/cli.js';
@@ -118,4 +120,46 @@ test('a GoldenGATE article becomes labelled paragraphs', () => {
     '',
   ]);
   expect(() => goldenGateToYedda('<document><paragraph>Cut short')).toThrow();
+});
+
+test("a TaxPub article's sections are labelled by their headings, which run in", () => {
+  const section = (type, text) =>
+    `<tp:treatment-sec sec-type="${type}"><title>${type}.</title><p>${text}</p></tp:treatment-sec>`;
+  const article = (
+    ...sections
+  ) => `<article xmlns:tp="taxpub"><journal-meta><p>Left out</p></journal-meta><p>Preface.</p><tp:taxon-treatment>
+<tp:nomenclature><tp:taxon-name-part>Aus</tp:taxon-name-part><tp:taxon-name-part>bus</tp:taxon-name-part><object-id>1</object-id></tp:nomenclature>
+${sections.join('')}</tp:taxon-treatment><ref>Oskeld 1998</ref></article>`;
+  const described = section('Description', 'Red.<fig><label>Figure 1.</label><caption>Cap.</caption></fig>');
+  expect(
+    taxPubToYedda(article(section('Recognition', 'Paler.'), described, section('Other', 'Who knows.'))).split(
+      '\n\n',
+    ),
+  ).toEqual([
+    '[@Preface.#Misc-exposition*]',
+    '[@Aus bus#Nomenclature*]',
+    '[@Recognition. Paler.#Diagnosis*]',
+    '[@Description. Red.#Description*]',
+    '[@Figure 1. Cap.#Figure*]',
+    'Other. Who knows.',
+    '[@Oskeld 1998#Bibliography*]',
+    '',
+  ]);
+  expect([article(described), '<article>Cut short'].map(taxPubToYedda)).toEqual([undefined, undefined]);
+});
+
+test("a paper's pages come from its feature file, and one whose files disagree is left out", async () => {
+  const tei = Buffer.from(
+    '<tei><text><front>Title<lb/></front><page>2<lb/></page><body>One<lb/>Two<lb/></body></text></tei>',
+  );
+  const rows = [
+    'Title t BLOCKSTART PAGESTART x',
+    '2 2 BLOCKSTART PAGESTART x',
+    'One o BLOCKSTART PAGEIN x',
+    'Two t BLOCKIN PAGEIN x',
+  ];
+  expect(await PAPERS.convert(tei, Buffer.from(rows.join('\n')))).toBe(
+    '[@Title#Front*]\n\n[@\f2#Page-number*]\n\n[@One#Body*]\n[@Two#Body*]\n',
+  );
+  expect(await PAPERS.convert(tei, Buffer.from(rows[0]))).toBeUndefined();
 });

@@ -66,9 +66,10 @@ describe('records', () => {
     expect([fields, others]).toEqual([{ R: 'One.', N: 'Two.', x: '3' }, []]);
   });
 
-  test('are less sure the less sure their lines are', () => {
-    const confidenceAt = (sure) => recordsOf(['N|Aus bus', 'D|Red.'], { sure })[0].confidence;
-    expect(confidenceAt(0.6)).toBeLessThan(confidenceAt(0.9));
+  test('are as sure as their least sure line', () => {
+    const section = sectionOf(['N|Aus bus', 'D|Red.', 'D|Small.', 'N|Aus cus'], { sure: 0.9 });
+    section.probabilities[LABELS.length + 1] = 0.6;
+    expect(new RecordCutter(RULE).recordsOf(section).map(({ confidence }) => confidence)).toEqual([0.6, 0.9]);
   });
 
   test('lose and invent no letter, however a document is cut into sections', () => {
@@ -121,6 +122,7 @@ test.each([
     `${FULL}, thin-walled or not thin-walled.`,
   ],
   ['a hanging hyphen', [`${FULL}, thin-`, 'or thick-walled.'], `${FULL}, thin- or thick-walled.`],
+  ['a hyphen after a number', [`${FULL}, 4-`, 'spored.'], `${FULL}, 4-spored.`],
   ['a range', [`${FULL} 3–`, '5 mm long.'], `${FULL} 3–5 mm long.`],
   [
     'a paragraph on each line',

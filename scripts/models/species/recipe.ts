@@ -29,7 +29,7 @@ const PRINTINGS: Readonly<Record<string, { readonly count: number; readonly lati
   mycokeys: { count: 3, latin: 0 },
 };
 
-export async function trainSpecies(corpora: string, seed: number, threads?: number): Promise<PipelineModel> {
+export async function trainSpecies(corpora: string, seed: number): Promise<PipelineModel> {
   const [articles, journals, papers] = await Promise.all(
     ['pensoft', 'taxonomy', 'papers'].map((name) => readAnnotated(`${corpora}/${name}/train`)),
   );
@@ -44,8 +44,8 @@ export async function trainSpecies(corpora: string, seed: number, threads?: numb
     return typeset(copies, margins, dice.bits());
   };
   const first = printed();
-  const { model: teacher } = await fit(first, { ...OPTIONS, epochs: 3, seed, threads });
+  const { model: teacher } = await fit(first, { ...OPTIONS, epochs: 3, seed });
   const real: Annotated[] = [];
   for (const document of journals) real.push(await relabelled(document, teacher));
-  return (await fit([...first, ...real, ...printed(), ...real], { ...OPTIONS, seed, threads })).model;
+  return (await fit([...first, ...real, ...printed(), ...real], { ...OPTIONS, seed })).model;
 }

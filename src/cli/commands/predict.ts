@@ -44,7 +44,7 @@ export const predict: Command = {
   examples: [
     [
       'linetag predict article.pdf --model taxonomy --output article.html',
-      'Colour an article by label with the model that ships with linetag',
+      'Colour an article by label with a model that ships with linetag',
     ],
     [
       'linetag predict articles/ --model my.linetag --output labelled/',

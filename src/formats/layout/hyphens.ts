@@ -4,7 +4,7 @@ const HEAD = /(?<!\p{L})(\p{L}+)[-\u2010\u00ad]$/u;
 /** The rest of a word, with the punctuation that clings to it. */
 const TAIL = /^( *)((\p{Ll}+)\S*) */u;
 /** These follow a hyphen that stands for the end of a later word, as in "thin- or thick-walled". */
-const CONJUNCTIONS: ReadonlySet<string> = new Set(['and', 'or', 'to', 'und', 'oder', 'bis']);
+export const CONJUNCTIONS: ReadonlySet<string> = new Set(['and', 'or', 'to', 'und', 'oder', 'bis']);
 
 /** The letters before the hyphen with which a line ends. Most lines have none, which is quicker to see than to match. */
 function headOf(line: string): string | undefined {

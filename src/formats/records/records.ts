@@ -15,7 +15,7 @@ export interface ExtractedRecord {
   /** They count from 1, blank lines included, as in `predict`. */
   readonly startLine: number;
   readonly endLine: number;
-  /** From 0 to 1. Check the records with the least first. */
+  /** The probability of its least sure line, since one wrong line can spoil a record. Check the lowest first. */
   readonly confidence: number;
   /** For each label that the record has, in the order of the text. A blank line stands between paragraphs. */
   readonly fields: Readonly<Record<string, string>>;
@@ -28,16 +28,10 @@ export interface RecordRule {
   readonly furnitureLabels: readonly string[];
 }
 
-/** One label's share of a record. */
-interface Field {
-  readonly unwrapper: Unwrapper;
-  totalProbability: number;
-  lineCount: number;
-}
-
 class OpenRecord {
-  private readonly fields: Map<string, Field> = new Map();
+  private readonly fields: Map<string, Unwrapper> = new Map();
   private last: SetLine;
+  private confidence: number = 1;
   private characters: number = 0;
 
   constructor(
@@ -48,15 +42,10 @@ class OpenRecord {
   }
 
   add(line: SetLine): void {
-    const field = this.fields.get(line.label) ?? {
-      unwrapper: new Unwrapper(line),
-      totalProbability: 0,
-      lineCount: 0,
-    };
-    if (field.lineCount === 0) this.fields.set(line.label, field);
-    else field.unwrapper.add(line, line.label !== this.last.label);
-    field.totalProbability += line.probability;
-    field.lineCount++;
+    const field = this.fields.get(line.label);
+    if (field) field.add(line, line.label !== this.last.label);
+    else this.fields.set(line.label, new Unwrapper(line));
+    this.confidence = Math.min(this.confidence, line.probability);
     this.last = line;
     if ((this.characters += line.text.length) <= LIMITS.recordCharacters) return;
     throw new LinetagError(
@@ -70,17 +59,14 @@ class OpenRecord {
   }
 
   finish(): ExtractedRecord {
-    const { document, first, last, fields } = this;
+    const { document, first, last, confidence, fields } = this;
     return {
       document,
       ...(first.page !== undefined && { startPage: first.page, endPage: last.page }),
       startLine: first.line,
       endLine: last.line,
-      confidence: [...fields.values()].reduce(
-        (all, field) => (all * field.totalProbability) / field.lineCount,
-        1,
-      ),
-      fields: Object.fromEntries(Array.from(fields, ([label, { unwrapper }]) => [label, unwrapper.text()])),
+      confidence,
+      fields: Object.fromEntries(Array.from(fields, ([label, field]) => [label, field.text()])),
     };
   }
 }

@@ -1,5 +1,5 @@
 // Puts wrapped lines back together as paragraphs.
-import { mended } from '../layout/hyphens.js';
+import { CONJUNCTIONS, mended } from '../layout/hyphens.js';
 import type { SetLine } from './set-lines.js';
 
 export const PARAGRAPH_BREAK = '\n\n';
@@ -22,8 +22,7 @@ function endsEarly(above: SetLine, below: SetLine): boolean {
 
 /** What stands between two lines of a paragraph that breaks no word. */
 function glueBetween(above: string, below: string): string {
-  // Before a lower-case word, a hyphen that is no broken word's stands for the end of a later one.
-  const clings = CLINGS_TO_NEXT.test(above) || (ENDS_IN_HYPHEN.test(above) && !/^\p{Ll}/u.test(below));
+  const clings = CLINGS_TO_NEXT.test(above) || (ENDS_IN_HYPHEN.test(above) && !CONJUNCTIONS.has(below.split(' ', 1)[0]));
   return clings || UNSPACED.test(above.at(-1)! + below[0]) ? '' : ' ';
 }
 
