@@ -25,6 +25,8 @@ export interface TrainingTask<Spec extends OptionSpec> {
   /** Held-out rows for early stopping and calibration. Left out when unwanted or when the data is too small. */
   readonly validation?: ValidationExamples;
   readonly classCount: number;
+  /** Set where the class weights are only there to help in learning, and say nothing of what mistakes cost. */
+  readonly hasDefaultWeights?: boolean;
   readonly settings: Settings<Spec>;
   readonly seed: number;
   readonly context: Context;

@@ -100,7 +100,7 @@ test.each([[[]], [[1, 3]]])(
 
 test('a long document, of which the network is sure, has finite scores', async () => {
   const logits = Float64Array.from(randomValues(20_000 * LABELS * 4, 3, 200));
-  const crf = { logWeights: [0, -1, -2, 0], chain: randomWeights(2), interrupting: [3] };
+  const crf = { logWeights: [0, -1, -2, 0], lean: 1, chain: randomWeights(2), interrupting: [3] };
   const { raw, probabilities } = await decode(crf, logits, Int32Array.of(0, 0, 20_000), createContext());
   expect(raw.every(Number.isFinite)).toBe(true);
   expect(probabilities.reduce((a, b) => a + b)).toBeCloseTo(20_000);

@@ -24,7 +24,7 @@ export interface SetLine {
 
 /** No page has lines this long, so where a tenth of them are, each line is a paragraph. */
 const WIDEST_PAGE = 200;
-/** Columns and sizes of type differ within a document, so the measure is taken from this many lines on each side. */
+/** Columns and sizes of type differ within a document, so a line's measure is taken from this many on each side, in its block. */
 const NEIGHBOURS = 4;
 const ODD_SPACING = /[^\S ]| {2}/;
 
@@ -35,7 +35,8 @@ function measureLines(lines: readonly SetLine[]): void {
     line.isIndented = line.indent > (lines[at + 1] ?? line).indent;
     line.measure = isWrapped ? lengths[lengths.length >> 1] : Infinity;
     for (let near = Math.max(0, at - NEIGHBOURS); near <= Math.min(lines.length - 1, at + NEIGHBOURS); near++)
-      if (lines[near].label === line.label) line.measure = Math.max(line.measure, lines[near].text.length);
+      if (lines[near].label === line.label && lines[near].line - line.line === near - at)
+        line.measure = Math.max(line.measure, lines[near].text.length);
   });
 }
 

@@ -22,7 +22,8 @@ function endsEarly(above: SetLine, below: SetLine): boolean {
 
 /** What stands between two lines of a paragraph that breaks no word. */
 function glueBetween(above: string, below: string): string {
-  const clings = CLINGS_TO_NEXT.test(above) || (ENDS_IN_HYPHEN.test(above) && !CONJUNCTIONS.has(below.split(' ', 1)[0]));
+  const clings =
+    CLINGS_TO_NEXT.test(above) || (ENDS_IN_HYPHEN.test(above) && !CONJUNCTIONS.has(below.split(' ', 1)[0]));
   return clings || UNSPACED.test(above.at(-1)! + below[0]) ? '' : ' ';
 }
 

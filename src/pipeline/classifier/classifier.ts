@@ -229,7 +229,10 @@ export class Classifier extends Estimator<ClassifierModel> {
       learned: base.state.learned,
       classes: names.map((name) => base.labels.indexOf(name)),
     };
-    const task = { training, validation, settings, context, checkpoints, startFrom };
+    const hasDefaultWeights =
+      learning.classWeights === undefined &&
+      learning.weightStrategy === learningOptions.weightStrategy.default;
+    const task = { training, validation, hasDefaultWeights, settings, context, checkpoints, startFrom };
     return modelKind(modelType).train({ ...task, classCount: names.length, seed: learning.seed });
   }
 

@@ -6,17 +6,14 @@ import { Chain, type ChainWeights } from './chain.js';
 import { type Evidence, evidenceOf, TAGS_PER_LABEL } from './evidence.js';
 import { Lattice } from './lattice.js';
 
-/**
- * The power of the class weights that the result leans by. In full they would widen every passage of a rare label,
- * whereas the chain has already made up for most of what they are there for.
- */
-const LEAN = 0.25;
 /** Log-odds that no context has been seen to make up for. */
 const NEGLIGIBLE = -8;
 
 export type Crf = {
   /** Of the class weights, which are divided out of the evidence. */
   readonly logWeights: readonly number[];
+  /** The power of those weights that the result is multiplied by. */
+  readonly lean: number;
   readonly chain: ChainWeights;
   /** The labels that a passage runs on across. */
   readonly interrupting: readonly number[];
@@ -38,14 +35,14 @@ function writeMarginals(chain: Chain, evidence: Evidence, marginals: Float64Arra
 
 /** The probability of each line's labels, given its whole document. `raw` holds their logarithms. */
 export async function decode(
-  { logWeights, chain: weights, interrupting }: Crf,
+  { logWeights, lean, chain: weights, interrupting }: Crf,
   tagLogits: Float64Array,
   documentStarts: Int32Array,
   context: Context,
 ): Promise<Scores> {
   const labelCount = logWeights.length;
   const chain = new Chain(weights, interrupting);
-  const leans = Float64Array.from(logWeights, (logWeight) => Math.exp(LEAN * logWeight));
+  const leans = Float64Array.from(logWeights, (logWeight) => Math.exp(lean * logWeight));
   const probabilities = new Float64Array(tagLogits.length / TAGS_PER_LABEL);
   for (let document = 1; document < documentStarts.length; document++) {
     const [start, end] = [documentStarts[document - 1] * labelCount, documentStarts[document] * labelCount];

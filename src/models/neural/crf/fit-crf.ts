@@ -12,6 +12,7 @@ export interface CrfTask {
   readonly training: Examples;
   readonly classCount: number;
   readonly interrupting: readonly number[];
+  readonly hasDefaultWeights?: boolean;
   readonly seed: number;
   /** What to go on from, with the same labels. */
   readonly start?: ChainWeights;
@@ -21,6 +22,8 @@ export interface CrfTask {
   logitsWithDropout(batch: PackedWindows, random: Random): Float32Array;
 }
 
+/** In full, the default weights would widen every passage of a rare label. They have done their work in training. */
+const DEFAULT_LEAN = 0.25;
 const RANDOM_STREAM = 2;
 const [FEWEST_STEPS, MOST_STEPS] = [200, 400];
 
@@ -62,5 +65,10 @@ export async function fitCrf(task: CrfTask, context: Context): Promise<Crf> {
     learner.step(samples);
     await yieldToEventLoop(context);
   }
-  return { logWeights, interrupting, chain: learner.weights };
+  return {
+    logWeights,
+    lean: task.hasDefaultWeights ? DEFAULT_LEAN : 1,
+    interrupting,
+    chain: learner.weights,
+  };
 }
