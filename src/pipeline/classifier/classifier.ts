@@ -24,7 +24,7 @@ import {
 } from '../../labels/label-index.js';
 import type { Validation } from '../../labels/ranking.js';
 import { resampleOptions } from '../../labels/resample.js';
-import { defaultDecision, weightOptions } from '../../labels/weights.js';
+import { strategyOf, defaultDecision, weightOptions } from '../../labels/weights.js';
 import type { Checkpoints } from '../../models/model-kind.js';
 import { modelKind, type ModelType } from '../../models/registry.js';
 import { UNKNOWN_LABEL } from '../features/string-indexer.js';
@@ -230,8 +230,7 @@ export class Classifier extends Estimator<ClassifierModel> {
       classes: names.map((name) => base.labels.indexOf(name)),
     };
     const hasDefaultWeights =
-      learning.classWeights === undefined &&
-      learning.weightStrategy === learningOptions.weightStrategy.default;
+      learning.classWeights === undefined && strategyOf(learning) === learningOptions.weightStrategy.default;
     const task = { training, validation, hasDefaultWeights, settings, context, checkpoints, startFrom };
     return modelKind(modelType).train({ ...task, classCount: names.length, seed: learning.seed });
   }
