@@ -2,6 +2,7 @@ import type { Engine } from '../../compute/engine.js';
 import { openEngine } from '../../compute/open-engine.js';
 import { bilstm } from '../../compute/ops/bilstm.js';
 import { dense } from '../../compute/ops/dense.js';
+import { range } from '../../core/arrays.js';
 import { type Context, yieldToEventLoop } from '../../core/context.js';
 import { OptionError } from '../../core/errors.js';
 import { boundsOf, type Inputs } from '../../core/examples.js';
@@ -93,19 +94,10 @@ async function windowedLogits(
   return average.result();
 }
 
-function initialNetwork(
-  { training, classCount, settings, seed, startFrom }: Task,
-  outputsPerClass: number,
+function randomNetwork(
+  { training, classCount, settings, seed }: Task,
   embeddingBound: number,
 ): Network<Weights> {
-  if (startFrom) {
-    const base = startFrom.learned as RnnState;
-    const before = base.crf ? TAGS_PER_LABEL : 1;
-    const outputs = startFrom.classes.flatMap((old) =>
-      Array.from({ length: outputsPerClass }, (_, tag) => (old < 0 ? -1 : old * before + (tag % before))),
-    );
-    return resized(restoreNetwork(base), training.features.columnCount, outputs);
-  }
   const { embeddingSize, hiddenSize, numLayers } = settings;
   const random = new Random(seed);
   const recurrent = Array.from({ length: numLayers }, (_, layer) => {
@@ -116,9 +108,20 @@ function initialNetwork(
     embeddings: uniformWeights([training.features.columnCount, embeddingSize], embeddingBound, random),
     layers: [
       ...recurrent,
-      uniformWeights([2 * hiddenSize + 1, classCount * outputsPerClass], (2 * hiddenSize) ** -0.5, random),
+      uniformWeights([2 * hiddenSize + 1, classCount], (2 * hiddenSize) ** -0.5, random),
     ],
   };
+}
+
+/** A label's tags start alike, unless they were learned before, so that the label is learned as quickly as without them. */
+function initialNetwork(task: Task, outputsPerClass: number, embeddingBound: number): Network<Weights> {
+  const base = task.startFrom?.learned as RnnState | undefined;
+  const before = base?.crf ? TAGS_PER_LABEL : 1;
+  const outputs = Array.from(task.startFrom?.classes ?? range(0, task.classCount)).flatMap((old) =>
+    Array.from({ length: outputsPerClass }, (_, tag) => (old < 0 ? -1 : old * before + (tag % before))),
+  );
+  const network = base ? restoreNetwork(base) : randomNetwork(task, embeddingBound);
+  return resized(network, task.training.features.columnCount, outputs);
 }
 
 async function crfFor(
