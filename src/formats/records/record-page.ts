@@ -5,9 +5,8 @@ import { type Markup, markup } from '../../html/markup.js';
 import { pageEnd, pageStart } from '../../html/page.js';
 import { colourOf, percent } from '../../html/parts.js';
 import { placeOf, titleOf } from './headings.js';
-import type { ExtractedRecord } from './records.js';
+import type { ExtractedRecord, RecordColumns } from './records.js';
 import { PARAGRAPH_BREAK } from './unwrap.js';
-import type { RecordColumns } from './writers.js';
 
 /** A record with less confidence than this is marked as doubtful. */
 const SURE = 0.5;

@@ -28,6 +28,12 @@ export interface RecordRule {
   readonly furnitureLabels: readonly string[];
 }
 
+/** The labels that records can have. */
+export interface RecordColumns {
+  readonly labels: readonly string[];
+  readonly startLabel?: string;
+}
+
 class OpenRecord {
   private readonly fields: Map<string, Unwrapper> = new Map();
   private last: SetLine;

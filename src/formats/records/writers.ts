@@ -8,13 +8,7 @@ import { PAGE_SIGNATURE, sealed } from '../../html/seal.js';
 import { csvRow } from '../csv/write-csv.js';
 import { placeOf, titleOf } from './headings.js';
 import { recordPage } from './record-page.js';
-import type { ExtractedRecord } from './records.js';
-
-/** The labels that records can have. */
-export interface RecordColumns {
-  readonly labels: readonly string[];
-  readonly startLabel?: string;
-}
+import type { ExtractedRecord, RecordColumns } from './records.js';
 
 interface RecordWriter {
   /** Of the names that ask for it. The first is given to the files in an output folder. */

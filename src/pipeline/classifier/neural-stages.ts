@@ -78,7 +78,7 @@ const lstmOptions = {
 };
 
 /**
- * Labels the lines of documents in the light of those around them. Its rows must be in reading order.
+ * Labels the lines of documents in the light of the others. Its rows must be in reading order.
  * @param given `documentCol` ('document'), `embeddingSize` (64), `hiddenSize` (64), `numLayers` (1),
  *   `dropout` (0.2), `learningRate` (0.008), `earlyStopping` (false), the other options of `fit`'s `rnn`, and those
  *   of every {@link SparkClassifier}.
