@@ -16,19 +16,24 @@ import { expectClose } from './support.js';
 
 const LABELS = 4;
 
-function randomWeights(seed) {
+function randomWeights(seed, size = 1) {
   return Object.fromEntries(
     Object.entries(neutralChain(LABELS)).map(([name, { length }], at) => [
       name,
-      Float64Array.from(randomValues(length, seed + at)),
+      Float64Array.from(randomValues(length, seed + at, size)),
     ]),
   );
 }
 
-const randomEvidence = (lines, seed) => evidenceOf(randomValues(lines * LABELS * 4, seed, 6), [0, -1, -2, 0]);
+const randomEvidence = (lines, seed, spread = 1.5) =>
+  evidenceOf(randomValues(lines * LABELS * 4, seed, spread), [0, -1, -2, 0]);
 
 /** The marginals by listing every sequence of labels, and scoring it as the weights' comments say. */
-function marginalsByListing(weights, interrupting, { staying, starting, ending }) {
+function marginalsByListing(weights, interrupting, evidence) {
+  const chain = new Chain(weights, interrupting);
+  const [staying, starting, ending] = ['staying', 'starting', 'ending'].map((factor) =>
+    evidence.labels.map((_, at) => chain.stateOf(evidence, Math.floor(at / LABELS), at % LABELS, 0)[factor]),
+  );
   const lines = staying.length / LABELS;
   const sums = new Float64Array(staying.length);
   const hosts = [...Array(LABELS).keys()].filter((label) => !interrupting.includes(label));
@@ -53,24 +58,25 @@ function marginalsByListing(weights, interrupting, { staying, starting, ending }
   return sums.map((each) => each / total);
 }
 
-test('the marginals are those of all the paths, also where some lines cannot be interruptions', () => {
-  const cases = fc.tuple(
-    fc.nat(1e6),
-    fc.subarray([1, 3]),
-    fc.array(fc.boolean(), { minLength: 1, maxLength: 6 }),
-  );
-  const property = fc.property(cases, ([seed, interrupting, ruledOut]) => {
-    const weights = randomWeights(seed);
-    const chain = new Chain(weights, interrupting);
-    const factors = chain.factorsOf(randomEvidence(ruledOut.length, seed));
-    ruledOut.forEach(
-      (is, line) => is && interrupting.forEach((label) => (factors.staying[line * LABELS + label] = 0)),
-    );
-    const marginals = new Float64Array(ruledOut.length * LABELS);
-    new Lattice(chain, factors, LABELS).addMarginals(marginals);
-    expectClose(marginals, marginalsByListing(weights, interrupting, factors), 1e-9);
+test.each([
+  ['exactly, where the network rules nothing out', 1.5, 0.5, 1e-9],
+  ['nearly, where it rules much out', 40, 0.1, 0.005],
+])('the marginals are those of all the paths: %s', (_, spread, weightSize, tolerance) => {
+  const cases = fc.tuple(fc.nat(1e6), fc.subarray([1, 3]), fc.integer({ min: 1, max: 5 }));
+  const property = fc.property(cases, ([seed, interrupting, lines]) => {
+    const weights = randomWeights(seed, weightSize);
+    const evidence = randomEvidence(lines, seed, spread);
+    const marginals = new Lattice(new Chain(weights, interrupting), evidence).logMarginals().map(Math.exp);
+    expectClose(marginals, marginalsByListing(weights, interrupting, evidence), tolerance);
   });
   fc.assert(property, { seed: 1, numRuns: 60 });
+});
+
+test('a passage goes on through a line on which the network rules its label out', () => {
+  const lineFor = (sure) => [0, 1].flatMap((label) => Array(4).fill(label === sure ? 8 : 0));
+  const chain = new Chain({ ...neutralChain(2), transitions: Float64Array.of(0, -6, -6, 0) }, []);
+  const evidence = evidenceOf([0, 0, 1, 0, 0].flatMap(lineFor), [0, 0]);
+  expect(Math.exp(new Lattice(chain, evidence).logMarginals()[4])).toBeGreaterThan(0.9);
 });
 
 test.each([[[]], [[1, 3]]])(

@@ -34,7 +34,7 @@ export function scheduleFor(documents: readonly Window[], given: Partial<Schedul
   return { windowSize, predictionStride, batchSize, epochs };
 }
 
-/** A CRF's time grows with the square of this, and with more it would outweigh the network's. */
+/** The network has four outputs for each label of a CRF, and with more labels they would take most of its time. */
 const MOST_CRF_LABELS = 32;
 
 /** Where most lines are in documents that fit in one window, the network sees all that there is, and a CRF only loses. */

@@ -1,8 +1,15 @@
 // A linear-chain conditional random field (Lafferty, McCallum and Pereira, 2001) over the network's evidence.
 // Its states remember which passage an interruption stands in, so that one passage can run across many pages.
 import { range } from '../../../core/arrays.js';
-import { BOUNDARY_UNIT, type Evidence, SUREST_BOUNDARY, RULED_OUT } from './evidence.js';
-import { type Carriers, carriersOf, type Step } from './steps.js';
+import {
+  BOUNDARY_UNIT,
+  boundaryOdds,
+  ENDS,
+  type Evidence,
+  RULED_OUT,
+  STARTS,
+  SUREST_BOUNDARY,
+} from './evidence.js';
 
 /** All are 0 in a chain that leaves the order of each line's labels as it is. */
 export type ChainWeights = {
@@ -36,19 +43,25 @@ export function neutralChain(labelCount: number): ChainWeights {
 
 /** Brings log-odds to about the size of the other inputs, so that one learning rate suits all weights. */
 const SCALE = 0.25;
-/** What log-odds count for below `RULED_OUT`, where `trust` and `confusion` no longer apply. */
-const TAIL_SLOPE = 0.25;
-
-/** A line's label, and that of the passage which it is in or interrupts. */
-type State = { readonly label: number; readonly host: number };
-
-/** Each is lines × labels: what a path's probability is multiplied by for a label on a line, a start and an end. */
-export type Factors = Readonly<Record<'staying' | 'starting' | 'ending', Float64Array>>;
-
-/** How often paths are expected to have each of the factors, and to take each step. */
-export type Counts = Factors & { readonly steps: Float64Array };
-
 const BOUNDARY_SCALE = SCALE * BOUNDARY_UNIT;
+/** What log-odds count for below `RULED_OUT`, where `trust` and `confusion` no longer apply. */
+export const TAIL_SLOPE = 0.25;
+
+/** A label on a line, and what a path's probability is multiplied by for having it, and for a start or an end there. */
+export interface State {
+  readonly line: number;
+  readonly label: number;
+  /** The label of the passage that the line is in, or interrupts. */
+  readonly host: number;
+  readonly staying: number;
+  readonly starting: number;
+  readonly ending: number;
+}
+
+const interrupts = ({ label, host }: State): boolean => label !== host;
+const endsPassage = (from: State, to: State): boolean => from.label !== to.label && from.label !== to.host;
+const startsPassage = (from: State, to: State): boolean => from.label !== to.label && to.label !== from.host;
+const resumes = (from: State, to: State): boolean => interrupts(from) && !interrupts(to);
 
 /** For each label, the factor of a start or an end at each size of its evidence. */
 function boundaryTables(weights: Float64Array): Float64Array[] {
@@ -56,98 +69,80 @@ function boundaryTables(weights: Float64Array): Float64Array[] {
   return Array.from(weights, (weight) => sizes.map((size) => Math.exp(weight * BOUNDARY_SCALE * size)));
 }
 
-function lookUp(sizes: Int8Array, tables: readonly Float64Array[]): Float64Array {
-  const factors = new Float64Array(sizes.length);
-  for (let at = 0; at < sizes.length;)
-    for (let label = 0; label < tables.length; label++, at++)
-      factors[at] = tables[label][SUREST_BOUNDARY + sizes[at]];
-  return factors;
-}
-
-/** The states, and the steps that lead from one line's to the next's. */
+/** A path's probability is in proportion to the product of the factors of its states, and of the steps between them. */
 export class Chain {
-  /** The first `hostCount` interrupt nothing. */
-  readonly stateLabels: Int32Array;
-  readonly hostCount: number;
-  /** A step's `from` is a state, plus the number of states if a passage ends there. Likewise `to`, if one starts. */
-  readonly steps: readonly (Step & { readonly transition: number; readonly resumption?: number })[];
-  readonly allSteps: Carriers;
-  /** Those between states that interrupt nothing, which are all that most lines need. */
-  readonly hostSteps: Carriers;
-  private readonly startTables: readonly Float64Array[];
-  private readonly endTables: readonly Float64Array[];
+  readonly labelCount: number;
+  private readonly transitions: Float64Array;
+  private readonly resumptions: Float64Array;
+  private readonly starts: readonly Float64Array[];
+  private readonly ends: readonly Float64Array[];
 
   constructor(
     private readonly weights: ChainWeights,
     readonly interrupting: readonly number[],
   ) {
-    const labelCount = weights.bias.length;
-    const hosts = [...weights.bias.keys()].filter((label) => !interrupting.includes(label));
-    const states = [undefined, ...interrupting].flatMap((label) =>
-      hosts.map((host): State => ({ label: label ?? host, host })),
-    );
-    this.steps = states.flatMap((a, from) =>
-      states.flatMap((b, to) => {
-        const [isInterrupted, resumes] = [b.label !== b.host, a.label !== a.host && b.label === b.host];
-        if (isInterrupted && b.host !== a.host) return [];
-        const ends = a.label !== b.label && a.label !== b.host;
-        const starts = a.label !== b.label && b.label !== a.host;
-        const transition = a.label * labelCount + b.label;
-        const resumption = resumes ? a.host * labelCount + b.host : undefined;
-        return {
-          from: ends ? from + states.length : from,
-          to: starts ? to + states.length : to,
-          factor: Math.exp(
-            weights.transitions[transition] + (resumes ? weights.resumptions[resumption!] : 0),
-          ),
-          transition,
-          resumption,
-        };
-      }),
-    );
-    this.stateLabels = Int32Array.from(states, ({ label }) => label);
-    this.hostCount = hosts.length;
-    this.startTables = boundaryTables(weights.starts);
-    this.endTables = boundaryTables(weights.ends);
-    this.allSteps = carriersOf(this.steps);
-    this.hostSteps = carriersOf(
-      this.steps.filter(({ from, to }) => Math.max(from % states.length, to % states.length) < hosts.length),
-    );
+    this.labelCount = weights.bias.length;
+    this.transitions = weights.transitions.map(Math.exp);
+    this.resumptions = weights.resumptions.map(Math.exp);
+    this.starts = boundaryTables(weights.starts);
+    this.ends = boundaryTables(weights.ends);
   }
 
-  factorsOf({ labelCount, labels, starts, ends }: Evidence): Factors {
+  stateOf(evidence: Evidence, line: number, label: number, host: number): State {
     const { bias, trust, confusion } = this.weights;
-    const staying = new Float64Array(labels.length);
-    for (let here = 0; here < labels.length; here += labelCount) {
-      for (let label = 0; label < labelCount; label++) {
-        const logOdds = Math.max(labels[here + label], RULED_OUT);
-        staying[here + label] +=
-          bias[label] + (1 + trust[label]) * logOdds + TAIL_SLOPE * (labels[here + label] - logOdds);
-        for (let other = 0; logOdds > RULED_OUT && other < labelCount; other++)
-          staying[here + other] += confusion[label * labelCount + other] * SCALE * (logOdds - RULED_OUT);
-      }
-      for (let at = here; at < here + labelCount; at++) staying[at] = Math.exp(staying[at]);
-    }
-    return { staying, starting: lookUp(starts, this.startTables), ending: lookUp(ends, this.endTables) };
+    const { labelCount, labels } = evidence;
+    const here = line * labelCount;
+    const logOdds = Math.max(labels[here + label], RULED_OUT);
+    let score = bias[label] + (1 + trust[label]) * logOdds + TAIL_SLOPE * (labels[here + label] - logOdds);
+    for (let other = 0; other < labelCount; other++)
+      if (labels[here + other] > RULED_OUT)
+        score += confusion[other * labelCount + label] * SCALE * (labels[here + other] - RULED_OUT);
+    const starting = this.starts[label][SUREST_BOUNDARY + boundaryOdds(evidence, here + label, STARTS)];
+    const ending = this.ends[label][SUREST_BOUNDARY + boundaryOdds(evidence, here + label, ENDS)];
+    return { line, label, host, staying: Math.exp(score), starting, ending };
   }
 
-  /** Given a loss's gradient by the logarithm of each factor and step, adds its gradient by the weights. */
-  addGradient({ labelCount, labels, starts, ends }: Evidence, errors: Counts, gradient: ChainWeights): void {
-    for (let here = 0; here < labels.length; here += labelCount) {
-      for (let label = 0, at = here; label < labelCount; label++, at++) {
-        const logOdds = Math.max(labels[at], RULED_OUT);
-        gradient.bias[label] += errors.staying[at];
-        gradient.trust[label] += errors.staying[at] * logOdds;
-        gradient.starts[label] += errors.starting[at] * BOUNDARY_SCALE * starts[at];
-        gradient.ends[label] += errors.ending[at] * BOUNDARY_SCALE * ends[at];
-        for (let other = 0; logOdds > RULED_OUT && other < labelCount; other++)
-          gradient.confusion[label * labelCount + other] +=
-            errors.staying[here + other] * SCALE * (logOdds - RULED_OUT);
-      }
-    }
-    this.steps.forEach(({ transition, resumption }, step) => {
-      gradient.transitions[transition] += errors.steps[step];
-      if (resumption !== undefined) gradient.resumptions[resumption] += errors.steps[step];
-    });
+  /** Includes the factor of the state that the step leads to. */
+  stepFactor(from: State, to: State): number {
+    if (interrupts(to) && to.host !== from.host) return 0;
+    let factor = to.staying * this.transitions[from.label * this.labelCount + to.label];
+    if (resumes(from, to)) factor *= this.resumptions[from.host * this.labelCount + to.host];
+    if (endsPassage(from, to)) factor *= from.ending;
+    if (startsPassage(from, to)) factor *= to.starting;
+    return factor;
   }
+}
+
+/** Adds `size` times the gradient, by the weights, of the logarithm of a state's factor. */
+export function addStateGradient(
+  { bias, trust, confusion }: ChainWeights,
+  size: number,
+  { labelCount, labels }: Evidence,
+  { line, label }: State,
+): void {
+  const here = line * labelCount;
+  bias[label] += size;
+  trust[label] += size * Math.max(labels[here + label], RULED_OUT);
+  for (let other = 0; other < labelCount; other++)
+    if (labels[here + other] > RULED_OUT)
+      confusion[other * labelCount + label] += size * SCALE * (labels[here + other] - RULED_OUT);
+}
+
+/** The same for the rest of a step's factor. */
+export function addStepGradient(
+  { transitions, resumptions, starts, ends }: ChainWeights,
+  size: number,
+  evidence: Evidence,
+  from: State,
+  to: State,
+): void {
+  const { labelCount } = evidence;
+  transitions[from.label * labelCount + to.label] += size;
+  if (resumes(from, to)) resumptions[from.host * labelCount + to.host] += size;
+  if (endsPassage(from, to))
+    ends[from.label] +=
+      size * BOUNDARY_SCALE * boundaryOdds(evidence, from.line * labelCount + from.label, ENDS);
+  if (startsPassage(from, to))
+    starts[to.label] +=
+      size * BOUNDARY_SCALE * boundaryOdds(evidence, to.line * labelCount + to.label, STARTS);
 }

@@ -3,7 +3,7 @@ import { boundsOf, type Examples, NO_LABEL } from '../../../core/examples.js';
 
 /** A label's tags, in order: inside a passage, its first line, its last line, and its only line. */
 export const TAGS_PER_LABEL = 4;
-const [STARTS, ENDS] = [1, 2];
+export const [STARTS, ENDS] = [1, 2];
 
 /** The log-odds of a start or an end are counted in units of this size, so that their factors fit in a small table. */
 export const BOUNDARY_UNIT = 1 / 8;
@@ -13,14 +13,13 @@ const LEAST_LIKELY = -60;
 /** Below these log-odds a label is as good as ruled out, and how far below says little. */
 export const RULED_OUT = -7;
 
-/** What the network says of consecutive lines. Each array is lines × labels. */
+/** What the network says of consecutive lines. */
 export interface Evidence {
   readonly labelCount: number;
-  /** The log-odds of each label against the line's likeliest. */
+  /** Lines × labels × tags. */
+  readonly tagLogits: ArrayLike<number>;
+  /** Lines × labels: the log-odds of each label against the line's likeliest. */
   readonly labels: Float64Array;
-  /** The log-odds that a passage starts at the line, given that it has the label, in units. */
-  readonly starts: Int8Array;
-  readonly ends: Int8Array;
 }
 
 /** Consecutive lines with their true labels. */
@@ -60,7 +59,12 @@ function logSum(a: number, b: number): number {
   return Math.max(a, b) + Math.LN2 * nearness * nearness;
 }
 
-function inUnits(logOdds: number): number {
+/** The log-odds, in units, that a passage `STARTS` or `ENDS` on a line, given its label. `at` indexes `labels`. */
+export function boundaryOdds({ tagLogits }: Evidence, at: number, boundary: number): number {
+  const [inside, other] = [at * TAGS_PER_LABEL, STARTS + ENDS - boundary];
+  const logOdds =
+    logSum(tagLogits[inside + boundary], tagLogits[inside + boundary + other]) -
+    logSum(tagLogits[inside], tagLogits[inside + other]);
   return Math.floor(Math.max(-SUREST_BOUNDARY, Math.min(SUREST_BOUNDARY, logOdds / BOUNDARY_UNIT)) + 0.5);
 }
 
@@ -68,23 +72,16 @@ function inUnits(logOdds: number): number {
 export function evidenceOf(tagLogits: ArrayLike<number>, logWeights: readonly number[]): Evidence {
   const labelCount = logWeights.length;
   const labels = new Float64Array(tagLogits.length / TAGS_PER_LABEL);
-  const [starts, ends] = [new Int8Array(labels.length), new Int8Array(labels.length)];
   for (let first = 0; first < labels.length; first += labelCount) {
     let greatest = -Infinity;
-    for (let at = first; at < first + labelCount; at++) {
-      const inside = tagLogits[at * TAGS_PER_LABEL];
-      const opening = tagLogits[at * TAGS_PER_LABEL + STARTS];
-      const closing = tagLogits[at * TAGS_PER_LABEL + ENDS];
-      const alone = tagLogits[at * TAGS_PER_LABEL + STARTS + ENDS];
-      const starting = logSum(opening, alone);
-      const continuing = logSum(inside, closing);
-      starts[at] = inUnits(starting - continuing);
-      ends[at] = inUnits(logSum(closing, alone) - logSum(inside, opening));
+    for (let at = first, tag = at * TAGS_PER_LABEL; at < first + labelCount; at++, tag += TAGS_PER_LABEL) {
+      const starting = logSum(tagLogits[tag + STARTS], tagLogits[tag + STARTS + ENDS]);
+      const continuing = logSum(tagLogits[tag], tagLogits[tag + ENDS]);
       labels[at] = logSum(starting, continuing) - logWeights[at - first];
       greatest = Math.max(greatest, labels[at]);
     }
     for (let at = first; at < first + labelCount; at++)
       labels[at] = Math.max(LEAST_LIKELY, labels[at] - greatest);
   }
-  return { labelCount, labels, starts, ends };
+  return { labelCount, tagLogits, labels };
 }

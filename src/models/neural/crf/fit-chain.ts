@@ -1,5 +1,4 @@
-import { NO_LABEL } from '../../../core/examples.js';
-import { Chain, type ChainWeights, neutralChain } from './chain.js';
+import { addStateGradient, addStepGradient, Chain, type ChainWeights, neutralChain } from './chain.js';
 import type { Sample } from './evidence.js';
 import { Lattice } from './lattice.js';
 
@@ -12,21 +11,15 @@ const EPSILON = 0.1;
 export function lossOf(chain: Chain, samples: readonly Sample[], gradient: ChainWeights): number {
   let loss = 0;
   for (const { evidence, truth } of samples) {
-    const { labelCount } = evidence;
-    const factors = chain.factorsOf(evidence);
-    const allowed = factors.staying.slice();
-    for (let line = 0; line < truth.length; line++)
-      for (let label = 0; truth[line] !== NO_LABEL && label < labelCount; label++)
-        if (label !== truth[line]) allowed[line * labelCount + label] = 0;
-    const [all, right] = [factors.staying, allowed].map(
-      (staying) => new Lattice(chain, { ...factors, staying }, labelCount),
-    );
-    const [staying, starting, ending] = [0, 1, 2].map(() => new Float64Array(allowed.length));
-    const errors = { staying, starting, ending, steps: new Float64Array(chain.steps.length) };
-    all.addCounts(errors, 1);
-    right.addCounts(errors, -1);
-    chain.addGradient(evidence, errors, gradient);
-    loss += all.logTotal() - right.logTotal();
+    const addExpected = (lattice: Lattice, sign: number): void => {
+      lattice.visit(
+        (state, probability) => addStateGradient(gradient, sign * probability, evidence, state),
+        (from, to, probability) => addStepGradient(gradient, sign * probability, evidence, from, to),
+      );
+      loss += sign * lattice.logTotal();
+    };
+    addExpected(new Lattice(chain, evidence), 1);
+    addExpected(new Lattice(chain, evidence, truth), -1);
   }
   return loss;
 }

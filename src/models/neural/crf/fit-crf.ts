@@ -25,7 +25,8 @@ export interface CrfTask {
 /** In full, the default weights would widen every passage of a rare label. They have done their work in training. */
 const DEFAULT_LEAN = 0.25;
 const RANDOM_STREAM = 2;
-const [FEWEST_STEPS, MOST_STEPS] = [200, 400];
+/** The chain has few weights, and twice as many steps gain nothing. */
+const STEPS = 160;
 
 /** A chain's weights for other labels. `classes` gives the old index of each, or −1. What is new is neutral. */
 export function relabelled(chain: ChainWeights, classes: readonly number[]): ChainWeights {
@@ -52,10 +53,10 @@ export async function fitCrf(task: CrfTask, context: Context): Promise<Crf> {
   const logWeights = logClassWeights(training, classCount);
   const labels = training.labels.map((label, row) => (training.weights[row] > 0 ? label : NO_LABEL));
   const random = new Random(task.seed, RANDOM_STREAM);
-  const batches = task.batches(random).slice(0, MOST_STEPS);
+  const batches = task.batches(random).slice(0, STEPS);
   // The pull adds up to a unit Gaussian prior over the data, however often that is gone through.
   const pull = 1 / batches.length;
-  while (batches.length < FEWEST_STEPS) batches.push(...task.batches(random));
+  while (batches.length < STEPS) batches.push(...task.batches(random));
   const learner = new ChainLearner(start, interrupting, batches.length, pull);
   for (const batch of batches) {
     const samples = unpacked(batch, task.logitsWithDropout(batch, random)).map((tagLogits, window) => {

@@ -1,118 +1,93 @@
-// The forward–backward algorithm: sums over all the paths through a chain's states.
-// Its vectors have each state twice: as it is, and with the end or the start of a passage.
-import type { Chain, Counts, Factors } from './chain.js';
-import type { Carriers } from './steps.js';
+// Sparse forward–backward (Pal, Sutton and McCallum, 2006): sums over the paths through the states that are in
+// question. Most lines have two or three, however many labels there are.
+import { NO_LABEL } from '../../../core/examples.js';
+import { type Chain, type State, TAIL_SLOPE } from './chain.js';
+import { type Evidence, RULED_OUT } from './evidence.js';
+
+/** A passage that is at least this likely so far may go on, even through a line on which its label is ruled out. */
+const BEAM = 1e-5;
 
 export class Lattice {
-  /** Lines × states. Each line's are scaled to sum to 1. */
-  private readonly forward: Float64Array;
-  /** What each line's were multiplied by. */
-  private readonly scales: Float64Array;
-  /** How many of the states each line can be in. */
-  private readonly widths: Int32Array;
+  private readonly states: State[] = [];
+  /** Where each line's states start, and the last one's end. */
+  private readonly bounds: number[] = [0];
+  /** For each state. A line's are scaled to sum to 1. */
+  private readonly forward: number[] = [];
+  /** What each line's were divided by. */
+  private readonly totals: number[] = [];
 
+  /** @param truth Keeps only the paths that agree with it. */
   constructor(
     private readonly chain: Chain,
-    private readonly factors: Factors,
-    private readonly labelCount: number,
+    private readonly evidence: Evidence,
+    truth?: Int32Array,
   ) {
-    this.scales = new Float64Array(factors.staying.length / labelCount);
-    this.forward = new Float64Array(this.scales.length * chain.stateLabels.length);
-    this.widths = new Int32Array(this.scales.length).fill(chain.hostCount);
-    for (const label of chain.interrupting)
-      for (let line = 0; line < this.widths.length; line++)
-        if (factors.staying[line * labelCount + label] > 0) this.widths[line] = chain.stateLabels.length;
-    this.runForward();
-  }
-
-  /** The logarithm of the sum, over all paths, of the product of their factors. */
-  logTotal(): number {
-    return this.scales.reduce((total, scale) => total - Math.log(scale), 0);
-  }
-
-  /** Adds, to lines × labels, the probability of each label on each line given all the lines. */
-  addMarginals(marginals: Float64Array): void {
-    this.runBackward(marginals, 1);
-  }
-
-  /** Adds `sign` times what the paths are expected to have. */
-  addCounts(counts: Counts, sign: number): void {
-    this.runBackward(counts.staying, sign, counts);
-  }
-
-  /** Carries `vector` from a line to its neighbour. What an earlier, wider line left in it goes first. */
-  private carry(way: keyof Carriers, line: number, vector: Float64Array, result: Float64Array): void {
-    const { widths, chain } = this;
-    const [step, states] = [way === 'forwards' ? 1 : -1, chain.stateLabels.length];
-    if (widths[line - step] > widths[line])
-      vector.fill(0, widths[line], states).fill(0, states + widths[line]);
-    const isNarrow = widths[line] < states && widths[line + step] < states;
-    (isNarrow ? chain.hostSteps : chain.allSteps)[way].carry(vector, result);
-  }
-
-  private runForward(): void {
-    const { labelCount, forward, scales, widths } = this;
-    const { stateLabels } = this.chain;
-    const { staying, starting, ending } = this.factors;
-    const states = stateLabels.length;
-    const [leaving, arriving] = [
-      new Float64Array(2 * states),
-      new Float64Array(2 * states).fill(1, 0, states),
-    ];
-    for (let line = 0, here = 0; line < scales.length; line++, here += labelCount) {
+    const { states, bounds, forward } = this;
+    const hostShares = new Float64Array(chain.labelCount);
+    for (let line = 0; line < evidence.labels.length / chain.labelCount; line++) {
+      this.addStates(line, hostShares, truth?.[line] ?? NO_LABEL);
       let total = 0;
-      for (let state = 0; state < widths[line]; state++) {
-        const at = here + stateLabels[state];
-        total += leaving[state] = staying[at] * (arriving[state] + arriving[states + state] * starting[at]);
+      for (let to = bounds[line]; to < states.length; to++) {
+        let sum = line === 0 ? states[to].staying : 0;
+        for (let from = bounds[Math.max(0, line - 1)]; from < bounds[line]; from++)
+          sum += forward[from] * chain.stepFactor(states[from], states[to]);
+        forward.push(sum);
+        total += sum;
       }
-      const scale = (scales[line] = 1 / total);
-      for (let state = 0; state < widths[line]; state++) {
-        const share = (forward[line * states + state] = leaving[state] *= scale);
-        leaving[states + state] = share * ending[here + stateLabels[state]];
-      }
-      this.carry('forwards', line, leaving, arriving);
+      hostShares.fill(0);
+      for (let at = bounds[line]; at < states.length; at++)
+        hostShares[states[at].host] += forward[at] /= total;
+      bounds.push(states.length);
+      this.totals.push(total);
     }
   }
 
-  private runBackward(marginals: Float64Array, sign: number, counts?: Counts): void {
-    const { labelCount, forward, scales, widths } = this;
-    const { stateLabels } = this.chain;
-    const { staying, starting, ending } = this.factors;
-    const states = stateLabels.length;
-    const [leaving, arriving] = [
-      new Float64Array(2 * states).fill(sign, 0, states),
-      new Float64Array(2 * states),
-    ];
-    for (let line = scales.length - 1, here = line * labelCount; line >= 0; line--, here -= labelCount) {
-      if (counts && line + 1 < scales.length) this.countSteps(line, arriving, counts);
-      for (let state = 0; state < widths[line]; state++) {
-        const at = here + stateLabels[state];
-        const onwards = leaving[state] + leaving[states + state] * ending[at];
-        marginals[at] += forward[line * states + state] * onwards;
-        arriving[states + state] = (arriving[state] = staying[at] * onwards * scales[line]) * starting[at];
+  /** The logarithm of the sum, over the paths, of the product of their factors. */
+  logTotal(): number {
+    return this.totals.reduce((sum, total) => sum + Math.log(total), 0);
+  }
+
+  /** Lines × labels. Labels that have no state fall below the beam, in the network's order. */
+  logMarginals(): Float64Array {
+    const { labelCount, labels } = this.evidence;
+    const marginals = new Float64Array(labels.length);
+    this.visit(({ line, label }, probability) => (marginals[line * labelCount + label] += probability));
+    const beam = Math.log(BEAM);
+    for (let at = 0; at < labels.length; at++)
+      marginals[at] =
+        marginals[at] > 0 ? Math.log(marginals[at]) : beam + TAIL_SLOPE * (labels[at] - RULED_OUT);
+    return marginals;
+  }
+
+  /** Tells the probability of each state, and of each step, given all the lines. */
+  visit(
+    onState: (state: State, probability: number) => void,
+    onStep?: (from: State, to: State, probability: number) => void,
+  ): void {
+    const { chain, states, bounds, forward, totals } = this;
+    const backward = new Float64Array(states.length).fill(1, bounds[totals.length - 1]);
+    for (let at = states.length - 1; at >= 0; at--) {
+      const next = states[at].line + 1;
+      for (let to = bounds[next]; next < totals.length && to < bounds[next + 1]; to++) {
+        const onwards = (chain.stepFactor(states[at], states[to]) * backward[to]) / totals[next];
+        backward[at] += onwards;
+        if (onwards > 0) onStep?.(states[at], states[to], forward[at] * onwards);
       }
-      this.carry('backwards', line, arriving, leaving);
+      onState(states[at], forward[at] * backward[at]);
     }
   }
 
-  /** Counts the steps from a line to the next, for which `arriving` sums over all that follows. */
-  private countSteps(line: number, arriving: Float64Array, counts: Counts): void {
-    const { labelCount, forward } = this;
-    const { stateLabels, steps } = this.chain;
-    const states = stateLabels.length;
-    for (let step = 0; step < steps.length; step++) {
-      const { from, to, factor } = steps[step];
-      const state = from < states ? from : from - states;
-      if (forward[line * states + state] === 0) continue;
-      const at = line * labelCount + stateLabels[state];
-      const count =
-        forward[line * states + state] *
-        (from < states ? 1 : this.factors.ending[at]) *
-        factor *
-        arriving[to];
-      counts.steps[step] += count;
-      if (from >= states) counts.ending[at] += count;
-      if (to >= states) counts.starting[(line + 1) * labelCount + stateLabels[to - states]] += count;
+  private addStates(line: number, hostShares: Float64Array, known: number): void {
+    const { chain, evidence, states } = this;
+    const { labelCount, interrupting } = chain;
+    for (let label = 0; label < labelCount; label++) {
+      const isInQuestion = evidence.labels[line * labelCount + label] > RULED_OUT || hostShares[label] > BEAM;
+      if (known === NO_LABEL ? !isInQuestion : label !== known) continue;
+      if (!interrupting.includes(label)) states.push(chain.stateOf(evidence, line, label, label));
+      else
+        for (let host = 0; host < labelCount; host++)
+          if (line === 0 ? !interrupting.includes(host) : hostShares[host] > BEAM)
+            states.push(chain.stateOf(evidence, line, label, host));
     }
   }
 }
