@@ -31,8 +31,8 @@ const randomEvidence = (lines, seed, spread = 1.5) =>
 /** The marginals by listing every sequence of labels, and scoring it as the weights' comments say. */
 function marginalsByListing(weights, interrupting, evidence) {
   const chain = new Chain(weights, interrupting);
-  const [staying, starting, ending] = ['staying', 'starting', 'ending'].map((factor) =>
-    evidence.labels.map((_, at) => chain.stateOf(evidence, Math.floor(at / LABELS), at % LABELS, 0)[factor]),
+  const [staying, starting, ending] = ['labelFactor', 'startFactor', 'endFactor'].map((factor) =>
+    evidence.labels.map((_, at) => chain[factor](evidence, Math.floor(at / LABELS), at % LABELS)),
   );
   const lines = staying.length / LABELS;
   const sums = new Float64Array(staying.length);

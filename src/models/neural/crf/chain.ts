@@ -47,16 +47,8 @@ const BOUNDARY_SCALE = SCALE * BOUNDARY_UNIT;
 /** What log-odds count for below `RULED_OUT`, where `trust` and `confusion` no longer apply. */
 export const TAIL_SLOPE = 0.25;
 
-/** A label on a line, and what a path's probability is multiplied by for having it, and for a start or an end there. */
-export interface State {
-  readonly line: number;
-  readonly label: number;
-  /** The label of the passage that the line is in, or interrupts. */
-  readonly host: number;
-  readonly staying: number;
-  readonly starting: number;
-  readonly ending: number;
-}
+/** A line's label, and that of the passage which it is in or interrupts. */
+export type State = { readonly label: number; readonly host: number };
 
 const interrupts = ({ label, host }: State): boolean => label !== host;
 const endsPassage = (from: State, to: State): boolean => from.label !== to.label && from.label !== to.host;
@@ -69,9 +61,11 @@ function boundaryTables(weights: Float64Array): Float64Array[] {
   return Array.from(weights, (weight) => sizes.map((size) => Math.exp(weight * BOUNDARY_SCALE * size)));
 }
 
-/** A path's probability is in proportion to the product of the factors of its states, and of the steps between them. */
+/** A path's probability is in proportion to the product of the factors of its labels, and of the steps between them. */
 export class Chain {
   readonly labelCount: number;
+  /** For each label, a state for each host that it can have. */
+  readonly states: readonly (readonly State[])[];
   private readonly transitions: Float64Array;
   private readonly resumptions: Float64Array;
   private readonly starts: readonly Float64Array[];
@@ -79,46 +73,57 @@ export class Chain {
 
   constructor(
     private readonly weights: ChainWeights,
-    readonly interrupting: readonly number[],
+    interrupting: readonly number[],
   ) {
     this.labelCount = weights.bias.length;
+    const labels = [...weights.bias.keys()];
+    const hosts = labels.filter((label) => !interrupting.includes(label));
+    this.states = labels.map((label) =>
+      (interrupting.includes(label) ? hosts : [label]).map((host) => ({ label, host })),
+    );
     this.transitions = weights.transitions.map(Math.exp);
     this.resumptions = weights.resumptions.map(Math.exp);
     this.starts = boundaryTables(weights.starts);
     this.ends = boundaryTables(weights.ends);
   }
 
-  stateOf(evidence: Evidence, line: number, label: number, host: number): State {
+  labelFactor({ labelCount, labels }: Evidence, line: number, label: number): number {
     const { bias, trust, confusion } = this.weights;
-    const { labelCount, labels } = evidence;
     const here = line * labelCount;
     const logOdds = Math.max(labels[here + label], RULED_OUT);
     let score = bias[label] + (1 + trust[label]) * logOdds + TAIL_SLOPE * (labels[here + label] - logOdds);
     for (let other = 0; other < labelCount; other++)
       if (labels[here + other] > RULED_OUT)
         score += confusion[other * labelCount + label] * SCALE * (labels[here + other] - RULED_OUT);
-    const starting = this.starts[label][SUREST_BOUNDARY + boundaryOdds(evidence, here + label, STARTS)];
-    const ending = this.ends[label][SUREST_BOUNDARY + boundaryOdds(evidence, here + label, ENDS)];
-    return { line, label, host, staying: Math.exp(score), starting, ending };
+    return Math.exp(score);
   }
 
-  /** Includes the factor of the state that the step leads to. */
-  stepFactor(from: State, to: State): number {
+  startFactor(evidence: Evidence, line: number, label: number): number {
+    return this.starts[label][SUREST_BOUNDARY + boundaryOdds(evidence, line, label, STARTS)];
+  }
+
+  endFactor(evidence: Evidence, line: number, label: number): number {
+    return this.ends[label][SUREST_BOUNDARY + boundaryOdds(evidence, line, label, ENDS)];
+  }
+
+  /** Given the factors of an end at `from` and of a start at `to`, which count only if the step has them. */
+  stepFactor(from: State, to: State, ending: number, starting: number): number {
     if (interrupts(to) && to.host !== from.host) return 0;
-    let factor = to.staying * this.transitions[from.label * this.labelCount + to.label];
+    let factor = this.transitions[from.label * this.labelCount + to.label];
     if (resumes(from, to)) factor *= this.resumptions[from.host * this.labelCount + to.host];
-    if (endsPassage(from, to)) factor *= from.ending;
-    if (startsPassage(from, to)) factor *= to.starting;
+    if (endsPassage(from, to)) factor *= ending;
+    if (startsPassage(from, to)) factor *= starting;
     return factor;
   }
 }
 
-/** Adds `size` times the gradient, by the weights, of the logarithm of a state's factor. */
-export function addStateGradient(
+/** Adds `size` times the gradient, by the weights, of the logarithm of a label's factor. */
+export function addLabelGradient(
   { bias, trust, confusion }: ChainWeights,
   size: number,
   { labelCount, labels }: Evidence,
-  { line, label }: State,
+  line: number,
+  label: number,
 ): void {
   const here = line * labelCount;
   bias[label] += size;
@@ -128,11 +133,12 @@ export function addStateGradient(
       confusion[other * labelCount + label] += size * SCALE * (labels[here + other] - RULED_OUT);
 }
 
-/** The same for the rest of a step's factor. */
+/** The same for the factor of a step from `line` to the next. */
 export function addStepGradient(
   { transitions, resumptions, starts, ends }: ChainWeights,
   size: number,
   evidence: Evidence,
+  line: number,
   from: State,
   to: State,
 ): void {
@@ -140,9 +146,7 @@ export function addStepGradient(
   transitions[from.label * labelCount + to.label] += size;
   if (resumes(from, to)) resumptions[from.host * labelCount + to.host] += size;
   if (endsPassage(from, to))
-    ends[from.label] +=
-      size * BOUNDARY_SCALE * boundaryOdds(evidence, from.line * labelCount + from.label, ENDS);
+    ends[from.label] += size * BOUNDARY_SCALE * boundaryOdds(evidence, line, from.label, ENDS);
   if (startsPassage(from, to))
-    starts[to.label] +=
-      size * BOUNDARY_SCALE * boundaryOdds(evidence, to.line * labelCount + to.label, STARTS);
+    starts[to.label] += size * BOUNDARY_SCALE * boundaryOdds(evidence, line + 1, to.label, STARTS);
 }

@@ -59,9 +59,15 @@ function logSum(a: number, b: number): number {
   return Math.max(a, b) + Math.LN2 * nearness * nearness;
 }
 
-/** The log-odds, in units, that a passage `STARTS` or `ENDS` on a line, given its label. `at` indexes `labels`. */
-export function boundaryOdds({ tagLogits }: Evidence, at: number, boundary: number): number {
-  const [inside, other] = [at * TAGS_PER_LABEL, STARTS + ENDS - boundary];
+/** The log-odds, in units, that a passage `STARTS` or `ENDS` on a line, given its label. */
+export function boundaryOdds(
+  { labelCount, tagLogits }: Evidence,
+  line: number,
+  label: number,
+  boundary: number,
+): number {
+  const inside = (line * labelCount + label) * TAGS_PER_LABEL;
+  const other = STARTS + ENDS - boundary;
   const logOdds =
     logSum(tagLogits[inside + boundary], tagLogits[inside + boundary + other]) -
     logSum(tagLogits[inside], tagLogits[inside + other]);

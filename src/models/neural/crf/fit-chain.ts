@@ -1,4 +1,4 @@
-import { addStateGradient, addStepGradient, Chain, type ChainWeights, neutralChain } from './chain.js';
+import { addLabelGradient, addStepGradient, Chain, type ChainWeights, neutralChain } from './chain.js';
 import type { Sample } from './evidence.js';
 import { Lattice } from './lattice.js';
 
@@ -12,9 +12,10 @@ export function lossOf(chain: Chain, samples: readonly Sample[], gradient: Chain
   let loss = 0;
   for (const { evidence, truth } of samples) {
     const addExpected = (lattice: Lattice, sign: number): void => {
-      lattice.visit(
-        (state, probability) => addStateGradient(gradient, sign * probability, evidence, state),
-        (from, to, probability) => addStepGradient(gradient, sign * probability, evidence, from, to),
+      lattice.runBackward(
+        (line, label, probability) => addLabelGradient(gradient, sign * probability, evidence, line, label),
+        (line, from, to, probability) =>
+          addStepGradient(gradient, sign * probability, evidence, line, from, to),
       );
       loss += sign * lattice.logTotal();
     };

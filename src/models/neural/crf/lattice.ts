@@ -8,13 +8,17 @@ import { type Evidence, RULED_OUT } from './evidence.js';
 const BEAM = 1e-5;
 
 export class Lattice {
+  /** All the lines' states, one line after another. The next four have a number for each. */
   private readonly states: State[] = [];
-  /** Where each line's states start, and the last one's end. */
-  private readonly bounds: number[] = [0];
-  /** For each state. A line's are scaled to sum to 1. */
+  private readonly labelFactors: number[] = [];
+  private readonly startFactors: number[] = [];
+  private readonly endFactors: number[] = [];
+  /** Each line's are scaled to sum to 1. */
   private readonly forward: number[] = [];
   /** What each line's were divided by. */
-  private readonly totals: number[] = [];
+  private readonly totals: Float64Array;
+  /** Where each line's states start, and the last one's end. */
+  private readonly bounds: Int32Array;
 
   /** @param truth Keeps only the paths that agree with it. */
   constructor(
@@ -22,23 +26,12 @@ export class Lattice {
     private readonly evidence: Evidence,
     truth?: Int32Array,
   ) {
-    const { states, bounds, forward } = this;
+    this.totals = new Float64Array(evidence.labels.length / chain.labelCount);
+    this.bounds = new Int32Array(this.totals.length + 1);
     const hostShares = new Float64Array(chain.labelCount);
-    for (let line = 0; line < evidence.labels.length / chain.labelCount; line++) {
+    for (let line = 0; line < this.totals.length; line++) {
       this.addStates(line, hostShares, truth?.[line] ?? NO_LABEL);
-      let total = 0;
-      for (let to = bounds[line]; to < states.length; to++) {
-        let sum = line === 0 ? states[to].staying : 0;
-        for (let from = bounds[Math.max(0, line - 1)]; from < bounds[line]; from++)
-          sum += forward[from] * chain.stepFactor(states[from], states[to]);
-        forward.push(sum);
-        total += sum;
-      }
-      hostShares.fill(0);
-      for (let at = bounds[line]; at < states.length; at++)
-        hostShares[states[at].host] += forward[at] /= total;
-      bounds.push(states.length);
-      this.totals.push(total);
+      this.runForward(line, hostShares);
     }
   }
 
@@ -51,7 +44,7 @@ export class Lattice {
   logMarginals(): Float64Array {
     const { labelCount, labels } = this.evidence;
     const marginals = new Float64Array(labels.length);
-    this.visit(({ line, label }, probability) => (marginals[line * labelCount + label] += probability));
+    this.runBackward((line, label, probability) => (marginals[line * labelCount + label] += probability));
     const beam = Math.log(BEAM);
     for (let at = 0; at < labels.length; at++)
       marginals[at] =
@@ -59,35 +52,63 @@ export class Lattice {
     return marginals;
   }
 
-  /** Tells the probability of each state, and of each step, given all the lines. */
-  visit(
-    onState: (state: State, probability: number) => void,
-    onStep?: (from: State, to: State, probability: number) => void,
+  /** Tells the probability, given all the lines, of each state and of each step from it to the next line. */
+  runBackward(
+    onState: (line: number, label: number, probability: number) => void,
+    onStep?: (line: number, from: State, to: State, probability: number) => void,
   ): void {
-    const { chain, states, bounds, forward, totals } = this;
+    const { states, bounds, forward, totals } = this;
     const backward = new Float64Array(states.length).fill(1, bounds[totals.length - 1]);
-    for (let at = states.length - 1; at >= 0; at--) {
-      const next = states[at].line + 1;
-      for (let to = bounds[next]; next < totals.length && to < bounds[next + 1]; to++) {
-        const onwards = (chain.stepFactor(states[at], states[to]) * backward[to]) / totals[next];
-        backward[at] += onwards;
-        if (onwards > 0) onStep?.(states[at], states[to], forward[at] * onwards);
+    for (let line = totals.length - 1; line >= 0; line--) {
+      const nextEnd = bounds[Math.min(line + 2, totals.length)];
+      for (let from = bounds[line]; from < bounds[line + 1]; from++) {
+        for (let to = bounds[line + 1]; to < nextEnd; to++) {
+          const onwards = (this.factorOf(from, to) * backward[to]) / totals[line + 1];
+          backward[from] += onwards;
+          if (onwards > 0) onStep?.(line, states[from], states[to], forward[from] * onwards);
+        }
+        onState(line, states[from].label, forward[from] * backward[from]);
       }
-      onState(states[at], forward[at] * backward[at]);
     }
   }
 
+  /** Of a step, and the state that it leads to. */
+  private factorOf(from: number, to: number): number {
+    const { chain, states, labelFactors, startFactors, endFactors } = this;
+    return labelFactors[to] * chain.stepFactor(states[from], states[to], endFactors[from], startFactors[to]);
+  }
+
   private addStates(line: number, hostShares: Float64Array, known: number): void {
-    const { chain, evidence, states } = this;
-    const { labelCount, interrupting } = chain;
-    for (let label = 0; label < labelCount; label++) {
-      const isInQuestion = evidence.labels[line * labelCount + label] > RULED_OUT || hostShares[label] > BEAM;
+    const { chain, evidence } = this;
+    for (let label = 0, at = line * chain.labelCount; label < chain.labelCount; label++, at++) {
+      const isInQuestion = evidence.labels[at] > RULED_OUT || hostShares[label] > BEAM;
       if (known === NO_LABEL ? !isInQuestion : label !== known) continue;
-      if (!interrupting.includes(label)) states.push(chain.stateOf(evidence, line, label, label));
-      else
-        for (let host = 0; host < labelCount; host++)
-          if (line === 0 ? !interrupting.includes(host) : hostShares[host] > BEAM)
-            states.push(chain.stateOf(evidence, line, label, host));
+      const factor = chain.labelFactor(evidence, line, label);
+      const starting = chain.startFactor(evidence, line, label);
+      const ending = chain.endFactor(evidence, line, label);
+      for (const state of chain.states[label]) {
+        if (state.host !== label && line > 0 && hostShares[state.host] <= BEAM) continue;
+        this.states.push(state);
+        this.labelFactors.push(factor);
+        this.startFactors.push(starting);
+        this.endFactors.push(ending);
+      }
     }
+    this.bounds[line + 1] = this.states.length;
+  }
+
+  /** Leaves in `hostShares` how likely each label's passage is to be going on at the line. */
+  private runForward(line: number, hostShares: Float64Array): void {
+    const { states, bounds, forward, totals } = this;
+    for (let to = bounds[line]; to < states.length; to++) {
+      let sum = line === 0 ? this.labelFactors[to] : 0;
+      for (let from = bounds[Math.max(0, line - 1)]; from < bounds[line]; from++)
+        sum += forward[from] * this.factorOf(from, to);
+      forward.push(sum);
+      totals[line] += sum;
+    }
+    for (let host = 0; host < hostShares.length; host++) hostShares[host] = 0;
+    for (let at = bounds[line]; at < states.length; at++)
+      hostShares[states[at].host] += forward[at] /= totals[line];
   }
 }
