@@ -28,6 +28,12 @@ function randomWeights(seed, size = 1) {
 const randomEvidence = (lines, seed, spread = 1.5) =>
   evidenceOf(randomValues(lines * LABELS * 4, seed, spread), [0, -1, -2, 0]);
 
+function marginalsOf(chain, evidence) {
+  const logarithms = new Float64Array(evidence.labels.length);
+  new Lattice(chain, evidence).writeLogMarginals(logarithms);
+  return logarithms.map(Math.exp);
+}
+
 /** The marginals by listing every sequence of labels, and scoring it as the weights' comments say. */
 function marginalsByListing(weights, interrupting, evidence) {
   const chain = new Chain(weights, interrupting);
@@ -66,7 +72,7 @@ test.each([
   const property = fc.property(cases, ([seed, interrupting, lines]) => {
     const weights = randomWeights(seed, weightSize);
     const evidence = randomEvidence(lines, seed, spread);
-    const marginals = new Lattice(new Chain(weights, interrupting), evidence).logMarginals().map(Math.exp);
+    const marginals = marginalsOf(new Chain(weights, interrupting), evidence);
     expectClose(marginals, marginalsByListing(weights, interrupting, evidence), tolerance);
   });
   fc.assert(property, { seed: 1, numRuns: 60 });
@@ -76,7 +82,7 @@ test('a passage goes on through a line on which the network rules its label out'
   const lineFor = (sure) => [0, 1].flatMap((label) => Array(4).fill(label === sure ? 8 : 0));
   const chain = new Chain({ ...neutralChain(2), transitions: Float64Array.of(0, -6, -6, 0) }, []);
   const evidence = evidenceOf([0, 0, 1, 0, 0].flatMap(lineFor), [0, 0]);
-  expect(Math.exp(new Lattice(chain, evidence).logMarginals()[4])).toBeGreaterThan(0.9);
+  expect(marginalsOf(chain, evidence)[4]).toBeGreaterThan(0.9);
 });
 
 test.each([[[]], [[1, 3]]])(

@@ -112,22 +112,23 @@ export class WindowAverage {
 
   add({ windows, stepStarts }: PackedWindows, logits: Float32Array): void {
     const { sums, trusts, classCount } = this;
-    windows.forEach(({ start, length }, sequence) => {
+    for (let sequence = 0; sequence < windows.length; sequence++) {
+      const { start, length } = windows[sequence];
       for (let step = 0; step < length; step++) {
         const trust = Math.min(step + 1, length - step);
         const from = (stepStarts[step] + sequence) * classCount;
         trusts[start + step] += trust;
-        for (let i = 0; i < classCount; i++)
-          sums[(start + step) * classCount + i] += trust * logits[from + i];
+        for (let i = 0, to = (start + step) * classCount; i < classCount; i++)
+          sums[to + i] += trust * logits[from + i];
       }
-    });
+    }
   }
 
   /** Ends the averaging. */
   result(): Float64Array {
     const { sums, trusts, classCount } = this;
     for (let row = 0, at = 0; row < trusts.length; row++)
-      for (let i = 0; i < classCount; i++) sums[at++] /= trusts[row];
+      for (let i = 0, trust = trusts[row]; i < classCount; i++) sums[at++] /= trust;
     return sums;
   }
 }

@@ -30,7 +30,7 @@ export async function decode(
   for (let document = 1; document < documentStarts.length; document++) {
     const [start, end] = [documentStarts[document - 1] * labelCount, documentStarts[document] * labelCount];
     const evidence = evidenceOf(tagLogits.subarray(start * TAGS_PER_LABEL, end * TAGS_PER_LABEL), logWeights);
-    raw.set(new Lattice(chain, evidence).logMarginals(), start);
+    new Lattice(chain, evidence).writeLogMarginals(raw.subarray(start, end));
     await yieldToEventLoop(context);
   }
   for (let here = 0; here < raw.length; here += labelCount)

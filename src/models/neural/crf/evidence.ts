@@ -53,10 +53,13 @@ export function boundaryTags(examples: Examples, interrupting: readonly number[]
   return tags;
 }
 
+/** Without the branches that `Math.max` takes for NaN and −0, which slow these loops. */
+const greater = (a: number, b: number): number => 0.5 * (a + b + Math.abs(a - b));
+
 /** ln(eᵃ + eᵇ) to within 0.06, by a parabola. The exact form would take longer than all the rest of decoding. */
 function logSum(a: number, b: number): number {
-  const nearness = Math.max(0, 1 - Math.abs(a - b) / 3.2);
-  return Math.max(a, b) + Math.LN2 * nearness * nearness;
+  const nearness = greater(0, 1 - Math.abs(a - b) * (1 / 3.2));
+  return greater(a, b) + Math.LN2 * nearness * nearness;
 }
 
 /** The log-odds, in units, that a passage `STARTS` or `ENDS` on a line, given its label. */
@@ -71,7 +74,7 @@ export function boundaryOdds(
   const logOdds =
     logSum(tagLogits[inside + boundary], tagLogits[inside + boundary + other]) -
     logSum(tagLogits[inside], tagLogits[inside + other]);
-  return Math.floor(Math.max(-SUREST_BOUNDARY, Math.min(SUREST_BOUNDARY, logOdds / BOUNDARY_UNIT)) + 0.5);
+  return Math.max(-SUREST_BOUNDARY, Math.min(SUREST_BOUNDARY, Math.floor(logOdds / BOUNDARY_UNIT + 0.5) | 0));
 }
 
 /** @param logWeights Training with a class weight multiplies that label's odds by it, which is undone here. */
@@ -84,10 +87,10 @@ export function evidenceOf(tagLogits: ArrayLike<number>, logWeights: readonly nu
       const starting = logSum(tagLogits[tag + STARTS], tagLogits[tag + STARTS + ENDS]);
       const continuing = logSum(tagLogits[tag], tagLogits[tag + ENDS]);
       labels[at] = logSum(starting, continuing) - logWeights[at - first];
-      greatest = Math.max(greatest, labels[at]);
+      if (labels[at] > greatest) greatest = labels[at];
     }
     for (let at = first; at < first + labelCount; at++)
-      labels[at] = Math.max(LEAST_LIKELY, labels[at] - greatest);
+      labels[at] = greater(LEAST_LIKELY, labels[at] - greatest);
   }
   return { labelCount, tagLogits, labels };
 }

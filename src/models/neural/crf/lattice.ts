@@ -40,16 +40,14 @@ export class Lattice {
     return this.totals.reduce((sum, total) => sum + Math.log(total), 0);
   }
 
-  /** Lines × labels. Labels that have no state fall below the beam, in the network's order. */
-  logMarginals(): Float64Array {
+  /** Fills zeroed lines × labels. Labels that have no state fall below the beam, in the network's order. */
+  writeLogMarginals(marginals: Float64Array): void {
     const { labelCount, labels } = this.evidence;
-    const marginals = new Float64Array(labels.length);
     this.runBackward((line, label, probability) => (marginals[line * labelCount + label] += probability));
     const beam = Math.log(BEAM);
     for (let at = 0; at < labels.length; at++)
       marginals[at] =
         marginals[at] > 0 ? Math.log(marginals[at]) : beam + TAIL_SLOPE * (labels[at] - RULED_OUT);
-    return marginals;
   }
 
   /** Tells the probability, given all the lines, of each state and of each step from it to the next line. */
