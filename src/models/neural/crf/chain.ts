@@ -64,8 +64,7 @@ function boundaryTables(weights: Float64Array): Float64Array[] {
 /** A path's probability is in proportion to the product of the factors of its labels, and of the steps between them. */
 export class Chain {
   readonly labelCount: number;
-  /** For each label, a state for each host that it can have. */
-  readonly states: readonly (readonly State[])[];
+  readonly states: readonly State[];
   private readonly transitions: Float64Array;
   private readonly resumptions: Float64Array;
   private readonly starts: readonly Float64Array[];
@@ -78,7 +77,7 @@ export class Chain {
     this.labelCount = weights.bias.length;
     const labels = [...weights.bias.keys()];
     const hosts = labels.filter((label) => !interrupting.includes(label));
-    this.states = labels.map((label) =>
+    this.states = labels.flatMap((label) =>
       (interrupting.includes(label) ? hosts : [label]).map((host) => ({ label, host })),
     );
     this.transitions = weights.transitions.map(Math.exp);

@@ -1,20 +1,21 @@
 // Sparse forward–backward (Pal, Sutton and McCallum, 2006): sums over the paths through the states that are in
 // question. Most lines have two or three, however many labels there are.
+import { grown } from '../../../core/arrays.js';
 import { NO_LABEL } from '../../../core/examples.js';
 import { type Chain, type State, TAIL_SLOPE } from './chain.js';
 import { type Evidence, RULED_OUT } from './evidence.js';
 
 /** A passage that is at least this likely so far may go on, even through a line on which its label is ruled out. */
 const BEAM = 1e-5;
+const USUAL_STATES = 4;
 
 export class Lattice {
-  /** All the lines' states, one line after another. The next four have a number for each. */
-  private readonly states: State[] = [];
-  private readonly labelFactors: number[] = [];
-  private readonly startFactors: number[] = [];
-  private readonly endFactors: number[] = [];
-  /** Each line's are scaled to sum to 1. */
-  private readonly forward: number[] = [];
+  /** All the lines' states, one line after another, by their index in the chain. */
+  private states: Int32Array;
+  /** Three for each: of its label, of a start and of an end. */
+  private factors: Float64Array;
+  /** One for each. A line's are scaled to sum to 1. */
+  private forward: Float64Array;
   /** What each line's were divided by. */
   private readonly totals: Float64Array;
   /** Where each line's states start, and the last one's end. */
@@ -28,6 +29,9 @@ export class Lattice {
   ) {
     this.totals = new Float64Array(evidence.labels.length / chain.labelCount);
     this.bounds = new Int32Array(this.totals.length + 1);
+    this.states = new Int32Array(USUAL_STATES * this.totals.length);
+    this.factors = new Float64Array(3 * this.states.length);
+    this.forward = new Float64Array(this.states.length);
     const hostShares = new Float64Array(chain.labelCount);
     for (let line = 0; line < this.totals.length; line++) {
       this.addStates(line, hostShares, truth?.[line] ?? NO_LABEL);
@@ -55,58 +59,72 @@ export class Lattice {
     onState: (line: number, label: number, probability: number) => void,
     onStep?: (line: number, from: State, to: State, probability: number) => void,
   ): void {
-    const { states, bounds, forward, totals } = this;
-    const backward = new Float64Array(states.length).fill(1, bounds[totals.length - 1]);
+    const { bounds, forward, totals } = this;
+    const backward = new Float64Array(bounds[totals.length]).fill(1, bounds[totals.length - 1]);
     for (let line = totals.length - 1; line >= 0; line--) {
       const nextEnd = bounds[Math.min(line + 2, totals.length)];
       for (let from = bounds[line]; from < bounds[line + 1]; from++) {
         for (let to = bounds[line + 1]; to < nextEnd; to++) {
           const onwards = (this.factorOf(from, to) * backward[to]) / totals[line + 1];
           backward[from] += onwards;
-          if (onwards > 0) onStep?.(line, states[from], states[to], forward[from] * onwards);
+          if (onwards > 0) onStep?.(line, this.stateAt(from), this.stateAt(to), forward[from] * onwards);
         }
-        onState(line, states[from].label, forward[from] * backward[from]);
+        onState(line, this.stateAt(from).label, forward[from] * backward[from]);
       }
     }
+  }
+
+  private stateAt(at: number): State {
+    return this.chain.states[this.states[at]];
   }
 
   /** Of a step, and the state that it leads to. */
   private factorOf(from: number, to: number): number {
-    const { chain, states, labelFactors, startFactors, endFactors } = this;
-    return labelFactors[to] * chain.stepFactor(states[from], states[to], endFactors[from], startFactors[to]);
+    const { chain, factors } = this;
+    return (
+      factors[3 * to] *
+      chain.stepFactor(this.stateAt(from), this.stateAt(to), factors[3 * from + 2], factors[3 * to + 1])
+    );
+  }
+
+  private makeRoom(size: number): void {
+    if (size <= this.states.length) return;
+    this.states = grown(this.states, 2 * size);
+    this.factors = grown(this.factors, 3 * this.states.length);
+    this.forward = grown(this.forward, this.states.length);
   }
 
   private addStates(line: number, hostShares: Float64Array, known: number): void {
-    const { chain, evidence } = this;
-    for (let label = 0, at = line * chain.labelCount; label < chain.labelCount; label++, at++) {
-      const isInQuestion = evidence.labels[at] > RULED_OUT || hostShares[label] > BEAM;
+    const { chain, evidence, bounds } = this;
+    let end = bounds[line];
+    this.makeRoom(end + chain.states.length);
+    const { states, factors } = this;
+    for (let state = 0; state < chain.states.length; state++) {
+      const { label, host } = chain.states[state];
+      if (host !== label && line > 0 && hostShares[host] <= BEAM) continue;
+      const isInQuestion =
+        evidence.labels[line * chain.labelCount + label] > RULED_OUT || hostShares[label] > BEAM;
       if (known === NO_LABEL ? !isInQuestion : label !== known) continue;
-      const factor = chain.labelFactor(evidence, line, label);
-      const starting = chain.startFactor(evidence, line, label);
-      const ending = chain.endFactor(evidence, line, label);
-      for (const state of chain.states[label]) {
-        if (state.host !== label && line > 0 && hostShares[state.host] <= BEAM) continue;
-        this.states.push(state);
-        this.labelFactors.push(factor);
-        this.startFactors.push(starting);
-        this.endFactors.push(ending);
-      }
+      factors[3 * end] = chain.labelFactor(evidence, line, label);
+      factors[3 * end + 1] = chain.startFactor(evidence, line, label);
+      factors[3 * end + 2] = chain.endFactor(evidence, line, label);
+      states[end++] = state;
     }
-    this.bounds[line + 1] = this.states.length;
+    bounds[line + 1] = end;
   }
 
   /** Leaves in `hostShares` how likely each label's passage is to be going on at the line. */
   private runForward(line: number, hostShares: Float64Array): void {
-    const { states, bounds, forward, totals } = this;
-    for (let to = bounds[line]; to < states.length; to++) {
-      let sum = line === 0 ? this.labelFactors[to] : 0;
-      for (let from = bounds[Math.max(0, line - 1)]; from < bounds[line]; from++)
-        sum += forward[from] * this.factorOf(from, to);
-      forward.push(sum);
-      totals[line] += sum;
+    const { bounds, forward, totals } = this;
+    for (let to = bounds[line]; to < bounds[line + 1]; to++) {
+      if (line === 0) forward[to] = this.factors[3 * to];
+      else
+        for (let from = bounds[line - 1]; from < bounds[line]; from++)
+          forward[to] += forward[from] * this.factorOf(from, to);
+      totals[line] += forward[to];
     }
     for (let host = 0; host < hostShares.length; host++) hostShares[host] = 0;
-    for (let at = bounds[line]; at < states.length; at++)
-      hostShares[states[at].host] += forward[at] /= totals[line];
+    for (let at = bounds[line]; at < bounds[line + 1]; at++)
+      hostShares[this.stateAt(at).host] += forward[at] /= totals[line];
   }
 }
