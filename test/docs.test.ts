@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { globSync } from 'tinyglobby';
 import { describe, expect, test } from 'vitest';
+import { extract } from '../src/index.js';
 import { CLI, runModule, scratchProject, start } from './support/cli.js';
 import { hasRedis, startRedis } from './support/redis.js';
 
@@ -54,4 +55,15 @@ describe.each(['models/README.md', 'README.md', ...globSync('docs/*.md').sort()]
     const links = [...page.matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)];
     expect(links.filter(isDead).map(([link]) => link)).toEqual([]);
   });
+});
+
+test("the README's record is the first of the sample PDF", async () => {
+  const quote = readFileSync('README.md', 'utf8').match(/^>.*/gm).join('').replaceAll('>', '');
+  const [, name, , ...parts] = quote.split('**').map((part) => part.trim());
+  const shown = { Nomenclature: name };
+  while (parts.length > 0) shown[parts.shift()] = parts.shift();
+
+  const [{ fields }] = await extract('species', 'data/article.pdf');
+  fields.Description = fields.Description.replace(/Lamellae .+ wide\./, '…');
+  expect(fields).toEqual(shown);
 });
