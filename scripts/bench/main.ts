@@ -5,12 +5,12 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { ablation } from './ablation.js';
 import { accuracy, decision, mammography } from './accuracy.js';
+import { paper, species } from './bundled.js';
 import { backends, kernels } from './compute.js';
 import { fineTuning, journals } from './journals.js';
 import type { Bench } from './measure.js';
 import { pdf } from './pdf.js';
 import { folder, predict, queue, server, start } from './predicting.js';
-import { records } from './records.js';
 import { classical, crf, csv, models, rnn, scaling, threads } from './training.js';
 
 const BENCHMARKS: Readonly<Record<string, (bench: Bench) => void | Promise<void>>> = {
@@ -19,7 +19,8 @@ const BENCHMARKS: Readonly<Record<string, (bench: Bench) => void | Promise<void>
     crf,
     accuracy,
     decision,
-    records,
+    species,
+    paper,
     journals,
     fineTuning,
     ablation,

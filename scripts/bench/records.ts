@@ -3,10 +3,7 @@ import { existsSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { isBlank } from '../../src/core/document.js';
 import { extract, type ExtractedRecord, type PipelineModel, predict } from '../../src/index.js';
-import { type Annotated, readAnnotated } from '../models/annotated.js';
-import { marginsOf } from '../models/species/pages.js';
-import { typeset } from '../models/species/typeset.js';
-import { type Bench, print } from './measure.js';
+import type { Annotated } from '../models/annotated.js';
 import KEY from './species-key.json' with { type: 'json' };
 
 type Fields = Readonly<Record<string, string>>;
@@ -142,16 +139,4 @@ export async function recordF1(model: Model, documents: readonly Annotated[]): P
     }
   }
   return (2 * right) / total;
-}
-
-/** The bundled `species`, on the PDFs that have a key and on the test parts of its corpora. */
-export async function records({ corpora }: Bench, model: Model = 'species'): Promise<void> {
-  const [articles, papers, journals] = await Promise.all(
-    ['pensoft/test', 'papers/test', 'taxonomy/test'].map((part) => readAnnotated(`${corpora}/${part}`)),
-  );
-  print([
-    { data: 'PDFs', ...(await wholeShares(model, await keyedPdfs(`${corpora}/pdf`))) },
-    { data: 'pensoft, typeset', ...(await wholeShares(model, typeset(articles, marginsOf(papers), 1))) },
-    { data: 'taxonomy', 'record F1': await recordF1(model, journals) },
-  ]);
 }
