@@ -8,8 +8,8 @@ export const TAXONOMY_OPTIONS: FitOptions = {
   epochs: 16,
 };
 
-export async function trainTaxonomy(corpora: string, seed: number): Promise<PipelineModel> {
+export async function trainTaxonomy(corpora: string): Promise<PipelineModel> {
   const both = (part: string): string[] =>
     ['taxonomy', 'treatments'].map((name) => `${corpora}/${name}/${part}`);
-  return (await fit(both('train'), { ...TAXONOMY_OPTIONS, test: both('test'), seed })).model;
+  return (await fit(both('train'), { ...TAXONOMY_OPTIONS, test: both('test') })).model;
 }

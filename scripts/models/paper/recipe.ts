@@ -12,7 +12,7 @@ const OPTIONS: FitOptions = {
 };
 
 /** Each paper is learned from both as GROBID gives it and as our reader would. */
-export async function trainPaper(corpora: string, seed: number): Promise<PipelineModel> {
+export async function trainPaper(corpora: string, seed: number = 42): Promise<PipelineModel> {
   const papers = await readAnnotated(`${corpora}/papers/train`);
   const read = papers.map((paper, at) => asRead(paper, new Dice(seed, at)));
   return (await fit([...papers, ...read], { ...OPTIONS, test: `${corpora}/papers/test`, seed })).model;
