@@ -3,7 +3,9 @@ import { spawnSync } from 'node:child_process';
 
 function linetag(command) {
   console.log(`\n$ linetag ${command}\n`);
-  const { status } = spawnSync(process.execPath, ['dist/cli.js', ...command.split(' ')], { stdio: 'inherit' });
+  const { status } = spawnSync(process.execPath, ['dist/cli.js', ...command.split(' ')], {
+    stdio: 'inherit',
+  });
   if (status !== 0) process.exit(status ?? 1);
 }
 

@@ -60,15 +60,22 @@ test("a paper as read has its words mended and a left-hand page's number first",
 });
 
 test("species gives the sample PDF's two species, whole and without furniture", async () => {
-  const [first, second, ...others] = (await extract('species', 'data/article.pdf')).map(({ fields }) => fields);
+  const [first, second, ...others] = (await extract('species', 'data/article.pdf')).map(
+    ({ fields }) => fields,
+  );
   expect(first).toEqual({
     Nomenclature: 'Pruinocybe glaucella Tarnwhistle & E. Morrowvane, sp. nov. Fig. 1',
     Description: expect.stringMatching(/^Pileus 10–24 mm .* 4-spored\. .* Clamp connections present\.$/),
     Specimens: expect.stringMatching(/^Type: .* MDH 6031\)\.$/),
     Etymology: 'Etymology: a diminutive of glaucus, for the colour of the cap.',
-    Remarks: expect.stringMatching(/^Notes: Pruinocybe vulgaris is browner and has spores 8–10 µm long\. .* locality\.$/),
+    Remarks: expect.stringMatching(
+      /^Notes: Pruinocybe vulgaris is browner and has spores 8–10 µm long\. .* locality\.$/,
+    ),
   });
-  expect([second.Description, others]).toEqual([expect.stringMatching(/^Basidiomata .* Clamps absent\.$/), []]);
+  expect([second.Description, others]).toEqual([
+    expect.stringMatching(/^Basidiomata .* Clamps absent\.$/),
+    [],
+  ]);
 });
 
 test("paper parts the sample PDF's body from its references and running heads", async () => {
