@@ -7,7 +7,6 @@ import type { Annotated } from '../models/annotated.js';
 import KEY from './species-key.json' with { type: 'json' };
 
 type Fields = Readonly<Record<string, string>>;
-type Model = PipelineModel | string;
 
 const FIELDS = ['Description', 'Diagnosis', 'Specimens', 'Distribution', 'Etymology'];
 const FURNITURE = ['Page-header', 'Figure', 'Table'];
@@ -59,7 +58,7 @@ function isSameName(truth: Fields, { fields }: ExtractedRecord): boolean {
 
 /** For each field, the share of its true texts that come out whole and under the right name. */
 export async function wholeShares(
-  model: Model,
+  model: PipelineModel,
   documents: readonly Annotated[],
 ): Promise<Record<string, number>> {
   const outcomes = FIELDS.map((): boolean[] => []);
@@ -122,7 +121,7 @@ function isSameRecord(truth: Fields, said: Fields): boolean {
 }
 
 /** F1 over the records that have a description. A true one takes in the names since the description before it. */
-export async function recordF1(model: Model, documents: readonly Annotated[]): Promise<number> {
+export async function recordF1(model: PipelineModel, documents: readonly Annotated[]): Promise<number> {
   let [right, total] = [0, 0];
   for (const document of documents) {
     const said = (await extract(model, { lines: document.lines }))
