@@ -42,3 +42,27 @@ test('keeps the window that training chose, and warns of labels that are folded 
     expect.stringMatching(/does not know "Specimens".*--labels Nomenclature,Description,Specimens/),
   ]);
 });
+
+test('retention goes part of the way back to the starting model, which stays as it was', async () => {
+  const { model: base } = await fit(documents, { ...TINY_RNN, ...BRIEF });
+  const before = structuredClone(base.toSaved());
+  const learned = async (retention) =>
+    (await fit(markedDocuments(2, 2), { ...BRIEF, earlyStopping: false, initFrom: base, retention })).model
+      .classifier.state.learned;
+  const [start, tuned, between] = [base.classifier.state.learned, await learned(1e-9), await learned(0.25)];
+
+  expect(base.toSaved()).toEqual(before);
+  const parts = [
+    ({ layers }) => layers[0].values,
+    ({ layers }) => layers[1].values,
+    ({ crf }) => crf.chain.transitions,
+  ];
+  for (const part of parts) {
+    expect(part(tuned)).not.toEqual(part(start));
+    const expected = Array.from(part(tuned), (value, at) =>
+      expect.closeTo(0.75 * value + 0.25 * part(start)[at], 5),
+    );
+    expect([...part(between)]).toEqual(expected);
+  }
+  await expect(fit(documents, { retention: 0.5 })).rejects.toThrow(/does not use retention.*add initFrom/);
+});

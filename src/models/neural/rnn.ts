@@ -11,7 +11,7 @@ import { Random } from '../../core/random.js';
 import type { ModelKind, TrainingTask } from '../model-kind.js';
 import { type Crf, decode } from './crf/crf.js';
 import { boundaryTags, evidenceOf, TAGS_PER_LABEL } from './crf/evidence.js';
-import { fitCrf, relabelled } from './crf/fit-crf.js';
+import { fitCrf, relabelledCrf } from './crf/fit-crf.js';
 import { interruptingLabels } from './crf/interruptions.js';
 import { type TrainingPlan, runEpochs } from './epochs.js';
 import {
@@ -25,6 +25,7 @@ import {
   type Weights,
   withDropout,
 } from './network.js';
+import { crfBetween, networkBetween } from './retention.js';
 import { embeddingSettingsFor, featureDropoutFor, isCrfWorthwhile, scheduleFor } from './rnn-defaults.js';
 import {
   networkScorer,
@@ -58,6 +59,10 @@ const options = {
   learningRate: option.number("The optimiser's step size.", { above: 0 }).or(8e-3),
   earlyStopping: option.boolean('Keep the epoch with the best validation macro F1.').or(true),
   patience: option.integer('Stop after this many epochs without a better one.', { min: 1 }),
+  retention: option.number('With initFrom: the share of the way back to that model to go after training.', {
+    min: 0,
+    below: 1,
+  }),
 };
 
 type Task = TrainingTask<typeof options>;
@@ -124,6 +129,11 @@ function initialNetwork(task: Task, outputsPerClass: number, embeddingBound: num
   return resized(network, task.training.features.columnCount, outputs);
 }
 
+function crfToStartFrom({ startFrom }: Task): Crf | undefined {
+  const base = (startFrom?.learned as RnnState | undefined)?.crf;
+  return base && relabelledCrf(base, startFrom!.classes);
+}
+
 async function crfFor(
   engine: Engine,
   state: RnnState,
@@ -131,14 +141,13 @@ async function crfFor(
   task: Task,
   interrupting: readonly number[],
 ): Promise<Crf> {
-  const { training, startFrom, context } = task;
-  const base = (startFrom?.learned as RnnState | undefined)?.crf;
+  const { training, context } = task;
   return withLoaded(engine, state, (network) =>
     fitCrf(
       {
         ...task,
         interrupting,
-        start: base && relabelled(base.chain, startFrom!.classes),
+        start: crfToStartFrom(task)?.chain,
         batches: (random) => plan.batches(random),
         logitsWithDropout: (batch, random) =>
           logitsOf(engine, network, forward, training.features, batch, withDropout(plan, random)),
@@ -184,12 +193,15 @@ export const rnn: ModelKind<typeof options, RnnState> = {
     const copies = taught.slice(documents.length);
     const { windowSize, predictionStride, batchSize, epochs } = scheduleFor(documents, settings);
     const { crf: hasCrf = isCrfWorthwhile(documents, windowSize, classCount) } = settings;
-    const interrupting = hasCrf ? interruptingLabels(training, classCount) : [];
+    const { retention = 0 } = settings;
+    const retained = retention > 0 ? crfToStartFrom(task) : undefined;
+    const interrupting = hasCrf ? (retained?.interrupting ?? interruptingLabels(training, classCount)) : [];
     const { embeddingBound, ...embeddingSettings } = embeddingSettingsFor(training, settings.learningRate);
     const { featureDropout = featureDropoutFor(training.features) } = settings;
     const engine = await openEngine(context, epochs * training.features.rowCount);
     // Windows that do not overlap are enough to tell one epoch from another.
     const abutting = { windowSize, predictionStride: windowSize };
+    const initial = (): Network<Weights> => initialNetwork(task, hasCrf ? TAGS_PER_LABEL : 1, embeddingBound);
     const plan: TrainingPlan<PackedWindows> = {
       ...settings,
       ...embeddingSettings,
@@ -197,7 +209,7 @@ export const rnn: ModelKind<typeof options, RnnState> = {
       featureDropout,
       rowDropout: featureDropout / 5,
       forward,
-      initial: initialNetwork(task, hasCrf ? TAGS_PER_LABEL : 1, embeddingBound),
+      initial: initial(),
       targets: hasCrf ? boundaryTags(training, interrupting) : undefined,
       batches: (random) => inBatches(epochWindows(documents, copies, windowSize, random), batchSize),
       async logits(network, inputs) {
@@ -210,7 +222,13 @@ export const rnn: ModelKind<typeof options, RnnState> = {
       training: favouringShortRuns(training, task.classCount),
     });
     const state = { windowSize, predictionStride, ...saveNetwork(network) };
-    return hasCrf ? { ...state, crf: await crfFor(engine, state, plan, task, interrupting) } : state;
+    const crf = hasCrf ? await crfFor(engine, state, plan, task, interrupting) : undefined;
+    if (retention === 0) return { ...state, ...(crf && { crf }) };
+    return {
+      ...state,
+      ...saveNetwork(networkBetween(network, initial(), retention)),
+      ...(crf && { crf: crfBetween(crf, retained ?? crf, retention) }),
+    };
   },
 
   open: (state, context) =>

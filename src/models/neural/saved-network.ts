@@ -19,8 +19,12 @@ export function saveNetwork({ embeddings, layers }: Network<Weights>): SavedNetw
   return { table: quantize(embeddings.shape, embeddings.values), layers };
 }
 
+/** A copy, which training may overwrite. */
 export function restoreNetwork({ table, layers }: SavedNetwork): Network<Weights> {
-  return { embeddings: { shape: table.shape, values: dequantize(table) }, layers };
+  return {
+    embeddings: { shape: table.shape, values: dequantize(table) },
+    layers: layers.map(({ shape, values }) => ({ shape, values: values.slice() })),
+  };
 }
 
 export function outputCountOf({ table, layers }: SavedNetwork): number {

@@ -1,10 +1,13 @@
 import { OptionError } from '../../core/errors.js';
 import * as option from '../../core/option.js';
+import type { PipelineModel } from '../../pipeline/pipeline.js';
 import type { ModelLocation } from '../../storage/location.js';
 import type { RedisClient } from '../../storage/redis-client.js';
 
 /** Accepts anything, so that no message quotes it: the storage layer checks it without showing a password. */
-export function locationOption(describe: string): option.OptionalOption<ModelLocation> {
+export function locationOption<Model = never>(
+  describe: string,
+): option.OptionalOption<ModelLocation | Model> {
   return option.custom(describe, { expected: 'a model location', accepts: () => true });
 }
 
@@ -14,7 +17,9 @@ export const storageOptions = {
     .boolean('If a model is already saved there, return it instead of training.')
     .or(false),
   checkpoint: locationOption('Save progress there after each epoch, and go on from it if it exists.'),
-  initFrom: locationOption('Fine-tune this rnn model. It learns new words, and takes new labels.'),
+  initFrom: locationOption<PipelineModel>(
+    'Fine-tune this rnn model. It learns new words, and takes new labels.',
+  ),
 };
 
 /** SKOL names the place of a model in parts. Together they stand for `save`. */

@@ -10,11 +10,12 @@ import { weightOptions } from '../../labels/weights.js';
 import { MODEL_TYPES, modelKind } from '../../models/registry.js';
 import type { ClassifierState } from '../../pipeline/classifier/classifier-model.js';
 import type { PipelineModel } from '../../pipeline/pipeline.js';
-import { describeLocation, type ModelLocation } from '../../storage/location.js';
-import { loadModel } from '../../storage/models.js';
+import { Transformer } from '../../pipeline/stage.js';
+import { describeLocation } from '../../storage/location.js';
 import { type Indexed, type Labelled, labelsIn, modelledRows, readTraining } from '../data/corpus.js';
 import { type CheckedOptions, commonOptions, fitOptions, recipeFor } from '../options/fit-options.js';
 import type { RecordSettings } from '../options/record-options.js';
+import { type ModelSource, pipelineOf } from '../prediction/model-input.js';
 
 /** What is built into every trained model. SKOL's vocabulary has a fixed size, so it does not grow. */
 const FIXED = ['modelType', 'features', 'otherLabel', 'wordVocabSize', 'suffixVocabSize', 'minDocFreq'];
@@ -27,6 +28,7 @@ const FOR_ONE_RUN = [
   'learningRate',
   'earlyStopping',
   'patience',
+  'retention',
 ];
 const WEIGHTING = [...Object.keys(weightOptions), 'decision'];
 const COLUMNS = ['header', 'textColumn', 'labelColumn', 'documentColumn'];
@@ -45,7 +47,7 @@ interface StartingPoint {
 }
 
 /** A model's rule for records, without the labels that are no longer kept. */
-function recordSettingsAmong(
+export function recordSettingsAmong(
   { startLabel, furnitureLabels }: RecordSettings,
   kept?: readonly string[],
 ): RecordSettings {
@@ -56,14 +58,14 @@ function recordSettingsAmong(
   };
 }
 
-async function loadStartingPoint(location: ModelLocation, checked: CheckedOptions): Promise<StartingPoint> {
-  const base = await loadModel(location);
+async function loadStartingPoint(source: ModelSource, checked: CheckedOptions): Promise<StartingPoint> {
+  const base = await pipelineOf(source);
   const before = base.card?.options;
   const { fineTuning } = modelKind(base.classifier.modelType);
   if (before === undefined || !fineTuning) {
     const types = MODEL_TYPES.filter((type) => modelKind(type).fineTuning).join(' or ');
     throw new LinetagError(`training can go on only from an ${types} that train or fit() made`, {
-      file: describeLocation(location),
+      file: source instanceof Transformer ? undefined : describeLocation(source),
       remedy: 'Train a new model on all the annotations.',
     });
   }
@@ -112,12 +114,12 @@ function warnOfFolding(data: Labelled, { labelling }: ClassifierState, context: 
 
 /** Loads the model to go on from, and reads the new annotations as its own were read, or else as usual. */
 export async function startFineTuning(
-  location: ModelLocation,
+  source: ModelSource,
   data: Data,
   given: CheckedOptions,
   context: Context,
 ): Promise<StartingPoint & { all: Labelled }> {
-  const { base, checked: inheriting } = await loadStartingPoint(location, given);
+  const { base, checked: inheriting } = await loadStartingPoint(source, given);
   const read = async (checked: CheckedOptions): Promise<{ checked: CheckedOptions; all: Labelled }> => {
     const all = await readTraining(data, withDefaults(commonOptions, checked), context);
     recipeFor(checked, all.kind);

@@ -47,6 +47,19 @@ export function relabelled(chain: ChainWeights, classes: readonly number[]): Cha
   };
 }
 
+/** The same for a whole CRF. */
+export function relabelledCrf(
+  { logWeights, lean, chain, interrupting }: Crf,
+  classes: readonly number[],
+): Crf {
+  return {
+    logWeights: classes.map((old) => logWeights[old] ?? 0),
+    lean,
+    chain: relabelled(chain, classes),
+    interrupting: interrupting.map((old) => classes.indexOf(old)).filter((label) => label >= 0),
+  };
+}
+
 /** Fits a CRF to a trained network, which stays as it is. */
 export async function fitCrf(task: CrfTask, context: Context): Promise<Crf> {
   const { training, classCount, interrupting, start = neutralChain(classCount) } = task;
