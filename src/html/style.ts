@@ -12,7 +12,8 @@ const colours = Array.from(range(0, COLOUR_COUNT), (index) => {
 });
 const heats = Array.from(range(1, HEAT_LEVELS + 1), (level) => `.h${level} { --heat: ${4 + 5 * level}%; }`);
 
-export const STYLE = `
+/** The colours of all pages, in light and dark, and a class for the colour of each label. */
+export const THEME = `
 :root {
   color-scheme: light dark;
   --paper: #fff; --card: #f6f7f9; --ink: #1b2027; --faint: #5c6673; --rule: #dfe3e8;
@@ -28,7 +29,9 @@ export const STYLE = `
 }
 .c0 { --colour: oklch(var(--tone) 0.02 250); }
 ${colours.join('\n')}
-${heats.join('\n')}
+`;
+
+export const STYLE = `${THEME}${heats.join('\n')}
 
 * { box-sizing: border-box; }
 body {

@@ -1,6 +1,6 @@
 // No content that linetag did not write may be lost. What a file looks like cannot show that nobody has edited it, so
 // one is replaced outright only if that is proven. Otherwise it is kept as a backup, or the output is refused.
-import { constants, copyFileSync, existsSync, linkSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { type Context, note } from '../../core/context.js';
 import { LinetagError } from '../../core/errors.js';
 import { bytesAt, fileSize } from '../../core/file-bytes.js';
@@ -8,6 +8,7 @@ import type { Chunks } from '../../core/streams.js';
 import { counted } from '../../core/wording.js';
 import { isSealed } from '../../html/seal.js';
 import { checkFileWritable } from '../../storage/atomic-file.js';
+import { backUp } from '../../storage/backup.js';
 import { fileError } from '../../storage/file-errors.js';
 
 export interface Protection {
@@ -32,20 +33,6 @@ function stampOf(path: string): { identity: string; changed: bigint } | undefine
   } catch {
     return undefined;
   }
-}
-
-/** Keeps a file as `name.bak`, or else as `name.2.bak` and so on. */
-function backUp(path: string): string {
-  const real = realpathSync(path);
-  let backup = `${real}.bak`;
-  for (let count = 2; existsSync(backup); count++) backup = `${real}.${count}.bak`;
-  try {
-    linkSync(real, backup);
-  } catch {
-    // Not every file system has hard links.
-    copyFileSync(real, backup, constants.COPYFILE_EXCL);
-  }
-  return backup;
 }
 
 /** Stands between a command and the files that its outputs would replace. */

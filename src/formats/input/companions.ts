@@ -5,11 +5,15 @@ import { bratAnnotationsOf, bratTextOf } from '../annotations/brat/pair.js';
 export type Purpose = {
   /** Whether labels are wanted. If not, text that looks like markup stays text. */
   readonly annotated: boolean;
-  /** What the model that is to label the data takes. */
+  /** What the model that is to label the data takes. With it, data that has no labels is of use too. */
   readonly expects?: 'documents' | 'table';
   /** A name in the registry. */
   readonly format?: string;
 };
+
+export function needsLabels({ annotated, expects }: Purpose): boolean {
+  return annotated && expects === undefined;
+}
 
 const TOKEN_EXPORT = /\.(anns|bio|bmes)$/i;
 const GROBID_FILE = /\.training\.segmentation(\.rawtxt)?$/;
@@ -44,8 +48,8 @@ export function hasAnnotatedTwin(file: string, all: ReadonlySet<string>): boolea
 /** Whether a file that nobody named is a PDF of no use: it has no labels, is no table, or has been read before. */
 export function isUnwantedPdf(file: string, all: ReadonlySet<string>, purpose: Purpose): boolean {
   if (!/\.pdf$/i.test(file)) return false;
-  const { annotated, expects, format = 'pdf' } = purpose;
-  if (annotated || expects === 'table' || format !== 'pdf') return true;
+  const { expects, format = 'pdf' } = purpose;
+  if (needsLabels(purpose) || expects === 'table' || format !== 'pdf') return true;
   return [file, file.slice(0, -4)].some((stem) =>
     ['.txt', '.ann', '.txt.ann'].some((end) => all.has(stem + end)),
   );

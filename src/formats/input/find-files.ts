@@ -21,13 +21,13 @@ const VERSIONED_TABLES: ReadonlyMap<string, string> = new Map([
 const GLOB_CHARACTER = /[*?[{]/;
 
 /** A partition's value may be anything, such as the name of an image. */
-function isDataFolder(name: string): boolean {
+export function isDataFolder(name: string): boolean {
   return (
     /^[^.=][^=]*=/.test(name) || ![NO_DATA_NAME, SET_ASIDE, BOOKKEEPING].some((pattern) => pattern.test(name))
   );
 }
 
-function isDataFile(name: string): boolean {
+export function isDataFile(name: string): boolean {
   return ![NO_DATA_NAME, SET_ASIDE, BOOKKEEPING, NO_DATA_EXTENSION].some((pattern) =>
     pattern.test(unpackedName(name)),
   );
@@ -139,7 +139,7 @@ export async function findFiles(path: string, purpose: Purpose): Promise<string[
   if (found.length > 0) {
     throw new LinetagError('there are only PDFs here, which hold no labels and no tables', {
       file: path,
-      remedy: 'To annotate them, have predict write them as .ann files, and correct those.',
+      remedy: 'Label them with "linetag review", and give the folder that it writes.',
     });
   }
   throw new LinetagError('the folder holds no documents or tables', {

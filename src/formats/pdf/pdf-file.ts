@@ -90,6 +90,16 @@ export class PdfFile {
     };
   }
 
+  /** Lends `work` the handle of a page, counted from 0. */
+  withPage<Result>(index: number, work: (page: number) => Result): Result {
+    const { calls } = this.pdfium;
+    const page = calls.FPDF_LoadPage(this.document, index);
+    if (page === 0) throw new RangeError('it is damaged or missing');
+    const result = work(page);
+    calls.FPDF_ClosePage(page);
+    return result;
+  }
+
   close(): void {
     if (this.pdfium.isBroken) return;
     this.pdfium.calls.FPDF_CloseDocument(this.document);

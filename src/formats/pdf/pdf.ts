@@ -2,6 +2,7 @@ import { LinetagError } from '../../core/errors.js';
 import { PDF_LIMITS } from '../../core/limits.js';
 import { thousands } from '../../core/wording.js';
 import type { Format } from '../format.js';
+import { needsLabels } from '../input/companions.js';
 import { pagedFormat } from '../layout/pages.js';
 import { checkPages, type PdfPage } from './check-pages.js';
 import { countPdfPages, readPdfPages } from './read-pdf.js';
@@ -15,10 +16,10 @@ export const pdf: Format = {
   ...pagedFormat({
     count: countPdfPages,
     async read(content, { name, options, context }, range) {
-      if (options.annotated && !options.keepsTables) {
+      if (needsLabels(options) && !options.keepsTables) {
         throw new LinetagError('this is a PDF, which holds no labels', {
           file: name,
-          remedy: 'Have predict write it as an .ann file, correct that, and give it instead.',
+          remedy: 'Label it with "linetag review", and give the .ann file that it writes.',
         });
       }
       return readPdfPages(await content.bytes(), name, context, range);

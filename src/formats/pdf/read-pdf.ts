@@ -51,6 +51,24 @@ export async function countPdfPages(bytes: Buffer, file: string): Promise<number
   return pdf.pageCount;
 }
 
+/** Does work of the caller's own on one page, counted from 0, under the same guards as reading. */
+export async function usePdfPage<Result>(
+  bytes: Buffer,
+  file: string,
+  index: number,
+  work: (pdfium: Pdfium, page: number) => Result,
+): Promise<Result> {
+  const pdf = await open(bytes, file);
+  try {
+    return guarded(pdf.pdfium, { part: () => `page ${index + 1}`, file, remedy: REPAIR }, () =>
+      pdf.withPage(index, (page) => work(pdf.pdfium, page)),
+    );
+  } finally {
+    pdf.close();
+    await dropSpentPdfium();
+  }
+}
+
 /**
  * The pages of a PDF, or a range of them, read on this thread.
  * @throws LinetagError if the file is encrypted, damaged or past `PDF_LIMITS`.

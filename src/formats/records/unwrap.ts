@@ -30,7 +30,8 @@ function glueBetween(above: string, below: string): string {
 /** The text of one label, gathered a line at a time. */
 export class Unwrapper {
   private readonly pieces: string[];
-  private isFirstOfParagraph: boolean = true;
+  /** Said of the line that was added last. */
+  isFirstOfParagraph: boolean = true;
 
   constructor(private last: SetLine) {
     this.pieces = [last.text];
