@@ -6,6 +6,7 @@ import typescript from 'typescript-eslint';
 /** From top to bottom. A layer imports only from those after it. */
 const layers = [
   'cli',
+  'review',
   'index',
   'report',
   'workflow',

@@ -34,12 +34,14 @@ function compileKernels(binary: string, [folder, ...flags]: readonly string[]): 
 }
 
 /** The licences of the packages that a build took code from, and the notices of that code's own authors. */
-function licenceNotices({ outputs }: Metafile): string {
-  const used = Object.values(outputs).flatMap(({ inputs }) => Object.keys(inputs));
+function licenceNotices(...builds: readonly Metafile[]): string {
+  const used = builds
+    .flatMap(({ outputs }) => Object.values(outputs))
+    .flatMap(({ inputs }) => Object.keys(inputs));
   const sources = [...new Set(used)].filter((source) => source.includes('node_modules/'));
   const packages = new Set(sources.map((source) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(source)![0]));
   const licences = [...packages].map((folder) => {
-    const [licence] = globSync('LICENSE*', { cwd: folder, absolute: true });
+    const [licence] = globSync('LICENSE*', { cwd: folder, absolute: true, caseSensitiveMatch: false });
     return `${folder.split('node_modules/').at(-1)}\n\n${readFileSync(licence, 'utf8')}`;
   });
   const comments = sources.flatMap((source) => readFileSync(source, 'utf8').match(/\/\*[^]*?\*\//g) ?? []);
@@ -61,6 +63,25 @@ async function bundleNatural(): Promise<void> {
     metafile: true,
   });
   writeFileSync('dist/natural/LICENSE.txt', licenceNotices(metafile));
+}
+
+/** The page of `linetag review`, which runs in a browser. */
+async function bundleReviewPage(): Promise<Metafile> {
+  const { metafile } = await build({
+    entryPoints: ['main.tsx', 'style/main.css', 'index.html', 'icon.svg'].map(
+      (file) => `src/review/page/${file}`,
+    ),
+    entryNames: '[name]',
+    outdir: 'dist/review',
+    loader: { '.html': 'copy', '.svg': 'copy' },
+    bundle: true,
+    minify: true,
+    preserveSymlinks: true,
+    metafile: true,
+    format: 'esm',
+    target: ['chrome111', 'firefox115', 'safari16.4'],
+  });
+  return metafile;
 }
 
 /** Its wrapper stays a CommonJS file of its own, since the ES module fails inside a host's CommonJS bundle. */
@@ -99,7 +120,7 @@ export default async function bundle(): Promise<void> {
     // Inlines constants, which bundling would otherwise turn into variables that hot loops must load.
     minifySyntax: true,
   });
-  writeFileSync('dist/LICENSES.txt', licenceNotices(metafile));
+  writeFileSync('dist/LICENSES.txt', licenceNotices(metafile, await bundleReviewPage()));
   writeFileSync('dist/build.json', JSON.stringify({ sourceHash: sourceHash() }));
   await bundleNatural();
   copyPdfium();

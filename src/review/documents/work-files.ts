@@ -1,0 +1,126 @@
+// The two files of a document. Its draft holds its text and all its marks. Its YEDDA file is there just while it is
+// checked, and is then the truth: the draft is written first, so a kill between the two leaves the older state.
+import { join } from 'node:path';
+import * as v from 'valibot';
+import { type Context, warn } from '../../core/context.js';
+import { markedText } from '../../formats/yedda/yedda.js';
+import { fromRuns, markOf, type MarkRun, type Marks, NONE, toRuns, withoutAccepted } from '../marks.js';
+import { draftPath } from './file-names.js';
+import type { Labels } from './labels.js';
+import { readDocuments } from './read-documents.js';
+import { runsFit, runsSchema } from './run-schema.js';
+import { type Text, textOf, withPagesOf } from './text.js';
+import { WatchedFile } from './watched-file.js';
+
+export interface Work {
+  readonly text: Text;
+  /** Of the input's text. The checked file's may have been edited since. */
+  readonly sourceDigest: string;
+  readonly marks: Marks;
+  readonly isChecked: boolean;
+  readonly checkedAt?: number;
+}
+
+const draftSchema = v.object({
+  version: v.literal(1),
+  sourceDigest: v.string(),
+  checkedAt: v.optional(v.number()),
+  /** The names of the labels in `marks`. */
+  labels: v.array(v.string()),
+  marks: runsSchema,
+  lines: v.array(v.string()),
+  endings: v.optional(v.array(v.string())),
+  pages: v.optional(v.array(v.number())),
+});
+
+export class WorkFiles {
+  private readonly draft: WatchedFile;
+  private readonly checked: WatchedFile;
+
+  constructor(
+    folder: string,
+    fileName: string,
+    private readonly labels: Labels,
+    private readonly context: Context,
+  ) {
+    this.draft = new WatchedFile(draftPath(folder, fileName));
+    this.checked = new WatchedFile(join(folder, fileName));
+  }
+
+  get exist(): boolean {
+    return this.draft.exists || this.checked.exists;
+  }
+
+  async haveChanged(): Promise<boolean> {
+    return (await this.checked.hasChanged()) || this.draft.hasChanged();
+  }
+
+  async load(): Promise<Work | undefined> {
+    const draft = await this.draft.read((content) => this.parseDraft(content));
+    const checked = await this.checked.read((content) => this.parseChecked(content));
+    if (draft === undefined) return checked;
+    if (checked === undefined) return { ...draft, marks: withoutAccepted(draft.marks), checkedAt: undefined };
+    const known = draft.text.digest === checked.text.digest ? draft.marks : [];
+    const marks = checked.marks.map((mark, row) => (mark?.label === known[row]?.label ? known[row] : mark));
+    return { ...draft, text: withPagesOf(draft.text, checked.text), marks, isChecked: true };
+  }
+
+  async save(work: Work): Promise<void> {
+    const { text, sourceDigest, marks, checkedAt } = work;
+    const draft: v.InferInput<typeof draftSchema> = {
+      version: 1,
+      sourceDigest,
+      checkedAt,
+      labels: this.labels.names,
+      marks: toRuns(marks),
+      lines: [...text.lines],
+      endings: text.endings && [...text.endings],
+      pages: text.pages && [...text.pages],
+    };
+    await this.draft.write(JSON.stringify(draft));
+    if (work.isChecked) await this.checked.write(this.yeddaOf(work));
+    else if (this.checked.exists) await this.checked.remove();
+  }
+
+  private yeddaOf({ text, marks }: Work): string {
+    const { names } = this.labels;
+    return [...markedText(text, (row) => names[marks[row]?.label ?? NONE])].join('');
+  }
+
+  private parseDraft(content: Buffer): Work | undefined {
+    const { success, output } = v.safeParse(
+      v.pipe(v.string(), v.parseJson(), draftSchema),
+      content.toString(),
+    );
+    const text = success ? textOf(output) : undefined;
+    if (!success || !text || !runsFit(output.marks, text.rows.length, output.labels.length)) {
+      this.draft.isForeign = true;
+      warn(this.context, 'this draft is damaged, or from a later version, and is not used', {
+        file: this.draft.path,
+        remedy: 'If you edit its document, it is kept as a .bak file.',
+      });
+      return undefined;
+    }
+    const labelAt = (place: number): number =>
+      place === NONE ? NONE : this.labels.fromStore(output.labels[place]);
+    const runs = output.marks.map((run): MarkRun =>
+      run.length === 1 ? run : [run[0], run[1], labelAt(run[2]), labelAt(run[3])],
+    );
+    const { sourceDigest, checkedAt } = output;
+    return { text, sourceDigest, marks: fromRuns(runs), isChecked: false, checkedAt };
+  }
+
+  private async parseChecked(bytes: Buffer): Promise<Work> {
+    const input = { kind: 'bytes', name: this.checked.path, bytes } as const;
+    const { documents, events } = await readDocuments(input, { format: 'yedda' });
+    const [{ text, labels }] = documents;
+    events.forEach(this.context.report);
+    const marks = labels.map((name) =>
+      name === null ? undefined : markOf(this.labels.fromStore(name), 'file'),
+    );
+    const work = { text, sourceDigest: text.digest, marks, isChecked: true };
+    // Nested spans, and spans on parts of lines, would not be written again.
+    this.checked.isForeign = !bytes.equals(Buffer.from(this.yeddaOf(work)));
+    return work;
+  }
+}

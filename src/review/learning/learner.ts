@@ -1,0 +1,156 @@
+import { sum } from '../../core/arrays.js';
+import type { Context } from '../../core/context.js';
+import { LinetagError, messageOf } from '../../core/errors.js';
+import { thousands } from '../../core/wording.js';
+import type { PipelineModel } from '../../pipeline/pipeline.js';
+import { restoreStage } from '../../pipeline/registry.js';
+import type { SavedStage } from '../../pipeline/stage.js';
+import type { Collection } from '../documents/collection.js';
+import type { ReviewDocument } from '../documents/document.js';
+import type { Guesses, ModelStatus } from '../protocol.js';
+import type { Thread } from '../thread.js';
+import type { GivenModel } from './given-model.js';
+import { Guesser, type RowGuesses } from './guesser.js';
+import { relabelled } from './relabel.js';
+import {
+  labelsIn,
+  type Lesson,
+  lessonOf,
+  sharedProgress,
+  teachingAmong,
+  type TrainingTask,
+} from './training-task.js';
+
+/** Keeps a model trained on the documents that teach, and guessing at the others. */
+export class Learner {
+  /** Rises whenever `doubts` is worth another look. */
+  rankings: number = 0;
+  /** By the latest model that has seen each document, the share of its rows that may be wrong. */
+  readonly doubts: Map<ReviewDocument, { readonly doubt: number; readonly edition: number }> = new Map();
+  private current: Omit<ModelStatus, 'progress'> = { edition: 0, documentCount: 0 };
+  private guesser?: Guesser;
+  private trained?: PipelineModel;
+  /** Names the documents, each at its revision, that were last learned or tried. */
+  private syllabus: string = '';
+  private progress?: Float32Array;
+  private updating?: Promise<void>;
+  private failure?: string;
+  private isRanking: boolean = false;
+
+  constructor(
+    private readonly collection: Collection,
+    private readonly given: GivenModel | undefined,
+    private readonly thread: Thread<TrainingTask>,
+    private readonly context: Context,
+  ) {
+    if (given) this.takeOver(undefined, 0);
+  }
+
+  get status(): ModelStatus {
+    return { ...this.current, obstacle: this.failure ?? this.current.obstacle, progress: this.progress?.[0] };
+  }
+
+  /** Trains until the model has learned all that there is. It never rejects; `status` tells what went wrong. */
+  update(): Promise<void> {
+    return (this.updating ??= this.catchUp()
+      .catch((error: unknown) => void (this.failure = `Training has failed: ${messageOf(error)}`))
+      .finally(() => (this.updating = this.progress = undefined)));
+  }
+
+  /** Has the model look at each document that is still to be labelled. */
+  rank(): void {
+    if (!this.isRanking)
+      this.rankAll().catch((error: unknown) => this.collection.addFailure('Guessing', error));
+  }
+
+  async guessesAt(document: ReviewDocument): Promise<Guesses | undefined> {
+    const guessed = await this.guess(document);
+    if (guessed === undefined) return undefined;
+    const { edition, labels, rivals } = guessed;
+    return { edition, labels: [...labels], rivals: [...rivals] };
+  }
+
+  /** The model once it is up to date, with the labels' present names. */
+  async finishedModel(): Promise<PipelineModel> {
+    await this.update();
+    const { trained, status } = this;
+    if (status.obstacle !== undefined) throw new LinetagError(status.obstacle.replace(/\.$/, ''));
+    if (!trained)
+      throw new LinetagError('the model has learned nothing yet', { remedy: 'Check a document first.' });
+    const { labels } = this.collection;
+    const own = trained.labels.map((label) => labels.names[Number(label)]);
+    const otherLabel =
+      labels.names[labels.findSource(labels.folding.otherLabel)] ?? labels.folding.otherLabel;
+    const keep = labels.folding.keep && own.filter((name) => name !== otherLabel);
+    return relabelled(trained, own, { keep, otherLabel });
+  }
+
+  private async guess(document: ReviewDocument): Promise<(RowGuesses & { edition: number }) | undefined> {
+    const [guesser, { edition }] = [this.guesser, this.current];
+    try {
+      return guesser && { ...(await guesser.guess(document.work.text)), edition };
+    } catch (error) {
+      if (guesser === this.guesser) throw error;
+      return this.guess(document);
+    }
+  }
+
+  private async catchUp(): Promise<void> {
+    this.failure = undefined;
+    for (;;) {
+      await this.collection.refreshChecked();
+      const documents = teachingAmong(this.collection.documents);
+      const syllabus = documents.map(({ fileName, revision }) => `${fileName}\0${revision}\0`).join('');
+      if (syllabus === this.syllabus) return;
+      const lessons = documents.map(lessonOf);
+      const obstacle = lessons.length > 0 ? this.obstacleTo(lessons) : undefined;
+      const trained = lessons.length === 0 || obstacle ? undefined : await this.train(lessons);
+      if (trained ?? this.trained) this.takeOver(trained, trained ? lessons.length : 0);
+      [this.syllabus, this.current] = [syllabus, { ...this.current, obstacle }];
+    }
+  }
+
+  private obstacleTo(lessons: readonly Lesson[]): string | undefined {
+    const { given } = this;
+    if (labelsIn(lessons).length < (given?.base ? 1 : 2))
+      return 'The model needs lines of two labels to learn from.';
+    const lineCount = sum(lessons.map(({ labels }) => labels.filter(Boolean).length));
+    if (!given || given.base || lineCount >= given.lineCount) return undefined;
+    const [type, wanted] = [given.model.classifier.modelType, thousands(given.lineCount)];
+    return `Training cannot go on from this ${type} model. A new one takes over once as many lines are checked as it learned from: ${wanted}.`;
+  }
+
+  private async train(lessons: readonly Lesson[]): Promise<PipelineModel> {
+    const { threads, backend } = this.context;
+    const progress = (this.progress = sharedProgress());
+    const task: TrainingTask = { kind: 'model', base: this.given?.base, lessons, progress, threads, backend };
+    return restoreStage(await this.thread.run<SavedStage>(task)) as PipelineModel;
+  }
+
+  /** Without a trained model, the given one guesses. */
+  private takeOver(trained: PipelineModel | undefined, documentCount: number): void {
+    const next = trained ? { model: trained, labelOf: trained.labels.map(Number) } : this.given;
+    this.guesser?.close();
+    this.guesser = next && new Guesser(next.model, next.labelOf, this.context.signal);
+    this.trained = trained;
+    this.current = { edition: this.current.edition + 1, documentCount };
+    this.rank();
+  }
+
+  private async rankAll(): Promise<void> {
+    this.isRanking = true;
+    try {
+      for (let edition = 0; edition !== this.current.edition; this.rankings++) {
+        ({ edition } = this.current);
+        // Documents that are read meanwhile join the end of this list.
+        for (const document of this.collection.documents) {
+          if (document.teaches || this.doubts.get(document)?.edition === this.current.edition) continue;
+          const guessed = await this.guess(document);
+          if (guessed) this.doubts.set(document, { doubt: guessed.doubt, edition: guessed.edition });
+        }
+      }
+    } finally {
+      this.isRanking = false;
+    }
+  }
+}

@@ -1,0 +1,17 @@
+import { servePool } from '../../compute/threads/pool.js';
+import type { ProgressEvent } from '../../core/context.js';
+import type { PipelineModel } from '../../pipeline/pipeline.js';
+import { restoreStage } from '../../pipeline/registry.js';
+import { slipsOfFold } from './slips.js';
+import { trainOn } from './train.js';
+import type { TrainingTask } from './training-task.js';
+
+servePool(() => async (task: TrainingTask) => {
+  const { lessons, progress, threads, backend } = task;
+  const onProgress = (event: ProgressEvent): void => {
+    if (event.type === 'step') progress[0] = event.done / event.total;
+  };
+  const options = { threads, backend, onProgress };
+  if (task.kind === 'slips') return slipsOfFold(lessons, task, options);
+  return (await trainOn(lessons, task.base && (restoreStage(task.base) as PipelineModel), options)).toSaved();
+});

@@ -1,0 +1,44 @@
+import type { BackendName } from '../../core/context.js';
+import type { SavedStage } from '../../pipeline/stage.js';
+import type { ReviewDocument } from '../documents/document.js';
+
+/** A document as `fit` takes it. Each label is a place in the review's list, as text. */
+export interface Lesson {
+  readonly lines: readonly string[];
+  readonly labels: readonly (string | null)[];
+}
+
+export interface TrainingSettings {
+  readonly threads: number;
+  readonly backend: BackendName;
+}
+
+export type TrainingTask = TrainingSettings & {
+  readonly lessons: readonly Lesson[];
+  /** Shared memory, in which the thread keeps the share of the task that is done. */
+  readonly progress: Float32Array;
+} & (
+    | { readonly kind: 'model'; readonly base?: SavedStage }
+    | { readonly kind: 'slips'; readonly fold: number; readonly foldCount: number }
+  );
+
+export function sharedProgress(): Float32Array {
+  return new Float32Array(new SharedArrayBuffer(Float32Array.BYTES_PER_ELEMENT));
+}
+
+/** Those that the model learns from, in an order that does not depend on how they were found. */
+export function teachingAmong(documents: readonly ReviewDocument[]): ReviewDocument[] {
+  return documents.filter(({ teaches }) => teaches).sort((a, b) => (a.fileName < b.fileName ? -1 : 1));
+}
+
+export function lessonOf({ work: { text, marks } }: ReviewDocument): Lesson {
+  const labels = new Array<string | null>(text.lines.length).fill(null);
+  text.rows.forEach((index, row) => (labels[index] = marks[row]?.label.toString() ?? null));
+  return { lines: text.lines, labels };
+}
+
+export function labelsIn(lessons: readonly Lesson[]): string[] {
+  return [...new Set(lessons.flatMap(({ labels }) => [...new Set(labels)]))].filter(
+    (label) => label !== null,
+  );
+}

@@ -1,0 +1,97 @@
+import { type JSX, render } from 'preact';
+import { NONE } from '../marks.js';
+import type { Overview, Status } from '../protocol.js';
+import { request, sentenceOf } from './state/api.js';
+import { bindingFor, labelFor } from './state/keys.js';
+import { Workspace } from './state/workspace.js';
+import { DIALOGS } from './view/dialogs.js';
+import { OpenDocument } from './view/document.js';
+import { focusLines, type OfWorkspace } from './view/parts.js';
+import { focusSearch } from './view/search.js';
+import { Sidebar } from './view/sidebar.js';
+
+/** Asking again and again holds no connection open, and a browser allows only six to a server. */
+const POLL_MS = 500;
+
+function Page({ workspace }: OfWorkspace): JSX.Element {
+  const [editor, dialog] = [workspace.editor.value, workspace.dialog.value];
+  const Dialog = dialog && DIALOGS[dialog];
+  return (
+    <>
+      <Sidebar workspace={workspace} />
+      {editor ? (
+        <OpenDocument key={`${editor.id} ${editor.digest}`} workspace={workspace} editor={editor} />
+      ) : (
+        <p class="empty">{workspace.message.value?.text}</p>
+      )}
+      {editor && Dialog && <Dialog workspace={workspace} editor={editor} />}
+    </>
+  );
+}
+
+/** A field takes all keys, and a button those that press it. */
+function isForControl({ target, key, ctrlKey, metaKey, defaultPrevented }: KeyboardEvent): boolean {
+  const isPressing = [' ', 'Enter'].includes(key) && !ctrlKey && !metaKey;
+  return (
+    defaultPrevented || (target as Element).closest(isPressing ? 'input, button, summary' : 'input') !== null
+  );
+}
+
+function onKeyDown(workspace: Workspace, event: KeyboardEvent): void {
+  const editor = workspace.editor.value;
+  if (!editor || workspace.dialog.value || isForControl(event)) return;
+  if (event.key === 'Escape') {
+    workspace.query.value = '';
+    return focusLines();
+  }
+  const bound = bindingFor(event);
+  const label = bound ? NONE : labelFor(event, workspace.overview.value.labels);
+  if (!bound && label === NONE) return;
+  event.preventDefault();
+  if (workspace.pendingOpenings > 0 || (event.repeat && bound?.binding.isOnce)) return;
+  focusLines();
+  if (!bound) return editor.setLabel(label);
+  const { binding, direction } = bound;
+  void workspace.attempt(() =>
+    binding.run({ workspace, editor, direction, hasShift: event.shiftKey, focusSearch }),
+  );
+}
+
+function copySelectedRows({ editor: { value: editor } }: Workspace, event: ClipboardEvent): void {
+  if (!editor || document.activeElement?.id !== 'lines') return;
+  const { start, end } = editor.range.value;
+  event.clipboardData?.setData(
+    'text/plain',
+    editor.rows
+      .slice(start, end)
+      .map(({ text }) => text)
+      .join('\n'),
+  );
+  event.preventDefault();
+}
+
+async function run(): Promise<never> {
+  const status = await request<Status>('GET', 'status');
+  const overview = await request<Overview>('GET', 'overview');
+  const workspace = new Workspace(request, status, overview);
+  const name = new URLSearchParams(location.hash.slice(1)).get('name');
+  const named = overview.documents.findIndex((document) => document.name === name);
+  if (overview.documents.every(({ state }) => state === 'annotated' || state === 'checked'))
+    workspace.tab.value = 'slips';
+  render(<Page workspace={workspace} />, document.body);
+
+  addEventListener('keydown', (event) => onKeyDown(workspace, event));
+  addEventListener('copy', (event) => copySelectedRows(workspace, event));
+  // People come back to the page from the program in which they changed a file.
+  addEventListener('focus', () => void workspace.lookForChanges().catch(() => {}));
+  addEventListener('beforeunload', (event) => {
+    if ((workspace.editor.value?.saver.state.value.kind ?? 'saved') !== 'saved') event.preventDefault();
+  });
+  await workspace.attempt(() => workspace.open(named >= 0 ? named : (overview.queue[0] ?? 0)));
+  for (;;) {
+    await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+    await workspace.keepUp();
+  }
+}
+
+run().catch((error: unknown) => render(<p class="empty">{sentenceOf(error)}</p>, document.body));

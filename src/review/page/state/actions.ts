@@ -1,0 +1,166 @@
+// What a person can ask for, by key or by button, that takes more than one step.
+import { counted } from '../../../core/wording.js';
+import { NONE } from '../../marks.js';
+import type { ListedSlip } from '../../protocol.js';
+import type { Editor } from './editor.js';
+import {
+  type Direction,
+  nextRow,
+  nextStretch,
+  rangeOf,
+  selectionOf,
+  type Starts,
+  stretchAt,
+} from './selection.js';
+import type { Workspace } from './workspace.js';
+
+/** The document that checking has just led away from, and the slip that was visited last. */
+const lastChecked = new WeakMap<Workspace, Editor>();
+const lastSlips = new WeakMap<Workspace, ListedSlip>();
+
+export function moveTo(editor: Editor, row: number, isExtending: boolean): void {
+  editor.select({ anchor: isExtending ? editor.selection.value.anchor : row, cursor: row });
+}
+
+/** Selects the next paragraph or passage, or takes the cursor to its far end. */
+export function stepBy(editor: Editor, starts: Starts, direction: Direction, isExtending: boolean): void {
+  const [selection, rowCount] = [editor.selection.value, editor.rows.length];
+  if (!isExtending) return editor.select(selectionOf(nextStretch(selection, direction, starts, rowCount)));
+  const range = rangeOf(selection);
+  const { start, end } = nextStretch(selection, direction, starts, rowCount);
+  editor.select(
+    direction > 0 ? { anchor: range.start, cursor: end - 1 } : { anchor: range.end - 1, cursor: start },
+  );
+}
+
+export function selectStretch(editor: Editor, starts: Starts, row: number): void {
+  editor.select(selectionOf(stretchAt(row, starts, editor.rows.length)));
+}
+
+/** Selects the next run of rows that have one label, and of which `holds`. Gives false if there is none. */
+function selectNextRun(editor: Editor, direction: Direction, holds: (row: number) => boolean): boolean {
+  const { start, end } = editor.range.value;
+  const row = nextRow(direction > 0 ? end - 1 : start, direction, editor.rows.length, holds);
+  if (row !== undefined)
+    selectStretch(editor, (each) => editor.startsPassage(each) || !holds(each) || !holds(each - 1), row);
+  return row !== undefined;
+}
+
+export function goToDoubt(workspace: Workspace, editor: Editor, direction: Direction): void {
+  const isDoubtful = (row: number): boolean => editor.rivalAt(row) !== NONE || editor.isWaiting(row);
+  if (selectNextRun(editor, direction, isDoubtful)) return;
+  const row = nextRow(
+    editor.range.value.end - 1,
+    direction,
+    editor.rows.length,
+    (each) => editor.labelAt(each) === NONE,
+  );
+  if (row === undefined)
+    return workspace.say('No doubtful line is left. The model may still be wrong where it is sure.');
+  const startsRun = (each: number): boolean => editor.startsParagraph(each) || editor.startsPassage(each);
+  selectStretch(editor, startsRun, row);
+}
+
+/** Matches the query in any letter case, and captures it. */
+export function patternOf(query: string): RegExp | undefined {
+  const escaped = query.trim().replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
+  return escaped === '' ? undefined : new RegExp(`(${escaped.replace(/\s+/g, '\\s+')})`, 'iu');
+}
+
+/** @param mayStay Whether the row of the cursor counts, as it does while the query is typed. */
+export function goToMatch(
+  editor: Editor,
+  query: string,
+  direction: Direction,
+  mayStay: boolean = false,
+): void {
+  const { rows, selection } = editor;
+  const pattern = patternOf(query);
+  const from = selection.value.cursor - (mayStay ? direction : 0);
+  const row = pattern && nextRow(from, direction, rows.length, (each) => pattern.test(rows[each].text));
+  if (row !== undefined) moveTo(editor, row, false);
+}
+
+export function takeNewGuesses(workspace: Workspace, editor: Editor): void {
+  const { waiting } = editor.counts.value;
+  editor.guesses.take(() => true);
+  workspace.say(
+    waiting > 0
+      ? `The guesses at ${counted(waiting, 'line')} have changed.`
+      : 'No newer guesses are waiting.',
+  );
+}
+
+export async function undo(workspace: Workspace, editor: Editor): Promise<void> {
+  if (editor.travel('past')) return;
+  const checked = lastChecked.get(workspace);
+  lastChecked.delete(workspace);
+  if (!checked || checked === editor) return workspace.say('There is nothing to undo.');
+  await workspace.open(checked.id);
+  if (workspace.editor.value === checked && checked.work.value.isChecked && checked.travel('past'))
+    workspace.say('This document is no longer checked.');
+}
+
+export async function openNext(workspace: Workspace): Promise<void> {
+  const next = workspace.next.value;
+  if (next === undefined) workspace.say('No other document is left to check.');
+  else await workspace.open(next);
+}
+
+export function openNeighbour(workspace: Workspace, editor: Editor, direction: Direction): Promise<void> {
+  const order = workspace.order.value;
+  return workspace.open(order.at((order.indexOf(editor.id) + direction) % order.length)!);
+}
+
+/** @param rest The label for rows that have none, or NONE to leave them so. Without it, the person is asked. */
+export async function checkAndGoOn(workspace: Workspace, editor: Editor, rest?: number): Promise<void> {
+  if (editor.work.value.isChecked) return openNext(workspace);
+  if (!workspace.hasHeardFromModel(editor)) return workspace.say('The guesses are still on their way.');
+  if (rest === undefined && editor.counts.value.unlabelled > 0)
+    return void (workspace.dialog.value = 'unlabelled');
+  editor.check(rest);
+  workspace.pendingOpenings++;
+  try {
+    if (!(await editor.saver.save())) return;
+    await workspace.refresh();
+    const next = workspace.next.value;
+    if (next !== undefined) await workspace.open(next);
+    lastChecked.set(workspace, editor);
+    const outcome = `Checked ${workspace.summaryOf(editor).name}, with ${counted(editor.counts.value.corrected, 'line')} corrected.`;
+    workspace.say(next === undefined ? `${outcome} That was the last one.` : outcome);
+  } finally {
+    workspace.pendingOpenings--;
+  }
+}
+
+export function openSlip(workspace: Workspace, slip: ListedSlip): Promise<void> {
+  lastSlips.set(workspace, slip);
+  workspace.tab.value = 'slips';
+  return workspace.open(slip.document, slip);
+}
+
+export async function goToSlip(workspace: Workspace, direction: Direction): Promise<void> {
+  const { slips = [] } = workspace.overview.value;
+  const last = lastSlips.get(workspace);
+  const from = slips.findIndex(({ document, start }) => document === last?.document && start === last.start);
+  const at = nextRow(
+    from < 0 && direction < 0 ? 0 : from,
+    direction,
+    slips.length,
+    (each) => !slips[each].isSettled,
+  );
+  if (at === undefined) workspace.say('No slip is left to look at.');
+  else await openSlip(workspace, slips[at]);
+}
+
+export async function saveModel(workspace: Workspace): Promise<void> {
+  if (workspace.isSavingModel.value) return;
+  workspace.isSavingModel.value = true;
+  try {
+    const saver = workspace.editor.value?.saver;
+    if (saver?.state.value.kind === 'saving') await saver.save();
+    workspace.say(`Saved the model to ${await workspace.request<string>('POST', 'model')}.`);
+  } finally {
+    workspace.isSavingModel.value = false;
+  }
+}

@@ -1,0 +1,195 @@
+// Every key, for the handler and for the list that the page shows. Digits and letters are left to the labels.
+import {
+  checkAndGoOn,
+  goToDoubt,
+  goToMatch,
+  goToSlip,
+  moveTo,
+  openNeighbour,
+  openNext,
+  saveModel,
+  stepBy,
+  takeNewGuesses,
+  undo,
+} from './actions.js';
+import type { Editor } from './editor.js';
+import type { Direction } from './selection.js';
+import type { Workspace } from './workspace.js';
+
+export interface Press {
+  readonly workspace: Workspace;
+  readonly editor: Editor;
+  /** −1 for the first of a pair of keys. */
+  readonly direction: Direction;
+  readonly hasShift: boolean;
+  readonly focusSearch: () => void;
+}
+
+export interface Binding {
+  /** One key, or a pair for backwards and forwards. `Mod` is Ctrl, or ⌘ on a Mac. */
+  readonly keys: readonly string[];
+  /** Others that do the same, as a list of the same length or a multiple. */
+  readonly aliases?: readonly string[];
+  readonly does: string;
+  /** Set where Shift with it extends the selection. */
+  readonly extends?: boolean;
+  /** Set where holding it down must not do it again. */
+  readonly isOnce?: boolean;
+  readonly run: (press: Press) => unknown;
+}
+
+export const KEY_GROUPS: Readonly<Record<string, readonly Binding[]>> = {
+  Select: [
+    {
+      keys: ['ArrowUp', 'ArrowDown'],
+      does: 'A line',
+      extends: true,
+      run: ({ editor, direction, hasShift }) => {
+        const { start, end } = editor.range.value;
+        const from = hasShift ? editor.selection.value.cursor : direction > 0 ? end - 1 : start;
+        moveTo(editor, from + direction, hasShift);
+      },
+    },
+    {
+      keys: ['ArrowLeft', 'ArrowRight'],
+      does: 'A paragraph',
+      extends: true,
+      run: ({ editor, direction, hasShift }) => stepBy(editor, editor.startsParagraph, direction, hasShift),
+    },
+    {
+      keys: ['Mod+ArrowUp', 'Mod+ArrowDown'],
+      aliases: ['Alt+ArrowUp', 'Alt+ArrowDown'],
+      does: 'A passage of one label',
+      extends: true,
+      run: ({ editor, direction, hasShift }) => stepBy(editor, editor.startsPassage, direction, hasShift),
+    },
+    {
+      keys: ['PageUp', 'PageDown'],
+      does: 'A screen away',
+      extends: true,
+      run: ({ editor, direction, hasShift }) => {
+        const { start, end } = editor.visible.value;
+        moveTo(editor, editor.selection.value.cursor + direction * Math.max(1, end - start - 3), hasShift);
+      },
+    },
+    {
+      keys: ['Home', 'End'],
+      aliases: ['Mod+Home', 'Mod+End'],
+      does: 'The first or last line',
+      extends: true,
+      run: ({ editor, direction, hasShift }) => moveTo(editor, direction * Infinity, hasShift),
+    },
+    {
+      keys: ['Mod+a'],
+      does: 'All lines',
+      run: ({ editor }) => editor.select({ anchor: Infinity, cursor: 0 }),
+    },
+    {
+      keys: ['Shift+Space', 'Space'],
+      does: 'A doubtful passage',
+      run: ({ workspace, editor, direction }) => goToDoubt(workspace, editor, direction),
+    },
+    {
+      keys: [',', '.'],
+      does: 'A likely slip',
+      run: ({ workspace, direction }) => goToSlip(workspace, direction),
+    },
+    { keys: ['/'], aliases: ['Mod+f'], does: 'Search', run: ({ focusSearch }) => focusSearch() },
+    {
+      keys: ['Shift+F3', 'F3'],
+      does: 'Another match',
+      run: ({ workspace, editor, direction }) => goToMatch(editor, workspace.query.value, direction),
+    },
+  ],
+  Label: [
+    { keys: ['Enter'], does: 'Confirm the labels that are shown', run: ({ editor }) => editor.setLabel() },
+    {
+      keys: ['Backspace'],
+      aliases: ['Delete'],
+      does: 'Hand the lines back to the model',
+      run: ({ editor }) => editor.clear(),
+    },
+    { keys: ['Mod+z'], does: 'Undo', run: ({ workspace, editor }) => undo(workspace, editor) },
+    {
+      keys: ['Mod+Shift+z'],
+      aliases: ['Mod+y'],
+      does: 'Redo',
+      run: ({ workspace, editor }) => editor.travel('future') || workspace.say('There is nothing to redo.'),
+    },
+    {
+      keys: ['='],
+      does: 'Take the newer guesses that are waiting',
+      run: ({ workspace, editor }) => takeNewGuesses(workspace, editor),
+    },
+    { keys: ['+'], does: 'Add a label', run: ({ workspace }) => (workspace.dialog.value = 'add label') },
+    {
+      keys: ['F2'],
+      does: 'Rename a label',
+      run: ({ workspace }) => (workspace.dialog.value = 'rename label'),
+    },
+  ],
+  Documents: [
+    {
+      keys: ['Mod+Enter'],
+      does: 'Mark as checked, and go on',
+      isOnce: true,
+      run: ({ workspace, editor }) => checkAndGoOn(workspace, editor),
+    },
+    { keys: ['Mod+Backspace'], does: 'Mark as not checked', run: ({ editor }) => editor.reopen() },
+    { keys: ['>'], does: 'The one most worth checking', run: ({ workspace }) => openNext(workspace) },
+    {
+      keys: ['[', ']'],
+      does: 'The one above or below',
+      run: ({ workspace, editor, direction }) => openNeighbour(workspace, editor, direction),
+    },
+    {
+      keys: ['\\'],
+      does: "Show or hide a PDF's page",
+      run: ({ workspace }) => (workspace.showsPicture.value = !workspace.showsPicture.value),
+    },
+    { keys: ['Mod+s'], does: 'Save the model', isOnce: true, run: ({ workspace }) => saveModel(workspace) },
+    {
+      keys: ['?'],
+      aliases: ['F1'],
+      does: 'These keys',
+      run: ({ workspace }) => (workspace.dialog.value = 'keys'),
+    },
+  ],
+};
+
+export type KeyPress = Pick<KeyboardEvent, 'key' | 'code' | 'ctrlKey' | 'metaKey' | 'altKey' | 'shiftKey'>;
+
+/** A sign is itself, whatever a keyboard needs to type it. A letter of another script goes by its place. */
+function chordOf({ key, code, ctrlKey, metaKey, altKey, shiftKey }: KeyPress, countsShift: boolean): string {
+  const isSign = /^[^\p{L}\s]$/u.test(key);
+  if (isSign && !metaKey && (altKey || !ctrlKey)) return key;
+  const letter = /^\p{L}$/u.test(key) && (/[a-z]/i.test(key) ? key : code.replace(/^(Key|Digit)/, ''));
+  const name = letter ? letter.toLowerCase() : key === ' ' ? 'Space' : key;
+  return [(ctrlKey || metaKey) && 'Mod', altKey && 'Alt', countsShift && shiftKey && 'Shift', name]
+    .filter(Boolean)
+    .join('+');
+}
+
+export function bindingFor(press: KeyPress): { binding: Binding; direction: Direction } | undefined {
+  for (const binding of Object.values(KEY_GROUPS).flat()) {
+    const { keys, aliases = [] } = binding;
+    const at = [...keys, ...aliases].indexOf(chordOf(press, !binding.extends));
+    if (at >= 0) return { binding, direction: keys.length === 2 && at % 2 === 0 ? -1 : 1 };
+  }
+  return undefined;
+}
+
+/** The first ten labels have a digit. Each later one has a free letter, from its name if it can. */
+export function labelKeys(labels: readonly string[]): (string | undefined)[] {
+  const free = new Set('abcdefghijklmnopqrstuvwxyz');
+  return labels.map((name, label) =>
+    label < 10
+      ? String((label + 1) % 10)
+      : [...name.toLowerCase(), ...free].find((letter) => free.delete(letter)),
+  );
+}
+
+/** The label whose key this is, or −1. */
+export function labelFor(press: KeyPress, labels: readonly string[]): number {
+  return labelKeys(labels).indexOf(chordOf(press, false));
+}

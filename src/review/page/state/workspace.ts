@@ -1,0 +1,192 @@
+import { batch, computed, type ReadonlySignal, signal, type Signal } from '@preact/signals';
+import type {
+  DocumentContent,
+  DocumentSummary,
+  Guesses,
+  ListedSlip,
+  Overview,
+  Status,
+} from '../../protocol.js';
+import { type Request, sentenceOf } from './api.js';
+import { Editor } from './editor.js';
+import { type Range, selectionOf } from './selection.js';
+
+export type Dialog = 'keys' | 'add label' | 'rename label' | 'unlabelled' | 'check annotated';
+
+export interface Message {
+  readonly text: string;
+  readonly isError?: boolean;
+}
+
+/** A document is shown without its guesses if they take longer than this. */
+const PATIENCE_MS = 300;
+
+const naturally = new Intl.Collator(undefined, { numeric: true });
+
+/** All that the page knows, kept in step with the server. */
+export class Workspace {
+  readonly status: Signal<Status>;
+  readonly overview: Signal<Overview>;
+  readonly editor: Signal<Editor | undefined> = signal(undefined);
+  /** Why the server could not be asked, until it answers again. */
+  readonly outage: Signal<string | undefined> = signal(undefined);
+  readonly message: Signal<Message | undefined> = signal(undefined);
+  readonly dialog: Signal<Dialog | undefined> = signal(undefined);
+  readonly tab: Signal<'documents' | 'slips'> = signal('documents');
+  readonly query: Signal<string> = signal('');
+  readonly showsPicture: Signal<boolean> = signal(true);
+  readonly isSavingModel: Signal<boolean> = signal(false);
+  /** The documents in the order of their names. */
+  readonly order: ReadonlySignal<number[]> = computed(() => {
+    const { documents } = this.overview.value;
+    return [...documents.keys()].sort((a, b) => naturally.compare(documents[a].name, documents[b].name));
+  });
+  /** The one most worth checking, besides the open one. */
+  readonly next: ReadonlySignal<number | undefined> = computed(() =>
+    this.overview.value.queue.find((id) => id !== this.editor.value?.id),
+  );
+  /** The slip that the cursor is in, or was last sent to. */
+  readonly slip: ReadonlySignal<ListedSlip | undefined> = computed(() => {
+    const editor = this.editor.value;
+    const row = editor?.selection.value.cursor ?? -1;
+    return this.overview.value.slips?.find(
+      ({ document, start, end }) => document === editor?.id && row >= start && row < end,
+    );
+  });
+  /** Keys wait while this is above 0, or they would land in the document that is being left. */
+  pendingOpenings: number = 0;
+  /** They are kept, so that a document can be undone and read on after a visit to another. */
+  private readonly editors: Map<number, Editor> = new Map();
+  /** The edition of the model that each has heard from. */
+  private readonly guessEditions: WeakMap<Editor, number> = new WeakMap();
+  private lastOpening: number = 0;
+
+  constructor(
+    readonly request: Request,
+    status: Status,
+    overview: Overview,
+  ) {
+    [this.status, this.overview] = [signal(status), signal(overview)];
+  }
+
+  summaryOf({ id }: Editor): DocumentSummary {
+    return this.overview.value.documents[id];
+  }
+
+  hasHeardFromModel(editor: Editor): boolean {
+    return this.guessEditions.has(editor) || this.status.value.model.edition === 0;
+  }
+
+  say(text: string): void {
+    this.message.value = { text };
+  }
+
+  /** Does something that a person asked for, and tells them if it fails. */
+  async attempt(action: () => unknown): Promise<void> {
+    try {
+      await action();
+    } catch (error) {
+      this.message.value = { text: sentenceOf(error), isError: true };
+    }
+  }
+
+  /** Fetches the status, and the overview if that has changed. */
+  async refresh(): Promise<void> {
+    const status = await this.request<Status>('GET', 'status');
+    const isNews = status.edition !== this.status.value.edition;
+    const overview = isNews ? await this.request<Overview>('GET', 'overview') : this.overview.value;
+    if (status.edition < this.status.value.edition) return;
+    batch(() => {
+      if (JSON.stringify(status) !== JSON.stringify(this.status.value)) this.status.value = status;
+      if (isNews) this.overview.value = overview;
+    });
+  }
+
+  /** One round of catching up with the server: its news, a save that failed, edits from elsewhere and new guesses. */
+  async keepUp(): Promise<void> {
+    try {
+      await this.refresh();
+      this.outage.value = undefined;
+      const editor = this.editor.value;
+      if (editor === undefined) return;
+      if (editor.saver.state.value.kind === 'failed') await editor.saver.save();
+      if (this.summaryOf(editor).revision > editor.saver.stored.revision) await this.lookForChanges();
+      await this.fetchGuesses(editor);
+    } catch (error) {
+      this.outage.value = sentenceOf(error);
+    }
+  }
+
+  /** Shows what another tab or program has done to the open document, unless an edit of this one is unsaved. */
+  async lookForChanges(): Promise<void> {
+    const editor = this.editor.value;
+    const content = editor && (await this.contentOf(editor.id));
+    if (!content || editor !== this.editor.value || editor.saver.state.value.kind !== 'saved') return;
+    if (content.revision <= editor.saver.stored.revision) return;
+    this.editor.value = this.editorFor(editor.id, content);
+    this.say('This document was changed elsewhere, and is shown as it is now.');
+  }
+
+  async settleConflict(editor: Editor, keepsEdits: boolean): Promise<void> {
+    const content = await this.contentOf(editor.id);
+    if (keepsEdits && content.digest !== editor.digest)
+      throw new Error('Its text has changed too, so your last edits no longer fit it.');
+    this.editor.value = this.editorFor(editor.id, content, keepsEdits);
+  }
+
+  /** Leaves the open document only once it is saved. */
+  async open(id: number, rows?: Range): Promise<void> {
+    const opening = ++this.lastOpening;
+    this.pendingOpenings++;
+    try {
+      const open = this.editor.value;
+      const editor = open?.id === id ? open : await this.load(id);
+      if (opening !== this.lastOpening) return;
+      batch(() => {
+        this.editor.value = editor;
+        if (rows) editor.select(selectionOf(rows));
+      });
+    } finally {
+      this.pendingOpenings--;
+    }
+  }
+
+  private async load(id: number): Promise<Editor> {
+    const saver = this.editor.value?.saver;
+    if (saver && saver.state.value.kind !== 'saved' && !(await saver.save()))
+      throw new Error('This document is not saved, so it stays open.');
+    const editor = this.editorFor(id, await this.contentOf(id));
+    const guessed = this.attempt(() => this.fetchGuesses(editor));
+    await Promise.race([guessed, new Promise((resolve) => setTimeout(resolve, PATIENCE_MS))]);
+    return editor;
+  }
+
+  /** With an overview that is at least as new, since the document may have brought a new label. */
+  private async contentOf(id: number): Promise<DocumentContent> {
+    const content = await this.request<DocumentContent>('GET', `documents/${id}`);
+    await this.refresh();
+    return content;
+  }
+
+  private editorFor(id: number, content: DocumentContent, keepsEdits: boolean = false): Editor {
+    const known = this.editors.get(id);
+    if (known?.digest !== content.digest) this.editors.set(id, new Editor(id, content, this.request));
+    else if (content.revision !== known.saver.stored.revision) known.rebase(content, keepsEdits);
+    return this.editors.get(id)!;
+  }
+
+  private async fetchGuesses(editor: Editor): Promise<void> {
+    const { edition } = this.status.value.model;
+    if (edition <= (this.guessEditions.get(editor) ?? 0)) return;
+    const guesses = await this.request<Guesses | null>('GET', `documents/${editor.id}/guesses`).catch(
+      (error: unknown) => {
+        // Labelling can go on without them.
+        this.guessEditions.set(editor, edition);
+        throw error;
+      },
+    );
+    if ((guesses?.edition ?? edition) < (this.guessEditions.get(editor) ?? 0)) return;
+    this.guessEditions.set(editor, guesses?.edition ?? edition);
+    if (guesses?.labels.length === editor.rows.length) editor.receive(guesses);
+  }
+}

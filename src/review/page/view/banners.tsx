@@ -1,0 +1,113 @@
+// What a person must know before going on. Those above the lines stay until their cause is gone.
+import type { JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
+import { counted } from '../../../core/wording.js';
+import { takeNewGuesses } from '../state/actions.js';
+import type { Editor } from '../state/editor.js';
+import { labelKeys } from '../state/keys.js';
+import { selectionOf } from '../state/selection.js';
+import { Action, LabelName, type OfWorkspace } from './parts.js';
+
+type OfEditor = OfWorkspace & { readonly editor: Editor };
+
+const MESSAGE_MS = 6000;
+
+export function Alert({ workspace, editor }: OfEditor): JSX.Element | null {
+  const state = editor.saver.state.value;
+  const outage = workspace.outage.value;
+  if (state.kind === 'conflict') {
+    return (
+      <div class="banner bad" role="alert">
+        <p>
+          <b>Not saved.</b> Another tab or program has changed this document since you opened it.
+        </p>
+        <Action workspace={workspace} does={() => workspace.settleConflict(editor, true)}>
+          Make my edits on top
+        </Action>
+        <Action workspace={workspace} does={() => workspace.settleConflict(editor, false)}>
+          Drop my edits
+        </Action>
+      </div>
+    );
+  }
+  if (state.kind !== 'failed' && outage === undefined) return null;
+  return (
+    <div class="banner bad" role="alert">
+      {state.kind === 'failed' ? (
+        <p>
+          <b>Not saved.</b> {state.reason} This page keeps trying while it is open.
+        </p>
+      ) : (
+        <p>{outage} All your edits so far are saved.</p>
+      )}
+    </div>
+  );
+}
+
+export function Notices({ workspace, editor }: OfEditor): JSX.Element | null {
+  const { notices } = workspace.summaryOf(editor);
+  const paragraphs = notices.map((notice) => <p key={notice}>{notice}</p>);
+  if (notices.length === 0) return null;
+  if (notices.length === 1) return <div class="banner">{paragraphs}</div>;
+  return (
+    <details class="banner">
+      <summary>There are warnings about this file.</summary>
+      {paragraphs}
+    </details>
+  );
+}
+
+function Message({ workspace }: OfWorkspace): JSX.Element {
+  const message = workspace.message.value;
+  useEffect(() => {
+    const timer = setTimeout(
+      () => (workspace.message.value = undefined),
+      MESSAGE_MS * (message?.isError ? 3 : 1),
+    );
+    return () => clearTimeout(timer);
+  }, [message]);
+  return (
+    <div role="status">
+      {message && <p class={message.isError ? 'prompt bad' : 'prompt'}>{message.text}</p>}
+    </div>
+  );
+}
+
+/** These float over the foot of the lines, so that nothing moves under the pointer when they come. */
+export function Prompts({ workspace, editor }: OfEditor): JSX.Element {
+  const [overview, slip, { waiting }] = [workspace.overview.value, workspace.slip.value, editor.counts.value];
+  const settle = (label?: number): void => {
+    editor.select(selectionOf(slip!));
+    editor.setLabel(label);
+  };
+  return (
+    <div class="prompts">
+      <Message workspace={workspace} />
+      {slip && !slip.isSettled && (
+        <div class="prompt">
+          <p>
+            Likely slip: this is labelled <LabelName overview={overview} label={slip.label} />
+          </p>
+          <Action
+            workspace={workspace}
+            chord={labelKeys(overview.labels)[slip.suggestion]}
+            does={() => settle(slip.suggestion)}
+          >
+            Make it <LabelName overview={overview} label={slip.suggestion} />
+          </Action>
+          <Action workspace={workspace} chord="Enter" does={() => settle()}>
+            Keep it
+          </Action>
+        </div>
+      )}
+      {waiting > 0 && (
+        <div class="prompt">
+          <p>The model now guesses otherwise at {counted(waiting, 'line')} that you have seen.</p>
+          <Action workspace={workspace} chord="=" does={() => takeNewGuesses(workspace, editor)}>
+            Take its guesses
+          </Action>
+        </div>
+      )}
+    </div>
+  );
+}

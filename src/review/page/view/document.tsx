@@ -1,0 +1,161 @@
+import type { JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
+import { counted, thousands } from '../../../core/wording.js';
+import { checkAndGoOn, goToDoubt, openNext, undo } from '../state/actions.js';
+import type { Editor } from '../state/editor.js';
+import { Alert, Notices, Prompts } from './banners.js';
+import { describeRow, doubtAbout } from './line.js';
+import { Lines } from './lines.js';
+import { Action, LabelButtons, type OfWorkspace } from './parts.js';
+import { Picture } from './picture.js';
+import { Search } from './search.js';
+
+type OfEditor = OfWorkspace & { readonly editor: Editor };
+
+const SAVE_TEXTS = { saved: 'Saved', saving: 'Saving…', failed: 'Not saved', conflict: 'Not saved' };
+
+function Heading({ workspace, editor }: OfEditor): JSX.Element {
+  const { name } = workspace.summaryOf(editor);
+  const [{ kind }, { past, future }] = [editor.saver.state.value, editor.history.value];
+  useEffect(() => {
+    document.title = `${name} · linetag review`;
+    history.replaceState(null, '', `#${new URLSearchParams({ name })}`);
+  }, [name]);
+  return (
+    <header class="heading">
+      <h1 title={name}>
+        <bdi>{name}</bdi>
+      </h1>
+      <span id="save-state" class={kind}>
+        {SAVE_TEXTS[kind]}
+      </span>
+      <Search workspace={workspace} editor={editor} />
+      <Action
+        workspace={workspace}
+        kind="quiet"
+        disabled={past.length === 0}
+        does={() => undo(workspace, editor)}
+      >
+        Undo
+      </Action>
+      <Action
+        workspace={workspace}
+        kind="quiet"
+        disabled={future.length === 0}
+        does={() => editor.travel('future')}
+      >
+        Redo
+      </Action>
+      {editor.work.value.isChecked ? (
+        <>
+          <Action workspace={workspace} does={() => editor.reopen()}>
+            Mark as not checked
+          </Action>
+          <Action
+            workspace={workspace}
+            kind="primary"
+            chord=">"
+            disabled={workspace.next.value === undefined}
+            does={() => openNext(workspace)}
+          >
+            Next document
+          </Action>
+        </>
+      ) : (
+        <Action
+          workspace={workspace}
+          kind="primary"
+          chord="Mod+Enter"
+          does={() => checkAndGoOn(workspace, editor)}
+        >
+          Mark as checked
+        </Action>
+      )}
+    </header>
+  );
+}
+
+function Palette({ workspace, editor }: OfEditor): JSX.Element {
+  const hasLabels = workspace.overview.value.labels.length > 0;
+  return (
+    <div class="palette" role="group" aria-label="Labels">
+      <LabelButtons workspace={workspace} choose={(label) => editor.setLabel(label)} />
+      <Action
+        workspace={workspace}
+        kind={hasLabels ? 'quiet' : 'primary'}
+        chord="+"
+        does={() => (workspace.dialog.value = 'add label')}
+      >
+        {hasLabels ? 'Add' : 'Add your first label'}
+      </Action>
+      {hasLabels && (
+        <Action
+          workspace={workspace}
+          kind="quiet"
+          chord="F2"
+          does={() => (workspace.dialog.value = 'rename label')}
+        >
+          Rename
+        </Action>
+      )}
+    </div>
+  );
+}
+
+function Footer({ workspace, editor }: OfEditor): JSX.Element {
+  const { corrected, guessed, doubtful, unlabelled } = editor.counts.value;
+  const { start, end } = editor.range.value;
+  const overview = workspace.overview.value;
+  const set = editor.rows.length - guessed - unlabelled;
+  return (
+    <footer>
+      <span class="here">
+        {end - start > 1 ? (
+          `${counted(end - start, 'line')} selected`
+        ) : (
+          <bdi>{describeRow(editor, overview, start)}</bdi>
+        )}{' '}
+        <bdi class="doubt">{doubtAbout(editor, overview, editor.selection.value.cursor)}</bdi>
+      </span>
+      <span class="key solid">
+        {thousands(set)} set, {thousands(corrected)} corrected
+      </span>
+      {guessed > 0 && <span class="key dashed">{thousands(guessed)} guessed</span>}
+      {unlabelled > 0 && <span>{thousands(unlabelled)} without a label</span>}
+      {doubtful > 0 && (
+        <Action
+          workspace={workspace}
+          kind="quiet doubt"
+          chord="Space"
+          does={() => goToDoubt(workspace, editor, 1)}
+        >
+          {thousands(doubtful)} doubtful
+        </Action>
+      )}
+      <Action workspace={workspace} kind="quiet" chord="?" does={() => (workspace.dialog.value = 'keys')}>
+        Keys
+      </Action>
+    </footer>
+  );
+}
+
+export function OpenDocument(props: OfEditor): JSX.Element {
+  const { workspace, editor } = props;
+  const hasPicture = workspace.summaryOf(editor).hasPictures && editor.rows[0]?.page !== undefined;
+  return (
+    <main>
+      <Heading {...props} />
+      <Palette {...props} />
+      <Alert {...props} />
+      <Notices {...props} />
+      <div class="panes">
+        <div class="reading">
+          <Lines {...props} />
+          <Prompts {...props} />
+        </div>
+        {hasPicture && workspace.showsPicture.value && <Picture {...props} />}
+      </div>
+      <Footer {...props} />
+    </main>
+  );
+}

@@ -1,0 +1,119 @@
+import type { JSX } from 'preact';
+import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
+import { moveTo, patternOf, selectStretch } from '../state/actions.js';
+import type { Editor } from '../state/editor.js';
+import { includes, type Range } from '../state/selection.js';
+import { followsGap, Line, startsPage } from './line.js';
+import type { OfWorkspace } from './parts.js';
+import { useVirtualRows } from './use-virtual-rows.js';
+
+/** In pixels, as the style sheet has them. */
+const HEIGHTS = { line: 22, gap: 10, pageBreak: 30 };
+const DRAG_SCROLL_MS = 40;
+
+function rowOf(element: Element | null): number | undefined {
+  const index = element?.closest<HTMLElement>('.row')?.dataset.index;
+  return index === undefined ? undefined : Number(index);
+}
+
+/** Extends the selection to the pointer until it is released. Past the list's edge, that goes on row by row. */
+function drag(editor: Editor, list: HTMLElement, onEnd: () => void): void {
+  const ended = new AbortController();
+  let beyond = 0;
+  const timer = setInterval(() => {
+    if (beyond === 0) return;
+    list.scrollBy(0, beyond);
+    const { start, end } = editor.visible.value;
+    moveTo(editor, beyond < 0 ? start : end - 1, true);
+  }, DRAG_SCROLL_MS);
+  const follow = ({ clientY }: PointerEvent): void => {
+    const { top, bottom, left } = list.getBoundingClientRect();
+    beyond = Math.min(clientY - top, 0) + Math.max(clientY - bottom, 0);
+    const row = rowOf(document.elementFromPoint(left + 1, clientY));
+    if (row !== undefined && row !== editor.selection.value.cursor) moveTo(editor, row, true);
+  };
+  const end = (): void => {
+    ended.abort();
+    clearInterval(timer);
+    onEnd();
+  };
+  addEventListener('pointermove', follow, { signal: ended.signal });
+  for (const type of ['pointerup', 'pointercancel']) addEventListener(type, end, { signal: ended.signal });
+}
+
+/** A document's rows, of which only those near the screen are drawn. */
+export function Lines({ workspace, editor }: OfWorkspace & { readonly editor: Editor }): JSX.Element {
+  const { rows } = editor;
+  const [overview, selection, range] = [workspace.overview.value, editor.selection.value, editor.range.value];
+  const list = useRef<HTMLDivElement>(null);
+  const isDragging = useRef(false);
+  const virtualizer = useVirtualRows(
+    list,
+    rows.length,
+    (row) =>
+      HEIGHTS.line +
+      (followsGap(rows, row) ? HEIGHTS.gap : 0) +
+      (startsPage(rows, row) ? HEIGHTS.pageBreak : 0),
+  );
+  const items = virtualizer.getVirtualItems();
+  const shown = virtualizer.range;
+  const visible: Range = { start: shown?.startIndex ?? 0, end: (shown?.endIndex ?? -1) + 1 };
+  const pattern = patternOf(workspace.query.value);
+  const slips = useMemo(
+    () => overview.slips?.filter(({ document, isSettled }) => document === editor.id && !isSettled) ?? [],
+    [overview, editor],
+  );
+
+  useLayoutEffect(() => list.current?.focus(), []);
+  useLayoutEffect(() => editor.show(visible), [editor, visible.start, visible.end]);
+  useLayoutEffect(() => {
+    if (isDragging.current) return;
+    const { cursor } = selection;
+    const screen = visible.end - visible.start;
+    if (cursor < visible.start - screen || cursor > visible.end + screen || screen === 0)
+      return virtualizer.scrollToIndex(cursor, { align: 'center' });
+    // Going down, the end of the selection comes into view too.
+    virtualizer.scrollToIndex(
+      cursor < visible.start + 5 ? cursor : Math.min(range.end - 1, cursor + (screen >> 1)),
+    );
+  }, [selection]);
+
+  const onMouseDown = ({ target, button, detail, shiftKey }: MouseEvent): void => {
+    const row = rowOf(target as Element);
+    if (button !== 0 || row === undefined) return;
+    isDragging.current = true;
+    if (detail === 2) selectStretch(editor, editor.startsParagraph, row);
+    else if (detail > 2 || (target as Element).closest('.tag'))
+      selectStretch(editor, editor.startsPassage, row);
+    else moveTo(editor, row, shiftKey);
+    drag(editor, list.current!, () => requestAnimationFrame(() => (isDragging.current = false)));
+  };
+
+  return (
+    <div
+      ref={list}
+      id="lines"
+      role="listbox"
+      tabIndex={0}
+      aria-label="Lines"
+      aria-multiselectable="true"
+      aria-activedescendant={`row-${selection.cursor}`}
+      onMouseDown={onMouseDown}
+    >
+      <div
+        role="presentation"
+        style={{ height: `${virtualizer.getTotalSize()}px`, paddingTop: `${items[0]?.start ?? 0}px` }}
+      >
+        {items.map(({ index: row }) => (
+          <Line
+            key={row}
+            {...{ editor, overview, row, pattern }}
+            isTop={row === visible.start + 1 && visible.start > 0}
+            isInSlip={slips.some((slip) => includes(slip, row))}
+            measure={virtualizer.measureElement}
+          />
+        ))}
+      </div>
+    </div>
+  );
+}

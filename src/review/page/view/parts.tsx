@@ -1,0 +1,94 @@
+// The small pieces that the page is made of.
+import type { ComponentChildren, JSX } from 'preact';
+import { colourOf } from '../../../html/parts.js';
+import { NONE } from '../../marks.js';
+import type { Overview } from '../../protocol.js';
+import { labelKeys } from '../state/keys.js';
+import type { Workspace } from '../state/workspace.js';
+
+export interface OfWorkspace {
+  readonly workspace: Workspace;
+}
+
+const KEY_NAMES: Readonly<Record<string, string>> = {
+  Mod: /Mac|iP/.test(navigator.platform) ? '⌘' : 'Ctrl',
+  ArrowUp: '↑',
+  ArrowDown: '↓',
+  ArrowLeft: '←',
+  ArrowRight: '→',
+};
+
+/** The class that colours a label. */
+export function colourClass({ plainLabel }: Overview, label: number): string {
+  if (label === NONE) return 'unlabelled';
+  return colourOf(label === plainLabel ? 0 : plainLabel !== NONE && label > plainLabel ? label : label + 1);
+}
+
+/** The classes that always apply, and those of the others that do now. */
+export function classes(always: string, others: Readonly<Record<string, boolean>>): string {
+  return [always, ...Object.keys(others).filter((name) => others[name])].join(' ');
+}
+
+export function focusLines(): void {
+  document.getElementById('lines')?.focus();
+}
+
+export function Key({ chord }: { readonly chord: string }): JSX.Element {
+  const names = chord
+    .split(/\+(?=.)/)
+    .map((name) => KEY_NAMES[name] ?? (name.length === 1 ? name.toUpperCase() : name));
+  return <kbd>{names.join(' ')}</kbd>;
+}
+
+interface ActionProps extends OfWorkspace {
+  readonly does: () => unknown;
+  readonly chord?: string;
+  readonly kind?: string;
+  readonly title?: string;
+  readonly disabled?: boolean;
+  readonly children?: ComponentChildren;
+}
+
+/** A button that hands the keyboard back to the lines. */
+export function Action({ workspace, does, chord, kind, children, ...rest }: ActionProps): JSX.Element {
+  const onClick = (): void => {
+    focusLines();
+    void workspace.attempt(does);
+  };
+  return (
+    <button type="button" class={kind} onClick={onClick} {...rest}>
+      {children}
+      {chord && <Key chord={chord} />}
+    </button>
+  );
+}
+
+export function LabelName({
+  overview,
+  label,
+}: {
+  readonly overview: Overview;
+  readonly label: number;
+}): JSX.Element {
+  return <bdi class={`label ${colourClass(overview, label)}`}>{overview.labels[label]}</bdi>;
+}
+
+/** A button for each label, with its key. */
+export function LabelButtons({
+  workspace,
+  choose,
+}: OfWorkspace & { readonly choose: (label: number) => unknown }): JSX.Element {
+  const overview = workspace.overview.value;
+  const buttons = labelKeys(overview.labels).map((key, label) => (
+    <Action
+      key={label}
+      workspace={workspace}
+      kind={`choice ${colourClass(overview, label)}`}
+      does={() => choose(label)}
+    >
+      {key && <Key chord={key} />}
+      <bdi>{overview.labels[label]}</bdi>
+    </Action>
+  ));
+  return <>{buttons}</>;
+}

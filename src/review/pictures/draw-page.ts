@@ -1,0 +1,27 @@
+import type { Pdfium } from '../../formats/pdf/pdfium.js';
+
+/** In pixels. Enough to read small print on a dense screen. */
+const LONGEST_SIDE = 1800;
+const WHITE = 0xffffffff;
+/** FPDF_ANNOT, and FPDF_REVERSE_BYTE_ORDER for RGBA. */
+const FLAGS = 0x01 | 0x10;
+/** The picture travels no further than this machine. */
+const QUICKEST_COMPRESSION = 1;
+
+/** A page as a viewer would show it, as a PNG. */
+export function drawPage(pdfium: Pdfium, page: number): Uint8Array {
+  const { calls, scratch } = pdfium;
+  const sides = [calls.FPDF_GetPageWidthF(page), calls.FPDF_GetPageHeightF(page)];
+  const [width, height] = sides.map((side) => Math.ceil((LONGEST_SIDE * side) / Math.max(...sides)));
+  const bitmap = calls.FPDFBitmap_Create(width, height, 1);
+  calls.FPDFBitmap_FillRect(bitmap, 0, 0, width, height, WHITE);
+  calls.FPDF_RenderPageBitmap(bitmap, page, 0, 0, width, height, 0, FLAGS);
+  const pixels = calls.FPDFBitmap_GetBuffer(bitmap);
+  const size = calls.EPDF_PNG_EncodeRGBA(pixels, width, height, 4 * width, QUICKEST_COMPRESSION, scratch);
+  calls.FPDFBitmap_Destroy(bitmap);
+  if (size === 0) throw new RangeError('there is no room to draw it');
+  const encoded = pdfium.bytesAt(scratch, 4).readUInt32LE();
+  const png = new Uint8Array(pdfium.bytesAt(encoded, size));
+  calls.free(encoded);
+  return png;
+}

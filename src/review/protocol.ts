@@ -1,0 +1,115 @@
+// What the page and the server tell each other, as JSON. Documents, rows and labels are counted from 0.
+import type { MarkRun } from './marks.js';
+
+/** Small, so that the page can keep asking for it. */
+export interface Status {
+  /** Rises whenever the overview changes. */
+  readonly edition: number;
+  readonly unreadInputs: number;
+  readonly model: ModelStatus;
+  /** From 0 to 1, while slips are being looked for. */
+  readonly slipProgress?: number;
+}
+
+export interface ModelStatus {
+  /** Rises whenever the guesses change. */
+  readonly edition: number;
+  /** How many documents it has learned from. */
+  readonly documentCount: number;
+  /** From 0 to 1, while the next one trains. */
+  readonly progress?: number;
+  /** Why there is no newer one. */
+  readonly obstacle?: string;
+}
+
+export interface Overview {
+  readonly labels: readonly string[];
+  /** The label for all that is of no interest, which gets no colour. */
+  readonly plainLabel: number;
+  readonly documents: readonly DocumentSummary[];
+  /** Those that are not checked, the one most worth checking first. */
+  readonly queue: readonly number[];
+  /** The likeliest first. Absent where there are no annotations to look through. */
+  readonly slips?: readonly ListedSlip[];
+  /** Inputs that could not be read, and the like. */
+  readonly problems: readonly string[];
+}
+
+export type DocumentState = 'new' | 'draft' | 'annotated' | 'checked';
+
+export interface DocumentSummary {
+  readonly name: string;
+  readonly state: DocumentState;
+  readonly revision: number;
+  readonly rowCount: number;
+  readonly correctedCount: number;
+  /** When a person checked the model's guesses at it, in milliseconds since 1970. */
+  readonly checkedAt?: number;
+  readonly hasPictures: boolean;
+  /** What to know before checking it, such as that some of its pages gave no text. */
+  readonly notices: readonly string[];
+}
+
+/** Rows whose label a model that did not train on their document firmly disputes. */
+export interface Slip {
+  readonly start: number;
+  readonly end: number;
+  readonly label: number;
+  readonly suggestion: number;
+  /** Only for ranking. */
+  readonly score: number;
+}
+
+export interface ListedSlip extends Slip {
+  readonly document: number;
+  readonly line: number;
+  readonly excerpt: string;
+  /** Whether a person has since changed or confirmed all of its rows. */
+  readonly isSettled: boolean;
+}
+
+/** What a person has done with a document. `revision` names the state that it was done to. */
+export interface SavedWork {
+  readonly revision: number;
+  readonly marks: readonly MarkRun[];
+  readonly isChecked: boolean;
+}
+
+export interface Row {
+  readonly text: string;
+  /** Counts from 1, blank lines included. */
+  readonly line: number;
+  /** Counts from 1. */
+  readonly page?: number;
+  readonly startsParagraph: boolean;
+}
+
+export interface DocumentContent extends SavedWork {
+  readonly rows: readonly Row[];
+  /** Differs where the text does. */
+  readonly digest: string;
+}
+
+/** For each row. */
+export interface Guesses {
+  readonly edition: number;
+  readonly labels: readonly number[];
+  /** The next likeliest label where the model is in doubt, and else NONE. */
+  readonly rivals: readonly number[];
+}
+
+/** As shares of a page's width and height. */
+export type Box = readonly [left: number, top: number, width: number, height: number];
+
+/** Where a row stands in the picture of its page. */
+export interface Place {
+  readonly row: number;
+  readonly box: Box;
+}
+
+export interface Failure {
+  readonly message: string;
+}
+
+/** The HTTP status of a save that would overwrite a change from elsewhere. */
+export const CONFLICT = 409;

@@ -1,0 +1,81 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Context } from '../core/context.js';
+import { OptionError } from '../core/errors.js';
+import { labelText } from '../core/label-text.js';
+import { findInputs, type Input, pathsAmong } from '../formats/input/find-inputs.js';
+import { labelOptions } from '../labels/label-index.js';
+import { checkFileWritable } from '../storage/atomic-file.js';
+import { checkWritable, type ModelLocation } from '../storage/location.js';
+import { readingFor } from '../workflow/prediction/model-input.js';
+import { Collection } from './documents/collection.js';
+import { isWithin, labelsPath } from './documents/file-names.js';
+import { Labels } from './documents/labels.js';
+import { givenModel, loadGivenModel } from './learning/given-model.js';
+import type { ReviewSettings } from './options.js';
+import { Review } from './review.js';
+import { routesOf } from './server/routes.js';
+import { serve } from './server/server.js';
+
+async function outputFolderOf({ output }: ReviewSettings): Promise<string> {
+  if (output === undefined)
+    throw new OptionError('no output is named', {
+      remedy: 'Add --output with a folder for the checked documents.',
+    });
+  if (statSync(output, { throwIfNoEntry: false })?.isDirectory() === false)
+    throw new OptionError('this is a file', { file: output, remedy: 'Give --output a folder.' });
+  await checkFileWritable(labelsPath(output));
+  return output;
+}
+
+/** The output folder may lie within an input folder, but no input within it: inputs are never changed. */
+async function inputsOutside(
+  folder: string,
+  data: readonly string[],
+  settings: ReviewSettings,
+): Promise<Input[]> {
+  const all = await findInputs(data, { ...settings, annotated: true, expects: 'documents' });
+  const inputs = all.filter((input) => !pathsAmong([input]).some((path) => isWithin(folder, path)));
+  const remaining = new Set(inputs.map(({ namedAs }) => namedAs));
+  const lost = all.find(({ namedAs }) => !remaining.has(namedAs));
+  if (lost === undefined) return inputs;
+  throw new OptionError('this input is in the output folder, and review never changes its inputs', {
+    file: lost.namedAs,
+    remedy:
+      'Give --output a folder of its own. Documents that it holds already are listed without being named.',
+  });
+}
+
+function modelLocationOf({ save, model }: ReviewSettings, folder: string): ModelLocation {
+  if (save !== undefined) return save;
+  const usual = join(folder, 'model.linetag');
+  return typeof model === 'string' && isWithin(usual, model) ? join(folder, 'model.2.linetag') : usual;
+}
+
+/** Starts a review and gives the address of its page. It runs until the context's signal is aborted. */
+export async function startReview(
+  data: readonly string[],
+  settings: ReviewSettings,
+  context: Context & { readonly signal: AbortSignal },
+): Promise<string> {
+  const folder = await outputFolderOf(settings);
+  const inputs = await inputsOutside(folder, data, settings);
+  const modelLocation = modelLocationOf(settings, folder);
+  await checkWritable(modelLocation);
+
+  const model = settings.model === undefined ? undefined : await loadGivenModel(settings.model);
+  const ofModel = model?.classifier.state.labelling;
+  const labels = await Labels.open(folder, {
+    keep: settings.labels?.map(labelText) ?? ofModel?.keep,
+    otherLabel: labelText(settings.otherLabel ?? ofModel?.otherLabel ?? labelOptions.otherLabel.default),
+  });
+  const given = model && givenModel(model, labels);
+  const collection = new Collection(folder, inputs, labels, context);
+  await collection.loadStored();
+
+  const review = new Review(collection, given, modelLocation, context);
+  const address = await serve(routesOf(review), settings.port ?? 0, context.signal);
+  const background = settings.background && labelText(settings.background);
+  await review.begin({ ...(model ? readingFor(model, settings) : settings), background });
+  return address;
+}

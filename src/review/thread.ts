@@ -1,0 +1,20 @@
+import { Pool } from '../compute/threads/pool.js';
+
+/** A thread that does one task after another. A review runs for hours, so one that dies is replaced for the next task. */
+export class Thread<Task> {
+  private pool?: Pool<undefined, Task, unknown>;
+
+  constructor(
+    private readonly name: string,
+    private readonly signal: AbortSignal | undefined,
+  ) {}
+
+  run<Result>(task: Task): Promise<Result> {
+    if (!this.pool || this.pool.isClosed) this.pool = new Pool(this.name, undefined, 1, this.signal);
+    return this.pool.run(task) as Promise<Result>;
+  }
+
+  close(): void {
+    this.pool?.close();
+  }
+}

@@ -1,0 +1,245 @@
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { createContext } from '../../src/core/context.js';
+import { isBlank } from '../../src/core/document.js';
+import { findInputs } from '../../src/formats/input/find-inputs.js';
+import { readData } from '../../src/formats/read.js';
+import { Collection } from '../../src/review/documents/collection.js';
+import { Conflict } from '../../src/review/documents/document.js';
+import { Labels } from '../../src/review/documents/labels.js';
+import { rowsOf, textOf } from '../../src/review/documents/text.js';
+import { WorkFiles } from '../../src/review/documents/work-files.js';
+import { markOf, NONE, toRuns } from '../../src/review/marks.js';
+import { folderWith, jsonLines } from '../formats/helpers.js';
+
+const TEXT = 'Title\n\nFirst line\nSecond line\n';
+
+/** Reviews `inputs` in a folder, into its `out`. */
+async function review(folder, { inputs = ['in'], keep = ['A', 'B'], ...options } = {}) {
+  const out = join(folder, 'out');
+  const found = await findInputs(
+    inputs.map((input) => join(folder, input)),
+    { annotated: true, expects: 'documents' },
+  );
+  const labels = await Labels.open(out, { keep: keep ?? undefined, otherLabel: 'Misc' });
+  const collection = new Collection(out, found, labels, createContext());
+  await collection.loadStored();
+  await collection.readInputs(options, () => {});
+  return collection;
+}
+
+/** Saves labels that are written as in `0-1`. */
+function save(collection, document, written, isChecked = false, revision = document.revision) {
+  const marks = [...written].map((label) =>
+    label === '-' ? undefined : { label: Number(label), origin: 'person', before: NONE },
+  );
+  return collection.save(document, { revision, marks: toRuns(marks), isChecked });
+}
+
+const listed = ({ documents, labels }) =>
+  documents.map(
+    ({ fileName, state, work }) =>
+      `${fileName} ${state} ${work.marks.map((mark) => labels.names[mark?.label] ?? '-')}`,
+  );
+const contentOf = (folder, file) => readFileSync(join(folder, file), 'utf8');
+const asTrainReads = async (folder) =>
+  (await readData(join(folder, 'out'), { annotated: true }, createContext())).documents;
+
+test('any text and labels come back from a draft, and from a checked file as train reads it', async () => {
+  const piece = fc.constantFrom('word', ' ', '[@', '[$', '#', 'A*]', '*]', '\\', '\f', '\t', 'é', '𝒳', '[');
+  const line = fc.array(piece, { maxLength: 5 }).map((pieces) => pieces.join(''));
+  const names = ['A', 'two words', '#1*]', '__proto__', 'Ключ'];
+  const rows = fc.array(fc.tuple(line, fc.option(fc.nat(names.length - 1))), { maxLength: 8 });
+  const folder = folderWith({});
+  const labels = await Labels.open(join(folder, 'out'), { keep: names, otherLabel: 'Misc' });
+  const filesOf = () => new WorkFiles(join(folder, 'out'), 'a.ann', labels, createContext());
+  const files = filesOf();
+  const property = fc.asyncProperty(
+    rows,
+    fc.constantFrom('\n', '\r\n'),
+    fc.boolean(),
+    async (given, ending, isChecked) => {
+      const all = [['first', 0], ...given];
+      const text = textOf({ lines: all.map(([each]) => each), endings: all.map(() => ending) });
+      const marks = text.rows.map((index) =>
+        all[index][1] === null ? undefined : markOf(all[index][1], 'person'),
+      );
+      await files.save({ text, sourceDigest: text.digest, marks, isChecked });
+      expect(await filesOf().load()).toMatchObject({ text, marks, isChecked });
+      if (!isChecked) return void expect(readdirSync(join(folder, 'out'))).toEqual(['.review']);
+      const expected = all.map(([each, label]) => (isBlank(each) ? null : (names[label] ?? null)));
+      expect(await asTrainReads(folder)).toMatchObject([{ lines: text.lines, labels: expected }]);
+    },
+  );
+  await fc.assert(property, { seed: 1, numRuns: 60 });
+});
+
+test('inputs of any kind become documents, with their labels if they have any', async () => {
+  const folder = folderWith({
+    'in/a.txt': 'One\nTwo\n',
+    'in/a.txt.ann': '[@One#B*]\n[@Two#Other*]\n',
+    'in/brat.txt': 'One\nTwo\n',
+    'in/brat.ann': 'T1\tA 0 3\tOne\n',
+    'in/cited.txt': 'As [@smith] says, a[i*] holds\n',
+    'in/empty.txt': '\n',
+    'in/many.jsonl': jsonLines([
+      { name: '../up', lines: ['One\nTwo'], labels: ['A'] },
+      { name: '/up', lines: ['Three'] },
+    ]),
+    'in/paper.pdf': readFileSync('data/article.pdf'),
+    'in/table.csv': 'size,label\n1,A\n',
+    'in/windows.txt': Buffer.from('\ufeffÉté\r\n', 'utf16le'),
+    'README.txt': 'Named\n',
+  });
+  const collection = await review(folder, { inputs: ['in', 'README.txt'], background: 'B' });
+
+  expect(listed(collection)).toEqual([
+    'in/a.txt.ann annotated B,Misc',
+    'in/brat.txt.ann annotated A,B',
+    'in/cited.txt.ann new -',
+    'in/many.jsonl.up.ann annotated A,A',
+    'in/many.jsonl.up.2.ann new -',
+    expect.stringMatching(/^in\/paper.pdf.ann new [-,]+$/),
+    'in/windows.txt.ann new -',
+    'README.txt.ann new -',
+  ]);
+  const [, , cited, , , pdf, windows] = collection.documents.map(({ content }) => content.rows);
+  expect([cited[0].text, pdf.at(-1).page, windows[0].text]).toEqual([
+    'As [@smith] says, a[i*] holds',
+    2,
+    'Été',
+  ]);
+  expect(collection.problems).toEqual([
+    expect.stringMatching(/empty.txt: there is no text/),
+    expect.stringMatching(/table.csv: this is a table.*--document-column/),
+  ]);
+
+  await collection.checkAnnotated();
+  expect((await asTrainReads(folder)).map(({ labels }) => labels)).toEqual([
+    ['B', 'Misc'],
+    ['A', 'B'],
+    ['A', 'A'],
+  ]);
+});
+
+test('a paragraph starts after a gap, at an indent, and after a line that ends early', () => {
+  const full = 'a line that runs all the way across the page and';
+  const lines = [
+    'Heading',
+    '',
+    full,
+    full,
+    'ends here.',
+    `Then ${full}`,
+    `${full} stops.`,
+    `   Indented ${full}`,
+    full,
+  ];
+  const starts = rowsOf(textOf({ lines })).filter(({ startsParagraph }) => startsParagraph);
+  expect(starts.map(({ line }) => line)).toEqual([1, 3, 6, 8]);
+});
+
+test('work is found again by its text, and never put on another text', async () => {
+  const folder = folderWith({ 'in/a.txt': TEXT, 'in/b.txt': `${TEXT}More\n`, 'in/c.txt': 'Gone\n' });
+  const first = await review(folder);
+  await save(first, first.documents[0], '0-1');
+  await save(first, first.documents[1], '0111', true);
+  await save(first, first.documents[2], '1');
+  renameSync(join(folder, 'in/a.txt'), join(folder, 'in/moved.txt'));
+  writeFileSync(join(folder, 'in/b.txt'), `New\n${TEXT}`);
+  rmSync(join(folder, 'in/c.txt'));
+
+  const second = await review(folder);
+  expect(listed(second)).toEqual([
+    'a.txt.ann draft A,-,B',
+    'b.txt.ann checked A,B,B,B',
+    'c.txt.ann draft B',
+    'b.txt.2.ann new -,-,-,-',
+  ]);
+  expect(second.documents[3].notices).toEqual([expect.stringMatching(/b.txt.ann holds another text/)]);
+});
+
+describe('nothing is overwritten unseen', () => {
+  test('by a save that is behind another, or behind a change to the file', async () => {
+    const folder = folderWith({ 'in/a.txt': TEXT });
+    const collection = await review(folder);
+    const [document] = collection.documents;
+    const revision = await save(collection, document, '011', true);
+    expect(await save(collection, document, '011', true, 0)).toBe(revision);
+    await expect(save(collection, document, '000', true, 0)).rejects.toThrow(Conflict);
+
+    const edited = '[@Title#A*]\n\n[@First line#C*]\n[@Second line#B*]\n';
+    writeFileSync(join(folder, 'out/a.txt.ann'), edited);
+    await expect(save(collection, document, '000', true)).rejects.toThrow(Conflict);
+    expect(contentOf(folder, 'out/a.txt.ann')).toBe(edited);
+    expect(listed(collection)).toEqual(['a.txt.ann checked A,C,B']);
+    expect(document.work.marks.map(({ origin }) => origin)).toEqual(['person', 'file', 'person']);
+
+    rmSync(join(folder, 'out/a.txt.ann'));
+    await expect(save(collection, document, '000', true)).rejects.toThrow(Conflict);
+    expect(listed(collection)).toEqual(['a.txt.ann draft A,B,B']);
+  });
+
+  test('and a file that holds more than the labels of lines, or a damaged draft, is kept', async () => {
+    const [nested, damaged] = ['[@Title#A*]\n\n[@First [@li#A*]ne\nSecond line#B*]\n', '{"version":1,"lin'];
+    const folder = folderWith({
+      'in/a.txt': TEXT,
+      'out/a.txt.ann': nested,
+      'out/.review/a.txt.ann.json': damaged,
+    });
+    const collection = await review(folder);
+    expect(listed(collection)).toEqual(['a.txt.ann checked A,B,B']);
+    await save(collection, collection.documents[0], '001', true);
+    await save(collection, collection.documents[0], '000', true);
+    expect(readdirSync(join(folder, 'out'))).toEqual(['.review', 'a.txt.ann', 'a.txt.ann.bak']);
+    expect(
+      ['a.txt.ann.bak', '.review/a.txt.ann.json.bak'].map((file) => contentOf(folder, `out/${file}`)),
+    ).toEqual([nested, damaged]);
+  });
+
+  test('nor does a save count that failed, or that does not fit', async () => {
+    const folder = folderWith({ 'in/a.txt': TEXT });
+    const collection = await review(folder);
+    const [document] = collection.documents;
+    for (const marks of ['01', '017'])
+      await expect(save(collection, document, marks)).rejects.toThrow(/do not fit/);
+    mkdirSync(join(folder, 'out/a.txt.ann'));
+    await expect(save(collection, document, '011', true)).rejects.toThrow(/a.txt.ann: .*it is a folder/);
+    expect(listed(collection)).toEqual(['a.txt.ann new -,-,-']);
+  });
+});
+
+describe('a renamed label', () => {
+  const FILES = { 'in/a.txt': TEXT, 'in/b.ann': '[@One#A*]\n' };
+
+  test('changes in the files, and keeps its place though inputs and flags use the old name', async () => {
+    const folder = folderWith(FILES);
+    const first = await review(folder);
+    await save(first, first.documents[0], '011', true);
+    await first.renameLabel(0, ' Head ');
+    await expect(first.renameLabel(1, 'head')).rejects.toThrow(/there is a label "Head" already/);
+    await expect(first.addLabel('two\nlines')).rejects.toThrow(/must be one line/);
+    await first.addLabel('A');
+    await save(first, first.documents[0], '012', true);
+    expect(contentOf(folder, 'out/a.txt.ann')).toBe(
+      '[@Title#Head*]\n\n[@First line#B*]\n[@Second line#A*]\n',
+    );
+
+    const second = await review(folder);
+    expect(second.labels.names).toEqual(['Head', 'B', 'A']);
+    expect(listed(second)).toEqual(['a.txt.ann checked Head,B,A', 'b.ann annotated Head']);
+    expect(contentOf(folder, 'in/b.ann')).toBe(FILES['in/b.ann']);
+  });
+
+  test('is finished by the next run, if one was killed before all files had it', async () => {
+    const folder = folderWith(FILES);
+    const first = await review(folder);
+    await save(first, first.documents[0], '011', true);
+    await first.labels.startRenaming(0, 'Head');
+
+    expect((await review(folder)).labels.names).toEqual(['Head', 'B']);
+    expect(await asTrainReads(folder)).toMatchObject([{ labels: ['Head', null, 'B', 'B'] }]);
+  });
+});

@@ -1,0 +1,74 @@
+import { once } from 'node:events';
+import { request } from 'node:http';
+import { connect } from 'node:net';
+import { expect, test } from 'vitest';
+import { folderWith } from '../formats/helpers.js';
+import { linetag } from '../support/cli.js';
+import { reviewIn } from './support.js';
+
+/** Unlike fetch, this sends any header and any path. */
+async function send({ port }, path, { body, ...options } = {}) {
+  const sent = request({ host: '127.0.0.1', port, path, agent: false, ...options });
+  const [response] = await once(sent.on('error', () => {}).end(body), 'response');
+  return response.resume();
+}
+
+test('the server answers only its own page, on this machine, with its own files', async () => {
+  const folder = folderWith({ 'in/a.txt': 'One\nTwo\n', 'in/.secret': 'hidden' });
+  const review = await reviewIn(folder, '--labels', 'A,B');
+  const url = new URL(review.address);
+  const root = url.pathname;
+  expect(review.address).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/[\da-f]{48}\/$/);
+  const work = JSON.stringify({ revision: 0, marks: [[2, 'person', 0, -1]], isChecked: true });
+  const put = (headers, body = work) => [`${root}documents/0`, { method: 'PUT', headers, body }];
+  const tooLong = ' '.repeat(7 * 2 ** 20) + work;
+
+  const cases = {
+    'the page': [200, root],
+    'by the name localhost': [200, root, { headers: { host: `localhost:${url.port}` } }],
+    'without the last slash': [302, root.slice(0, -1)],
+    'no token': [403, '/status'],
+    'another token': [403, `/${'0'.repeat(48)}/status`],
+    'another host': [403, `${root}status`, { headers: { host: `example.test:${url.port}` } }],
+    'another origin': [403, ...put({ origin: 'http://example.test' })],
+    'another port as origin': [403, ...put({ origin: 'http://127.0.0.1:1' })],
+    'a hidden origin': [403, ...put({ origin: 'null' })],
+    'a file of the package': [404, `${root}../cli.js`],
+    'a file of the input': [404, `${root}in/.secret`],
+    'no such document': [404, `${root}documents/1`],
+    'a page of a text': [404, `${root}documents/0/pages/1.png`],
+    'no JSON': [400, ...put({}, '{')],
+    'a run of no length': [400, ...put({}, work.replace('[2', '[-2'))],
+    'more rows than there are': [422, ...put({}, work.replace('[2', '[2000000000'))],
+    'a stated size that is too large': [413, ...put({ 'content-length': tooLong.length }, '')],
+    'too much, of no stated size': [
+      413,
+      ...put({ 'transfer-encoding': 'chunked', connection: 'keep-alive' }, tooLong),
+    ],
+  };
+  for (const [name, [status, path, options]] of Object.entries(cases)) {
+    const { statusCode, headers } = await send(url, path, options);
+    expect(statusCode, name).toBe(status);
+    expect(headers['content-security-policy'], name).toMatch(
+      /^default-src 'none'; script-src 'self'; style-src 'self';/,
+    );
+  }
+  expect(await review.get('documents/0')).toMatchObject({ marks: [[2]], isChecked: false });
+  expect((await send(url, ...put({ origin: url.origin }))).statusCode).toBe(200);
+  // On Linux this address is the machine's too, and a server that listened on all of them would answer.
+  if (process.platform === 'linux')
+    await expect(once(connect(url.port, '127.0.0.2'), 'connect')).rejects.toThrow(/ECONNREFUSED/);
+
+  const again = await linetag(['review', 'in', '--output', 'out', '--port', url.port], { cwd: folder });
+  expect([again.code, again.stderr]).toEqual([1, expect.stringMatching(/port \d+ is in use/)]);
+  expect(await review.stop('SIGINT')).toBe(130);
+});
+
+test.each([
+  [['in'], 2, /no output is named/],
+  [['in', '--output', 'in'], 2, /in: this input is in the output folder/],
+  [['in/a.csv', '--output', 'out'], 1, /this is a table[^]*none of the inputs holds a document/],
+])('review %j is refused', async (args, code, message) => {
+  const result = await linetag(['review', ...args], { cwd: folderWith({ 'in/a.csv': 'size,label\n1,A\n' }) });
+  expect(result).toEqual({ code, stdout: '', stderr: expect.stringMatching(message) });
+});
