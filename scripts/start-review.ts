@@ -7,8 +7,9 @@ export interface RunningReview {
   readonly address: string;
   /** What it has written to standard error so far. */
   stderr(): string;
-  /** The JSON at a path of its server. */
+  /** These ask its server as the page does, and reject if it refuses. */
   get<Answer>(path: string): Promise<Answer>;
+  send<Answer>(method: string, path: string, body?: unknown): Promise<Answer>;
   /** Resolves to the exit code, which is null after SIGKILL. */
   stop(signal?: NodeJS.Signals): Promise<number | null>;
 }
@@ -28,10 +29,16 @@ export async function startReview(
   const first = await Promise.race([once(createInterface(child.stdout!), 'line'), ended]);
   if (!Array.isArray(first)) throw new Error(`linetag review ended with code ${first}:\n${stderr}`);
   const address = first[0] as string;
+  const send = async <Answer>(method: string, path: string, body?: unknown): Promise<Answer> => {
+    const response = await fetch(address + path, { method, body: JSON.stringify(body) });
+    if (!response.ok) throw new Error(await response.text());
+    return (await response.json()) as Answer;
+  };
   return {
     address,
     stderr: () => stderr,
-    get: async (path) => (await fetch(address + path)).json(),
+    get: (path) => send('GET', path),
+    send,
     stop: (signal) => (child.kill(signal), ended),
   };
 }

@@ -11,6 +11,8 @@ import { fineTuning, journals } from './journals.js';
 import type { Bench } from './measure.js';
 import { pdf } from './pdf.js';
 import { folder, predict, queue, server, start } from './predicting.js';
+import { reviewPage } from './review-page.js';
+import { reviewLoop, slips } from './review.js';
 import { classical, crf, csv, models, rnn, scaling, threads } from './training.js';
 
 const BENCHMARKS: Readonly<Record<string, (bench: Bench) => void | Promise<void>>> = {
@@ -30,6 +32,7 @@ const BENCHMARKS: Readonly<Record<string, (bench: Bench) => void | Promise<void>
     csv,
   },
   ...{ predict, pdf, folder, server, start, threads, scaling, kernels, backends, queue },
+  ...{ reviewPage, reviewLoop, slips },
 };
 
 const { values, positionals } = parseArgs({

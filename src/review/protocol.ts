@@ -75,17 +75,12 @@ export interface SavedWork {
   readonly isChecked: boolean;
 }
 
-export interface Row {
-  readonly text: string;
-  /** Counts from 1, blank lines included. */
-  readonly line: number;
-  /** Counts from 1. */
-  readonly page?: number;
-  readonly startsParagraph: boolean;
-}
-
 export interface DocumentContent extends SavedWork {
-  readonly rows: readonly Row[];
+  /** Blank ones included, each with its page, counted from 1. */
+  readonly lines: readonly string[];
+  readonly pages?: readonly number[];
+  /** The rows that start a paragraph. */
+  readonly paragraphStarts: readonly number[];
   /** Differs where the text does. */
   readonly digest: string;
 }

@@ -1,4 +1,12 @@
+import { getPriority, setPriority } from 'node:os';
 import { Pool } from '../compute/threads/pool.js';
+
+const NICENESS = 7;
+
+/** Lowers the calling thread's priority. Only Linux has one for each thread. */
+export function giveWayToPage(): void {
+  if (process.platform === 'linux' && getPriority() < NICENESS) setPriority(NICENESS);
+}
 
 /** A thread that does one task after another. A review runs for hours, so one that dies is replaced for the next task. */
 export class Thread<Task> {

@@ -9,7 +9,7 @@ import { readData } from '../../src/formats/read.js';
 import { Collection } from '../../src/review/documents/collection.js';
 import { Conflict } from '../../src/review/documents/document.js';
 import { Labels } from '../../src/review/documents/labels.js';
-import { rowsOf, textOf } from '../../src/review/documents/text.js';
+import { paragraphStartsOf, textOf } from '../../src/review/documents/text.js';
 import { WorkFiles } from '../../src/review/documents/work-files.js';
 import { markOf, NONE, toRuns } from '../../src/review/marks.js';
 import { folderWith, jsonLines } from '../formats/helpers.js';
@@ -105,8 +105,8 @@ test('inputs of any kind become documents, with their labels if they have any', 
     'in/windows.txt.ann new -',
     'README.txt.ann new -',
   ]);
-  const [, , cited, , , pdf, windows] = collection.documents.map(({ content }) => content.rows);
-  expect([cited[0].text, pdf.at(-1).page, windows[0].text]).toEqual([
+  const [, , cited, , , pdf, windows] = collection.documents.map(({ content }) => content);
+  expect([cited.lines[0], pdf.pages.at(-1), windows.lines[0]]).toEqual([
     'As [@smith] says, a[i*] holds',
     2,
     'Été',
@@ -137,8 +137,7 @@ test('a paragraph starts after a gap, at an indent, and after a line that ends e
     `   Indented ${full}`,
     full,
   ];
-  const starts = rowsOf(textOf({ lines })).filter(({ startsParagraph }) => startsParagraph);
-  expect(starts.map(({ line }) => line)).toEqual([1, 3, 6, 8]);
+  expect(paragraphStartsOf(textOf({ lines }))).toEqual([0, 1, 4, 6]);
 });
 
 test('work is found again by its text, and never put on another text', async () => {

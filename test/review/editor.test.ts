@@ -6,14 +6,11 @@ import { Editor } from '../../src/review/page/state/editor.js';
 import { bindingFor, labelFor, labelKeys } from '../../src/review/page/state/keys.js';
 
 const ROW_COUNT = 12;
-const ROWS = Array.from({ length: ROW_COUNT }, (_, row) => ({
-  text: 'text',
-  line: row + 1,
-  startsParagraph: row % 4 === 0,
-}));
+const ROWS = new Array(ROW_COUNT).fill('text');
 
 const contentWith = (marks = [[ROW_COUNT]], revision = 0) => ({
-  rows: ROWS,
+  lines: ROWS,
+  paragraphStarts: [0],
   digest: '',
   revision,
   marks,

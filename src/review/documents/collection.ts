@@ -1,4 +1,4 @@
-import { groupBy } from '../../core/arrays.js';
+import { groupBy, sum } from '../../core/arrays.js';
 import { type Context, warn, yieldToEventLoop } from '../../core/context.js';
 import {
   describeProblem,
@@ -27,8 +27,6 @@ const MOST_NOTICES = 20;
 export class Collection {
   readonly documents: ReviewDocument[] = [];
   readonly problems: string[] = [];
-  /** Rises with each change. */
-  edition: number = 0;
   unreadCount: number;
   private readonly fileNames: ReadonlyMap<string, string>;
   /** The file names that inputs would have, and those in use. The latter are in lower case, as some disks see them. */
@@ -47,6 +45,12 @@ export class Collection {
     this.unreadCount = inputs.length;
     this.fileNames = fileNamesFor(inputs.map(({ name }) => name));
     this.wanted = new Set(inputs.map(({ name }) => this.fileNames.get(name)!));
+  }
+
+  /** Rises with each change. */
+  get edition(): number {
+    const ofDocuments = sum(this.documents.map(({ revision }) => revision + 1));
+    return ofDocuments + this.labels.edition + this.problems.length - this.unreadCount;
   }
 
   async loadStored(): Promise<void> {
@@ -119,7 +123,6 @@ export class Collection {
   /** Tells the page and the terminal of something that has gone wrong, but lets the review go on. */
   addProblem(problem: string, details: ErrorDetails = {}): void {
     this.problems.push(describeProblem(problem, details));
-    this.edition++;
     warn(this.context, problem, details);
   }
 
@@ -137,7 +140,7 @@ export class Collection {
   }
 
   private change<Result>(make: () => Result | Promise<Result>): Promise<Result> {
-    const result = this.lastChange.then(make).finally(() => this.edition++);
+    const result = this.lastChange.then(make);
     this.lastChange = result.catch(() => {});
     return result;
   }

@@ -5,7 +5,7 @@ import type { DocumentContent, DocumentState, DocumentSummary, SavedWork } from 
 import { titleOf } from './file-names.js';
 import type { PdfSource } from './read-documents.js';
 import { runsFit } from './run-schema.js';
-import { rowsOf, withPagesOf } from './text.js';
+import { paragraphStartsOf, withPagesOf } from './text.js';
 import type { Work, WorkFiles } from './work-files.js';
 
 /** A save that would overwrite what its author has not seen. */
@@ -65,7 +65,9 @@ export class ReviewDocument {
       revision: this.revision,
       marks: toRuns(marks),
       isChecked,
-      rows: rowsOf(text),
+      lines: text.lines,
+      pages: text.pages,
+      paragraphStarts: paragraphStartsOf(text),
       digest: text.digest,
     };
   }

@@ -30,6 +30,7 @@ export class Labels {
   /** The names that have counted as the other label. */
   readonly folded: Set<string> = new Set();
   private storedCount: number;
+  private writeCount: number = 0;
 
   private constructor(
     private readonly file: WatchedFile,
@@ -51,6 +52,11 @@ export class Labels {
       });
     });
     return new Labels(file, stored ?? { labels: [] }, folding);
+  }
+
+  /** Rises with each change. */
+  get edition(): number {
+    return this.list.labels.length + this.writeCount;
   }
 
   get names(): string[] {
@@ -131,5 +137,6 @@ export class Labels {
     }
     await this.file.write(`${JSON.stringify(list, undefined, 2)}\n`);
     [this.list, this.storedCount] = [list, list.labels.length];
+    this.writeCount++;
   }
 }

@@ -1,8 +1,10 @@
 import { servePool } from '../../compute/threads/pool.js';
 import { asBuffer } from '../../core/file-bytes.js';
+import { giveWayToPage } from '../thread.js';
 import type { ReadingTask } from './input-reader.js';
 import { readDocuments } from './read-documents.js';
 
+giveWayToPage();
 servePool(
   () =>
     ({ input, options }: ReadingTask) =>

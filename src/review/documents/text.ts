@@ -2,7 +2,6 @@ import { createHash } from 'node:crypto';
 import { type Document, isBlank } from '../../core/document.js';
 import { setLinesOf } from '../../formats/records/set-lines.js';
 import { Unwrapper } from '../../formats/records/unwrap.js';
-import type { Row } from '../protocol.js';
 
 /** A browser cannot scroll through many more, and each edit writes the whole document. */
 export const MOST_ROWS = 100_000;
@@ -30,21 +29,23 @@ export function withPagesOf({ lines, pages }: Text, text: Text): Text {
   return pages && !text.pages && lines.length === text.lines.length ? { ...text, pages } : text;
 }
 
-/** The rows as the page shows them. A paragraph starts after a gap, and wherever `extract` would start one. */
-export function rowsOf({ lines, pages, rows }: Text): Row[] {
+/** The rows that start a paragraph: those after a gap, and wherever `extract` would start one. */
+export function paragraphStartsOf({ lines, rows }: Text): number[] {
   const unlabelled = {
     input: '',
-    document: { name: '', lines, pages },
+    document: { name: '', lines },
     continues: false,
     labels: [''],
     probabilities: new Float64Array(rows.length),
     decisions: new Int32Array(rows.length),
   };
   let paragraph: Unwrapper | undefined;
-  return setLinesOf(unlabelled, 0).map((set, row) => {
-    if (paragraph && rows[row] === rows[row - 1] + 1) paragraph.add(set, false);
-    else paragraph = new Unwrapper(set);
-    const text = lines[rows[row]].replaceAll('\f', '');
-    return { text, line: set.line, page: set.page, startsParagraph: paragraph.isFirstOfParagraph };
+  // Gathering the document's words would take most of the time, and they only tell how to spell one that was broken.
+  const vocabulary = (): Set<string> => new Set();
+  return setLinesOf(unlabelled, 0).flatMap((set, row) => {
+    const line = { ...set, vocabulary };
+    if (paragraph && rows[row] === rows[row - 1] + 1) paragraph.add(line, false);
+    else paragraph = new Unwrapper(line);
+    return paragraph.isFirstOfParagraph ? row : [];
   });
 }

@@ -2,10 +2,12 @@ import { servePool } from '../../compute/threads/pool.js';
 import type { ProgressEvent } from '../../core/context.js';
 import type { PipelineModel } from '../../pipeline/pipeline.js';
 import { restoreStage } from '../../pipeline/registry.js';
+import { giveWayToPage } from '../thread.js';
 import { slipsOfFold } from './slips.js';
 import { trainOn } from './train.js';
 import type { TrainingTask } from './training-task.js';
 
+giveWayToPage();
 servePool(() => async (task: TrainingTask) => {
   const { lessons, progress, threads, backend } = task;
   const onProgress = (event: ProgressEvent): void => {

@@ -9,8 +9,9 @@ import {
   NONE,
   withoutAccepted,
 } from '../../marks.js';
-import type { DocumentContent, Guesses, Row } from '../../protocol.js';
+import type { DocumentContent, Guesses } from '../../protocol.js';
 import type { Request } from './api.js';
+import { type Row, rowsOf } from './rows.js';
 import { Saver, type Work } from './saver.js';
 import { includes, type Range, rangeOf, type Selection, type Starts } from './selection.js';
 import { ShownGuesses } from './shown-guesses.js';
@@ -64,7 +65,7 @@ export class Editor {
     content: DocumentContent,
     request: Request,
   ) {
-    [this.rows, this.digest] = [content.rows, content.digest];
+    [this.rows, this.digest] = [rowsOf(content), content.digest];
     this.work = signal(workIn(content));
     this.guesses = new ShownGuesses(this.rows.length);
     const stored = { revision: content.revision, work: this.work.value };

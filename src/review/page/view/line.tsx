@@ -1,8 +1,9 @@
 import type { JSX, Ref } from 'preact';
 import { printable } from '../../../core/wording.js';
 import { NONE, type Origin } from '../../marks.js';
-import type { Overview, Row } from '../../protocol.js';
+import type { Overview } from '../../protocol.js';
 import type { Editor } from '../state/editor.js';
+import type { Row } from '../state/rows.js';
 import { includes } from '../state/selection.js';
 import { classes, colourClass } from './parts.js';
 

@@ -5,10 +5,10 @@ import type { Editor } from '../state/editor.js';
 import { includes, type Range } from '../state/selection.js';
 import { followsGap, Line, startsPage } from './line.js';
 import type { OfWorkspace } from './parts.js';
-import { useVirtualRows } from './use-virtual-rows.js';
+import { spacerStyle, useVirtualRows } from './use-virtual-rows.js';
 
-/** In pixels, as the style sheet has them. */
-const HEIGHTS = { line: 22, gap: 10, pageBreak: 30 };
+/** In pixels, as the style sheet has them. The margin keeps the cursor clear of the prompts. */
+const HEIGHTS = { line: 22, gap: 10, pageBreak: 30, margin: 88 };
 const DRAG_SCROLL_MS = 40;
 
 function rowOf(element: Element | null): number | undefined {
@@ -54,6 +54,7 @@ export function Lines({ workspace, editor }: OfWorkspace & { readonly editor: Ed
       HEIGHTS.line +
       (followsGap(rows, row) ? HEIGHTS.gap : 0) +
       (startsPage(rows, row) ? HEIGHTS.pageBreak : 0),
+    HEIGHTS.margin,
   );
   const items = virtualizer.getVirtualItems();
   const shown = virtualizer.range;
@@ -100,10 +101,7 @@ export function Lines({ workspace, editor }: OfWorkspace & { readonly editor: Ed
       aria-activedescendant={`row-${selection.cursor}`}
       onMouseDown={onMouseDown}
     >
-      <div
-        role="presentation"
-        style={{ height: `${virtualizer.getTotalSize()}px`, paddingTop: `${items[0]?.start ?? 0}px` }}
-      >
+      <div role="presentation" style={spacerStyle(virtualizer)}>
         {items.map(({ index: row }) => (
           <Line
             key={row}

@@ -2,15 +2,17 @@ import { elementScroll, observeElementOffset, observeElementRect, Virtualizer } 
 import type { RefObject } from 'preact';
 import { useLayoutEffect, useReducer, useState } from 'preact/hooks';
 
-/** In pixels: how near the cursor may come to the top or the bottom. */
-const MARGIN = 88;
-const SPARE_ROWS = 12;
+const SPARE_ROWS = 8;
 
-/** Tells which of a long list's rows to draw, and draws again when that changes. Rows may wrap, so they are measured. */
+/**
+ * Tells which of a long list's rows to draw, and draws again when that changes. Rows may wrap, so they are measured.
+ * @param margin In pixels: how near to the top or the bottom a row is scrolled.
+ */
 export function useVirtualRows(
   scroller: RefObject<HTMLElement | null>,
   count: number,
   estimateSize: (row: number) => number,
+  margin: number,
 ): Virtualizer<HTMLElement, HTMLElement> {
   const [, redraw] = useReducer<number, void>((times) => times + 1, 0);
   const [virtualizer] = useState(
@@ -24,13 +26,22 @@ export function useVirtualRows(
         scrollToFn: elementScroll,
         onChange: () => redraw(),
         overscan: SPARE_ROWS,
-        paddingStart: 8,
-        paddingEnd: MARGIN,
-        scrollPaddingStart: MARGIN,
-        scrollPaddingEnd: MARGIN,
+        paddingStart: 6,
+        paddingEnd: margin,
+        scrollPaddingStart: margin,
+        scrollPaddingEnd: margin,
       }),
   );
+  if (count !== virtualizer.options.count) virtualizer.setOptions({ ...virtualizer.options, count });
   useLayoutEffect(() => virtualizer._didMount(), [virtualizer]);
   useLayoutEffect(() => virtualizer._willUpdate());
   return virtualizer;
+}
+
+/** For the element around the drawn rows, which is as high as all would be. */
+export function spacerStyle(virtualizer: Virtualizer<HTMLElement, HTMLElement>): Record<string, string> {
+  return {
+    height: `${virtualizer.getTotalSize()}px`,
+    paddingTop: `${virtualizer.getVirtualItems()[0]?.start ?? 0}px`,
+  };
 }
