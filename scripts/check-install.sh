@@ -20,6 +20,7 @@ use_it() {
   "$node" node_modules/.bin/linetag extract data/article.pdf --model species | grep '"Nomenclature":"Pruinocybe' >/dev/null
   "$node" node_modules/.bin/linetag extract data/article.pdf --model paper | grep '"References":' >/dev/null
   "$node" node_modules/.bin/linetag train "$checkout/test/fixtures/workbooks/specimens.xls" --label-column dried --verbosity 0 >/dev/null
+  check_review "$node"
   "$node" user.mjs
   "$node" user.cjs
   rm article.html
@@ -28,6 +29,17 @@ use_it() {
 fail() {
   echo "$1" >&2
   exit 1
+}
+
+check_review() {
+  local address
+  coproc review { exec "$1" node_modules/.bin/linetag review data/article.pdf --output checked --model species --no-open --verbosity 0 2>/dev/null; }
+  local pid="$review_PID"
+  read -r address <&"${review[0]}" || fail "review does not start."
+  "$1" -e 'for (const url of process.argv.slice(1)) fetch(url).then(({ ok }) => { if (!ok) process.exit(1); })' \
+    "$address"{,main.js,documents/0/guesses,documents/0/pages/1.png} || { kill "$pid" && fail "review does not serve its page."; }
+  kill "$pid"
+  wait "$pid" || true
 }
 
 check_weight() {
@@ -40,6 +52,7 @@ check_weight() {
   fi
   grep -q 'Chris Umbel' node_modules/linetag/dist/natural/LICENSE.txt || fail "It lacks the licence of natural."
   grep -q 'SheetJS' node_modules/linetag/dist/LICENSES.txt || fail "It lacks the licence of SheetJS."
+  grep -q '^preact$' node_modules/linetag/dist/LICENSES.txt || fail "It lacks the licence of Preact."
   grep -q 'PDFium Authors' node_modules/linetag/dist/pdfium/LICENSE.pdfium || fail "It lacks the licence of PDFium."
 }
 

@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { globSync } from 'tinyglobby';
 import { describe, expect, test } from 'vitest';
+import { startReview } from '../scripts/start-review.js';
 import { extract } from '../src/index.js';
 import { CLI, runModule, scratchProject, start } from './support/cli.js';
 import { hasRedis, startRedis } from './support/redis.js';
@@ -36,6 +37,13 @@ describe.each(['models/README.md', 'README.md', ...globSync('docs/*.md').sort()]
     try {
       for (const example of examples) {
         const code = example.code.replaceAll(EXAMPLE_REDIS, redis?.url);
+        if (code.startsWith('linetag review ')) {
+          // It runs until it is stopped.
+          const review = await startReview(code.split(' ').slice(2), { cwd });
+          const { problems } = await review.get('overview').finally(() => review.stop());
+          expect(problems, code).toEqual([]);
+          continue;
+        }
         const shell = `set -o pipefail; linetag() { "${process.execPath}" "${CLI}" "$@"; }; ${code}`;
         const result = await (example.language === 'js'
           ? runModule(code, { cwd })

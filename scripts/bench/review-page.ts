@@ -6,9 +6,9 @@ import { quantile } from '../../src/formats/layout/geometry.js';
 import type { Status } from '../../src/review/protocol.js';
 import { launchChromium } from '../browser.js';
 import { readAnnotated } from '../models/annotated.js';
+import { writeDocuments } from '../replay-annotations.js';
 import { type RunningReview, startReview } from '../start-review.js';
 import { type Bench, print } from './measure.js';
-import { writeDocuments } from './review.js';
 
 const ROW_COUNT = 20_000;
 const KEYS = [
@@ -95,7 +95,7 @@ export async function reviewPage({ corpora, scratch }: Bench): Promise<void> {
         (await review.get<Status>('status')).model.progress !== undefined;
       if (hasAnnotations) while (!(await isTraining())) await page.waitForTimeout(200);
       const times = await timeAll(page, review);
-      const state = (await isTraining()) ? 'training' : 'not training';
+      const state = (await isTraining()) ? 'training' : 'starting';
       for (const [what, each] of Object.entries(times)) {
         const [median, p95, most] = [0.5, 0.95, 1].map((share) => quantile(each, share, Number));
         rows.push({

@@ -1,16 +1,13 @@
 // What `linetag review` finds and learns, through its real server, with a corpus's labels in place of a person.
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { basename } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { mean } from '../../src/core/arrays.js';
 import { isBlank } from '../../src/core/document.js';
 import { Random } from '../../src/core/random.js';
-import { markedText } from '../../src/formats/yedda/yedda.js';
 import { evaluate } from '../../src/index.js';
-import { markOf, toRuns } from '../../src/review/marks.js';
-import type { Overview, SavedWork, Status } from '../../src/review/protocol.js';
+import type { Overview, Status } from '../../src/review/protocol.js';
 import { type Annotated, readAnnotated } from '../models/annotated.js';
-import { type RunningReview, startReview } from '../start-review.js';
+import { checkNext, titleOf, writeDocuments } from '../replay-annotations.js';
+import { startReview } from '../start-review.js';
 import { type Bench, print, SEEDS } from './measure.js';
 
 const PLANTED = 100;
@@ -23,28 +20,8 @@ const SPECIES_NAMES: Readonly<Record<string, string>> = {
   'Misc-exposition': 'Misc',
 };
 
-function titleOf({ name }: Annotated): string {
-  return basename(name, '.ann');
-}
-
-function rowLabelsOf({ lines, labels }: Annotated): (string | null)[] {
-  return labels.filter((_, index) => !isBlank(lines[index]));
-}
-
 function labelsOf(documents: readonly Annotated[]): string[] {
   return [...new Set(documents.flatMap(({ labels }) => labels))].filter((label) => label !== null);
-}
-
-export function writeDocuments(folder: string, documents: readonly Annotated[], hasLabels: boolean): string {
-  mkdirSync(folder, { recursive: true });
-  for (const document of documents) {
-    const labels = rowLabelsOf(document);
-    const text = hasLabels
-      ? [...markedText(document, (row) => labels[row] ?? undefined)].join('')
-      : document.lines.join('\n');
-    writeFileSync(`${folder}/${titleOf(document)}${hasLabels ? '.ann' : ''}`, text);
-  }
-  return folder;
 }
 
 interface Passage {
@@ -122,21 +99,6 @@ export async function slips({ corpora, scratch }: Bench): Promise<void> {
     });
   }
   print(rows);
-}
-
-/** Waits until the model has looked at every document, and checks the one that is offered. */
-async function checkNext(review: RunningReview, pool: readonly Annotated[]): Promise<void> {
-  const { documents: all } = await review.get<Overview>('overview');
-  for (const id of all.keys()) await review.get(`documents/${id}/guesses`);
-  const {
-    documents,
-    labels,
-    queue: [id],
-  } = await review.get<Overview>('overview');
-  const truth = rowLabelsOf(pool.find((each) => titleOf(each) === documents[id].name)!);
-  const marks = truth.map((label) => (label === null ? undefined : markOf(labels.indexOf(label), 'person')));
-  const work: SavedWork = { revision: documents[id].revision, marks: toRuns(marks), isChecked: true };
-  await review.send('PUT', `documents/${id}`, work);
 }
 
 /** The share of wrong lines in half of the documents, as the others are checked. Then the last wait for training. */

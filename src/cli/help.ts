@@ -79,6 +79,7 @@ export async function overview(): Promise<string> {
       'Get a record for each species, with a model that ships with linetag',
     ],
     ['linetag predict article.txt --model taxonomy', 'Label each line of an article'],
+    ['linetag review articles/ --output annotated/ --model species', 'Correct its labels in a browser'],
     ['linetag train annotated/ --save my.linetag', 'Train a model of your own'],
     ['linetag train --help', "See a command's options"],
   ]);

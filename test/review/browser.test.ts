@@ -75,7 +75,9 @@ describe.skipIf(isSkipped)('in Chromium', () => {
       `${HOSTILE}.txt · linetag review`,
     ]);
 
-    await press(']');
+    await press('Control+p', 'ArrowDown');
+    await page.locator(':focus', { hasText: 'a.txt' }).waitFor();
+    await press('Enter');
     await page.getByRole('heading', { name: 'a.txt' }).waitFor();
     await press('1', 'ArrowRight');
     await selected.toEqual([2, 3]);

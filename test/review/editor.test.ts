@@ -54,6 +54,13 @@ describe('guesses', () => {
     expect(shown(editor)).toBe('121111111111');
   });
 
+  test('change on the first screen too, and say so, while nobody has begun', () => {
+    const { editor } = open();
+    editor.show({ start: 0, end: 4 });
+    expect([editor.receive(all(0)), editor.receive(all(1, 2))]).toEqual([0, 3]);
+    expect(shown(editor)).toBe('011111111111');
+  });
+
   test('fill the rows that had none, but not under the cursor', () => {
     const { editor } = open();
     editor.show({ start: 0, end: ROW_COUNT });

@@ -1,7 +1,11 @@
+import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
+import { writeFile } from 'node:fs/promises';
 import { request } from 'node:http';
 import { connect } from 'node:net';
-import { expect, test } from 'vitest';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { startReview } from '../../scripts/start-review.js';
 import { folderWith } from '../formats/helpers.js';
 import { linetag } from '../support/cli.js';
 import { reviewIn } from './support.js';
@@ -62,6 +66,17 @@ test('the server answers only its own page, on this machine, with its own files'
   const again = await linetag(['review', 'in', '--output', 'out', '--port', url.port], { cwd: folder });
   expect([again.code, again.stderr]).toEqual([1, expect.stringMatching(/port \d+ is in use/)]);
   expect(await review.stop('SIGINT')).toBe(130);
+});
+
+test('an input may be a pipe, and the output may lie in an input folder', async () => {
+  const cwd = folderWith({ 'in/a.txt': 'One\n', 'in/out/b.txt.ann': '[@Two#A*]\n' });
+  execFileSync('mkfifo', ['pipe'], { cwd });
+  void writeFile(join(cwd, 'pipe'), 'Three\n');
+  const review = await startReview(['in', 'pipe', '--output', 'in/out'], { cwd });
+  onTestFinished(() => review.stop('SIGKILL'));
+  const listed = async () =>
+    (await review.get('overview')).documents.map(({ name, state }) => `${name} ${state}`);
+  await expect.poll(listed, { timeout: 30_000 }).toEqual(['b.txt checked', 'in/a.txt new', 'pipe new']);
 });
 
 test.each([

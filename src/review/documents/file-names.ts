@@ -1,5 +1,5 @@
 // Where things lie in the output folder. A document goes by the path of its YEDDA file there, as in `2019/moss.pdf.ann`.
-import { existsSync, realpathSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { glob } from 'tinyglobby';
 import { isDataFile, isDataFolder } from '../../formats/input/find-files.js';
@@ -52,8 +52,13 @@ export function tagged(fileName: string, tag: string | number): string {
   return `${titleOf(fileName)}.${[...words.join('-')].slice(-MOST_TAG_CHARACTERS).join('')}.ann`;
 }
 
+/** As far as it can be followed: its end may not exist yet, or may be a pipe. */
 function realPath(path: string): string {
-  return existsSync(path) ? realpathSync.native(path) : join(realPath(dirname(path)), basename(path));
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path));
+  }
 }
 
 /** Whether a path is the folder or lies in it, by whichever links. */

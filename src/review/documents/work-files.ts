@@ -3,6 +3,7 @@
 import { join } from 'node:path';
 import * as v from 'valibot';
 import { type Context, warn } from '../../core/context.js';
+import { LinetagError } from '../../core/errors.js';
 import { markedText } from '../../formats/yedda/yedda.js';
 import { fromRuns, markOf, type MarkRun, type Marks, NONE, toRuns, withoutAccepted } from '../marks.js';
 import { draftPath } from './file-names.js';
@@ -27,7 +28,7 @@ const draftSchema = v.object({
   checkedAt: v.optional(v.number()),
   /** The names of the labels in `marks`. */
   labels: v.array(v.string()),
-  marks: runsSchema,
+  marks: v.pipe(runsSchema, v.nonEmpty()),
   lines: v.array(v.string()),
   endings: v.optional(v.array(v.string())),
   pages: v.optional(v.array(v.number())),
@@ -114,6 +115,8 @@ export class WorkFiles {
     const input = { kind: 'bytes', name: this.checked.path, bytes } as const;
     const { documents, events } = await readDocuments(input, { format: 'yedda' });
     const [{ text, labels }] = documents;
+    if (text.rows.length === 0)
+      throw new LinetagError('this checked file has no text', { file: input.name, remedy: 'Delete it.' });
     events.forEach(this.context.report);
     const marks = labels.map((name) =>
       name === null ? undefined : markOf(this.labels.fromStore(name), 'file'),

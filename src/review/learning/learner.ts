@@ -121,9 +121,9 @@ export class Learner {
   }
 
   private async train(lessons: readonly Lesson[]): Promise<PipelineModel> {
-    const { threads, backend } = this.context;
+    const { threads } = this.context;
     const progress = (this.progress = sharedProgress());
-    const task: TrainingTask = { kind: 'model', base: this.given?.base, lessons, progress, threads, backend };
+    const task: TrainingTask = { kind: 'model', base: this.given?.base, lessons, progress, threads };
     return restoreStage(await this.thread.run<SavedStage>(task)) as PipelineModel;
   }
 

@@ -9,11 +9,11 @@ import type { TrainingTask } from './training-task.js';
 
 giveWayToPage();
 servePool(() => async (task: TrainingTask) => {
-  const { lessons, progress, threads, backend } = task;
+  const { lessons, progress, threads } = task;
   const onProgress = (event: ProgressEvent): void => {
     if (event.type === 'step') progress[0] = event.done / event.total;
   };
-  const options = { threads, backend, onProgress };
+  const options = { threads, backend: 'wasm', onProgress } as const;
   if (task.kind === 'slips') return slipsOfFold(lessons, task, options);
   return (await trainOn(lessons, task.base && (restoreStage(task.base) as PipelineModel), options)).toSaved();
 });

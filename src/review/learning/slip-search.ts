@@ -32,7 +32,7 @@ export class SlipSearch {
   }
 
   async run(all: readonly ReviewDocument[]): Promise<void> {
-    const { threads, backend } = this.context;
+    const { threads } = this.context;
     const documents = teachingAmong(all);
     const [lessons, texts] = [documents.map(lessonOf), documents.map(({ work }) => work.text)];
     const isSmall = sum(texts.map(({ rows }) => rows.length)) <= SMALL_CORPUS;
@@ -47,7 +47,6 @@ export class SlipSearch {
           lessons,
           progress,
           threads,
-          backend,
         };
         const found = (await this.thread.run<Slip[][]>(task)).flatMap((slips, at) =>
           slips.map((slip) => ({ ...slip, document: documents[at], text: texts[at] })),

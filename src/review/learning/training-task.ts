@@ -1,4 +1,3 @@
-import type { BackendName } from '../../core/context.js';
 import type { SavedStage } from '../../pipeline/stage.js';
 import type { ReviewDocument } from '../documents/document.js';
 
@@ -8,19 +7,15 @@ export interface Lesson {
   readonly labels: readonly (string | null)[];
 }
 
-export interface TrainingSettings {
+export type TrainingTask = {
   readonly threads: number;
-  readonly backend: BackendName;
-}
-
-export type TrainingTask = TrainingSettings & {
   readonly lessons: readonly Lesson[];
   /** Shared memory, in which the thread keeps the share of the task that is done. */
   readonly progress: Float32Array;
 } & (
-    | { readonly kind: 'model'; readonly base?: SavedStage }
-    | { readonly kind: 'slips'; readonly fold: number; readonly foldCount: number }
-  );
+  | { readonly kind: 'model'; readonly base?: SavedStage }
+  | { readonly kind: 'slips'; readonly fold: number; readonly foldCount: number }
+);
 
 export function sharedProgress(): Float32Array {
   return new Float32Array(new SharedArrayBuffer(Float32Array.BYTES_PER_ELEMENT));

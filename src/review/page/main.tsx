@@ -7,7 +7,6 @@ import { Workspace } from './state/workspace.js';
 import { DIALOGS } from './view/dialogs.js';
 import { OpenDocument } from './view/document.js';
 import { focusLines, type OfWorkspace } from './view/parts.js';
-import { focusSearch } from './view/search.js';
 import { Sidebar } from './view/sidebar.js';
 
 /** Asking again and again holds no connection open, and a browser allows only six to a server. */
@@ -37,13 +36,21 @@ function isForControl({ target, key, ctrlKey, metaKey, defaultPrevented }: Keybo
   );
 }
 
+function focus(selector: string): void {
+  const element = document.querySelector<HTMLElement>(selector);
+  element?.focus();
+  if (element instanceof HTMLInputElement) element.select();
+}
+
 function onKeyDown(workspace: Workspace, event: KeyboardEvent): void {
   const editor = workspace.editor.value;
-  if (!editor || workspace.dialog.value || isForControl(event)) return;
+  if (!editor || workspace.dialog.value) return;
   if (event.key === 'Escape') {
-    workspace.query.value = '';
+    // The first one leaves the search's matches marked.
+    if (document.activeElement?.id === 'lines') workspace.query.value = '';
     return focusLines();
   }
+  if (isForControl(event)) return;
   const bound = bindingFor(event);
   const label = bound ? NONE : labelFor(event, workspace.overview.value.labels);
   if (!bound && label === NONE) return;
@@ -53,7 +60,7 @@ function onKeyDown(workspace: Workspace, event: KeyboardEvent): void {
   if (!bound) return editor.setLabel(label);
   const { binding, direction } = bound;
   void workspace.attempt(() =>
-    binding.run({ workspace, editor, direction, hasShift: event.shiftKey, focusSearch }),
+    binding.run({ workspace, editor, direction, hasShift: event.shiftKey, focus }),
   );
 }
 

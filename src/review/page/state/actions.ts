@@ -47,7 +47,8 @@ function selectNextRun(editor: Editor, direction: Direction, holds: (row: number
 }
 
 export function goToDoubt(workspace: Workspace, editor: Editor, direction: Direction): void {
-  const isDoubtful = (row: number): boolean => editor.rivalAt(row) !== NONE || editor.isWaiting(row);
+  const isDoubtful = (row: number): boolean =>
+    editor.rivalAt(row) !== NONE || editor.isWaiting(row) || workspace.isInOpenSlip(row);
   if (selectNextRun(editor, direction, isDoubtful)) return;
   const row = nextRow(
     editor.range.value.end - 1,

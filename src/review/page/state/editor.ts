@@ -107,9 +107,13 @@ export class Editor {
     if (this.hasBegun) this.guesses.markRead(visible);
   }
 
-  receive(guesses: Guesses): void {
+  /** Gives the number of rows on the screen whose label this changes. */
+  receive(guesses: Guesses): number {
     const isFirst = !this.hasBegun && this.guesses.latest.value === undefined;
+    const { start, end } = this.visible.value;
+    const before = this.rows.slice(start, end).map((_, at) => this.labelAt(start + at));
     this.guesses.update(isFirst ? { start: 0, end: 0 } : this.range.value, guesses);
+    return before.filter((label, at) => label !== NONE && label !== this.labelAt(start + at)).length;
   }
 
   /** Gives the selected rows a label, or without one confirms those that they show. */

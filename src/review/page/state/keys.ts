@@ -22,7 +22,8 @@ export interface Press {
   /** −1 for the first of a pair of keys. */
   readonly direction: Direction;
   readonly hasShift: boolean;
-  readonly focusSearch: () => void;
+  /** Gives the keyboard to the first element that matches. */
+  readonly focus: (selector: string) => void;
 }
 
 export interface Binding {
@@ -94,7 +95,7 @@ export const KEY_GROUPS: Readonly<Record<string, readonly Binding[]>> = {
       does: 'A likely slip',
       run: ({ workspace, direction }) => goToSlip(workspace, direction),
     },
-    { keys: ['/'], aliases: ['Mod+f'], does: 'Search', run: ({ focusSearch }) => focusSearch() },
+    { keys: ['/'], aliases: ['Mod+f'], does: 'Search', run: ({ focus }) => focus('#search') },
     {
       keys: ['Shift+F3', 'F3'],
       does: 'Another match',
@@ -141,6 +142,11 @@ export const KEY_GROUPS: Readonly<Record<string, readonly Binding[]>> = {
       keys: ['[', ']'],
       does: 'The one above or below',
       run: ({ workspace, editor, direction }) => openNeighbour(workspace, editor, direction),
+    },
+    {
+      keys: ['Mod+p'],
+      does: 'Choose from the list',
+      run: ({ focus }) => focus('nav input, .entries [tabindex="0"]'),
     },
     {
       keys: ['\\'],

@@ -1,4 +1,5 @@
 import { batch, computed, type ReadonlySignal, signal, type Signal } from '@preact/signals';
+import { counted } from '../../../core/wording.js';
 import type {
   DocumentContent,
   DocumentSummary,
@@ -9,7 +10,7 @@ import type {
 } from '../../protocol.js';
 import { type Request, sentenceOf } from './api.js';
 import { Editor } from './editor.js';
-import { type Range, selectionOf } from './selection.js';
+import { includes, type Range, selectionOf } from './selection.js';
 
 export type Dialog = 'keys' | 'add label' | 'rename label' | 'unlabelled' | 'check annotated';
 
@@ -45,14 +46,14 @@ export class Workspace {
   readonly next: ReadonlySignal<number | undefined> = computed(() =>
     this.overview.value.queue.find((id) => id !== this.editor.value?.id),
   );
-  /** The slip that the cursor is in, or was last sent to. */
-  readonly slip: ReadonlySignal<ListedSlip | undefined> = computed(() => {
-    const editor = this.editor.value;
-    const row = editor?.selection.value.cursor ?? -1;
-    return this.overview.value.slips?.find(
-      ({ document, start, end }) => document === editor?.id && row >= start && row < end,
-    );
-  });
+  /** Those of the open document. */
+  readonly slips: ReadonlySignal<readonly ListedSlip[]> = computed(
+    () => this.overview.value.slips?.filter(({ document }) => document === this.editor.value?.id) ?? [],
+  );
+  /** The one that the cursor is in. */
+  readonly slip: ReadonlySignal<ListedSlip | undefined> = computed(() =>
+    this.slips.value.find((slip) => includes(slip, this.editor.value!.selection.value.cursor)),
+  );
   /** Keys wait while this is above 0, or they would land in the document that is being left. */
   pendingOpenings: number = 0;
   /** They are kept, so that a document can be undone and read on after a visit to another. */
@@ -71,6 +72,10 @@ export class Workspace {
 
   summaryOf({ id }: Editor): DocumentSummary {
     return this.overview.value.documents[id];
+  }
+
+  isInOpenSlip(row: number): boolean {
+    return this.slips.value.some((slip) => !slip.isSettled && includes(slip, row));
   }
 
   hasHeardFromModel(editor: Editor): boolean {
@@ -187,6 +192,10 @@ export class Workspace {
     );
     if ((guesses?.edition ?? edition) < (this.guessEditions.get(editor) ?? 0)) return;
     this.guessEditions.set(editor, guesses?.edition ?? edition);
-    if (guesses?.labels.length === editor.rows.length) editor.receive(guesses);
+    const changedCount = guesses?.labels.length === editor.rows.length ? editor.receive(guesses) : 0;
+    if (changedCount > 0 && editor === this.editor.value)
+      this.say(
+        `The model has learned, and changed its guess at ${counted(changedCount, 'line')} on this screen.`,
+      );
   }
 }

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
-import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import { moveTo, patternOf, selectStretch } from '../state/actions.js';
 import type { Editor } from '../state/editor.js';
-import { includes, type Range } from '../state/selection.js';
+import type { Range } from '../state/selection.js';
 import { followsGap, Line, startsPage } from './line.js';
 import type { OfWorkspace } from './parts.js';
 import { spacerStyle, useVirtualRows } from './use-virtual-rows.js';
@@ -60,10 +60,6 @@ export function Lines({ workspace, editor }: OfWorkspace & { readonly editor: Ed
   const shown = virtualizer.range;
   const visible: Range = { start: shown?.startIndex ?? 0, end: (shown?.endIndex ?? -1) + 1 };
   const pattern = patternOf(workspace.query.value);
-  const slips = useMemo(
-    () => overview.slips?.filter(({ document, isSettled }) => document === editor.id && !isSettled) ?? [],
-    [overview, editor],
-  );
 
   useLayoutEffect(() => list.current?.focus(), []);
   useLayoutEffect(() => editor.show(visible), [editor, visible.start, visible.end]);
@@ -107,7 +103,7 @@ export function Lines({ workspace, editor }: OfWorkspace & { readonly editor: Ed
             key={row}
             {...{ editor, overview, row, pattern }}
             isTop={row === visible.start + 1 && visible.start > 0}
-            isInSlip={slips.some((slip) => includes(slip, row))}
+            isInSlip={workspace.isInOpenSlip(row)}
             measure={virtualizer.measureElement}
           />
         ))}

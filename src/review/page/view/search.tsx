@@ -3,13 +3,7 @@ import { useMemo } from 'preact/hooks';
 import { thousands } from '../../../core/wording.js';
 import { goToMatch, patternOf } from '../state/actions.js';
 import type { Editor } from '../state/editor.js';
-import { focusLines, type OfWorkspace } from './parts.js';
-
-export function focusSearch(): void {
-  const input = document.getElementById('search') as HTMLInputElement;
-  input.focus();
-  input.select();
-}
+import type { OfWorkspace } from './parts.js';
 
 export function Search({ workspace, editor }: OfWorkspace & { readonly editor: Editor }): JSX.Element {
   const query = workspace.query.value;
@@ -21,7 +15,6 @@ export function Search({ workspace, editor }: OfWorkspace & { readonly editor: E
 
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.key === 'Enter') goToMatch(editor, query, event.shiftKey ? -1 : 1);
-    else if (event.key === 'Escape') focusLines();
   };
   return (
     <div class="search" role="search">
