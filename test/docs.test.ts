@@ -4,7 +4,7 @@ import { globSync } from 'tinyglobby';
 import { describe, expect, test } from 'vitest';
 import { startReview } from '../scripts/start-review.js';
 import { extract } from '../src/index.js';
-import { CLI, runModule, scratchProject, start } from './support/cli.js';
+import { CLI, ON_ONE_CORE, runModule, scratchProject, start } from './support/cli.js';
 import { hasRedis, startRedis } from './support/redis.js';
 
 const EXAMPLE_REDIS = 'redis://localhost:6379';
@@ -46,8 +46,8 @@ describe.each(['models/README.md', 'README.md', ...globSync('docs/*.md').sort()]
         }
         const shell = `set -o pipefail; linetag() { "${process.execPath}" "${CLI}" "$@"; }; ${code}`;
         const result = await (example.language === 'js'
-          ? runModule(code, { cwd })
-          : start('bash', ['-c', shell], { cwd }).ended);
+          ? runModule(code, { cwd, env: ON_ONE_CORE })
+          : start('bash', ['-c', shell], { cwd, env: ON_ONE_CORE }).ended);
         expect(result.code, `${code}\n${result.stderr}`).toBe(0);
       }
     } finally {

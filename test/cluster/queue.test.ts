@@ -153,8 +153,9 @@ describe.skipIf(!hasRedis).concurrent('a queue', () => {
     expect(resumed.model.toSaved()).toEqual((await fit(rows, options)).model.toSaved());
     worker.signal('SIGTERM');
     await worker.code;
-    // The tree that was being grown at that moment may be grown again.
-    expect(worker.finishedJobs().length).toBeOneOf([30, 31]);
+    // Those that the worker got to before it heard of the stop may be grown again, but none of the first 20.
+    expect(worker.finishedJobs().length).toBeGreaterThanOrEqual(30);
+    expect(worker.finishedJobs().length).toBeLessThanOrEqual(40);
     expect(await site.leftovers()).toEqual([]);
   });
 

@@ -3,11 +3,12 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { expect, it } from 'vitest';
 import { loadModel } from '../../src/index.js';
+import { ON_ONE_CORE } from '../support/cli.js';
 import { hasRedis, startRedis } from '../support/redis.js';
 import { file } from './support.js';
 
 async function run(name, ...args) {
-  const env = { ...process.env, REDIS_URL: '' };
+  const env = { ...ON_ONE_CORE, REDIS_URL: '' };
   return (await promisify(execFile)(process.execPath, [`scripts/examples/${name}`, ...args], { env })).stdout;
 }
 

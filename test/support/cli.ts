@@ -6,6 +6,11 @@ import { afterAll } from 'vitest';
 
 export const CLI = resolve('dist/cli.js');
 
+export const ON_ONE_CORE = {
+  ...process.env,
+  NODE_OPTIONS: `--require ${JSON.stringify(resolve('test/support/one-core.cjs'))}`,
+};
+
 /** A folder with a copy of `data/`, in which `import 'linetag'` works. Removed after the file's tests. */
 export function scratchProject() {
   const folder = mkdtempSync(join(tmpdir(), 'linetag-test-'));
