@@ -102,16 +102,13 @@ export class Review {
     if (collection.documents.some(({ teaches }) => teaches)) void learner.update();
     await collection.readInputs(options, () => learner.rank());
     const { folded, folding, names } = collection.labels;
-    if (folded.size > 0) note(context, `Counting ${quoteSome([...folded])} as ${quote(folding.otherLabel)}.`);
+    const other = quote(folding.otherLabel);
+    if (folded.size > 0) note(context, `Counting ${quoteSome([...folded])} as ${other}.`);
     for (const name of folded) {
       const twin = names.find((each) => each.toLowerCase() === name.toLowerCase());
       if (twin === undefined) continue;
-      collection.addProblem(
-        `${quote(name)} counts as ${quote(folding.otherLabel)}, though it differs from ${quote(twin)} only in letter case`,
-        {
-          remedy: 'Spell them alike if they are one label.',
-        },
-      );
+      const problem = `${quote(name)} counts as ${other}, though it differs from ${quote(twin)} only in letter case`;
+      collection.addProblem(problem, { remedy: 'Spell them alike if they are one label.' });
     }
   }
 

@@ -14,10 +14,6 @@ import {
 } from './selection.js';
 import type { Workspace } from './workspace.js';
 
-/** The document that checking has just led away from, and the slip that was visited last. */
-const lastChecked = new WeakMap<Workspace, Editor>();
-const lastSlips = new WeakMap<Workspace, ListedSlip>();
-
 export function moveTo(editor: Editor, row: number, isExtending: boolean): void {
   editor.select({ anchor: isExtending ? editor.selection.value.anchor : row, cursor: row });
 }
@@ -94,8 +90,7 @@ export function takeNewGuesses(workspace: Workspace, editor: Editor): void {
 
 export async function undo(workspace: Workspace, editor: Editor): Promise<void> {
   if (editor.travel('past')) return;
-  const checked = lastChecked.get(workspace);
-  lastChecked.delete(workspace);
+  const checked = workspace.lastChecked;
   if (!checked || checked === editor) return workspace.say('There is nothing to undo.');
   await workspace.open(checked.id);
   if (workspace.editor.value === checked && checked.work.value.isChecked && checked.travel('past'))
@@ -126,7 +121,7 @@ export async function checkAndGoOn(workspace: Workspace, editor: Editor, rest?: 
     await workspace.refresh();
     const next = workspace.next.value;
     if (next !== undefined) await workspace.open(next);
-    lastChecked.set(workspace, editor);
+    workspace.lastChecked = editor;
     const outcome = `Checked ${workspace.summaryOf(editor).name}, with ${counted(editor.counts.value.corrected, 'line')} corrected.`;
     workspace.say(next === undefined ? `${outcome} That was the last one.` : outcome);
   } finally {
@@ -135,14 +130,14 @@ export async function checkAndGoOn(workspace: Workspace, editor: Editor, rest?: 
 }
 
 export function openSlip(workspace: Workspace, slip: ListedSlip): Promise<void> {
-  lastSlips.set(workspace, slip);
+  workspace.lastSlip = slip;
   workspace.tab.value = 'slips';
   return workspace.open(slip.document, slip);
 }
 
 export async function goToSlip(workspace: Workspace, direction: Direction): Promise<void> {
   const { slips = [] } = workspace.overview.value;
-  const last = lastSlips.get(workspace);
+  const last = workspace.lastSlip;
   const from = slips.findIndex(({ document, start }) => document === last?.document && start === last.start);
   const at = nextRow(
     from < 0 && direction < 0 ? 0 : from,

@@ -56,6 +56,9 @@ export class Workspace {
   );
   /** Keys wait while this is above 0, or they would land in the document that is being left. */
   pendingOpenings: number = 0;
+  /** The document that checking has just led away from, and the slip that was visited last. */
+  lastChecked?: Editor;
+  lastSlip?: ListedSlip;
   /** They are kept, so that a document can be undone and read on after a visit to another. */
   private readonly editors: Map<number, Editor> = new Map();
   /** The edition of the model that each has heard from. */
@@ -142,6 +145,7 @@ export class Workspace {
   /** Leaves the open document only once it is saved. */
   async open(id: number, rows?: Range): Promise<void> {
     const opening = ++this.lastOpening;
+    this.lastChecked = undefined;
     this.pendingOpenings++;
     try {
       const open = this.editor.value;
@@ -193,9 +197,15 @@ export class Workspace {
     if ((guesses?.edition ?? edition) < (this.guessEditions.get(editor) ?? 0)) return;
     this.guessEditions.set(editor, guesses?.edition ?? edition);
     const changedCount = guesses?.labels.length === editor.rows.length ? editor.receive(guesses) : 0;
-    if (changedCount > 0 && editor === this.editor.value)
+    const { waiting } = editor.counts.value;
+    if (editor !== this.editor.value) return;
+    if (changedCount > 0)
       this.say(
         `The model has learned, and changed its guess at ${counted(changedCount, 'line')} on this screen.`,
+      );
+    else if (waiting > 0)
+      this.say(
+        `The model now guesses otherwise at ${counted(waiting, 'line')} that you have seen. They stay until you press =.`,
       );
   }
 }

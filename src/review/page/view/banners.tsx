@@ -1,8 +1,6 @@
 // What a person must know before going on. Those above the lines stay until their cause is gone.
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { counted } from '../../../core/wording.js';
-import { takeNewGuesses } from '../state/actions.js';
 import type { Editor } from '../state/editor.js';
 import { labelKeys } from '../state/keys.js';
 import { selectionOf } from '../state/selection.js';
@@ -75,7 +73,7 @@ function Message({ workspace }: OfWorkspace): JSX.Element {
 
 /** These float over the foot of the lines, so that nothing moves under the pointer when they come. */
 export function Prompts({ workspace, editor }: OfEditor): JSX.Element {
-  const [overview, slip, { waiting }] = [workspace.overview.value, workspace.slip.value, editor.counts.value];
+  const [overview, slip] = [workspace.overview.value, workspace.slip.value];
   const settle = (label?: number): void => {
     editor.select(selectionOf(slip!));
     editor.setLabel(label);
@@ -97,14 +95,6 @@ export function Prompts({ workspace, editor }: OfEditor): JSX.Element {
           </Action>
           <Action workspace={workspace} chord="Enter" does={() => settle()}>
             Keep it
-          </Action>
-        </div>
-      )}
-      {waiting > 0 && (
-        <div class="prompt">
-          <p>The model now guesses otherwise at {counted(waiting, 'line')} that you have seen.</p>
-          <Action workspace={workspace} chord="=" does={() => takeNewGuesses(workspace, editor)}>
-            Take its guesses
           </Action>
         </div>
       )}

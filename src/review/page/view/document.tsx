@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { counted, thousands } from '../../../core/wording.js';
-import { checkAndGoOn, goToDoubt, openNext, undo } from '../state/actions.js';
+import { checkAndGoOn, goToDoubt, openNext, takeNewGuesses, undo } from '../state/actions.js';
 import type { Editor } from '../state/editor.js';
 import { Alert, Notices, Prompts } from './banners.js';
 import { describeRow, doubtAbout } from './line.js';
@@ -103,7 +103,7 @@ function Palette({ workspace, editor }: OfEditor): JSX.Element {
 }
 
 function Footer({ workspace, editor }: OfEditor): JSX.Element {
-  const { corrected, guessed, doubtful, unlabelled } = editor.counts.value;
+  const { corrected, guessed, doubtful, unlabelled, waiting } = editor.counts.value;
   const { start, end } = editor.range.value;
   const overview = workspace.overview.value;
   const set = editor.rows.length - guessed - unlabelled;
@@ -122,6 +122,16 @@ function Footer({ workspace, editor }: OfEditor): JSX.Element {
       </span>
       {guessed > 0 && <span class="key dashed">{thousands(guessed)} guessed</span>}
       {unlabelled > 0 && <span>{thousands(unlabelled)} without a label</span>}
+      {waiting > 0 && (
+        <Action
+          workspace={workspace}
+          kind="quiet doubt"
+          chord="="
+          does={() => takeNewGuesses(workspace, editor)}
+        >
+          Take {counted(waiting, 'newer guess', 'newer guesses')}
+        </Action>
+      )}
       {doubtful > 0 && (
         <Action
           workspace={workspace}

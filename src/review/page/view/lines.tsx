@@ -17,9 +17,9 @@ function rowOf(element: Element | null): number | undefined {
 }
 
 /** Extends the selection to the pointer until it is released. Past the list's edge, that goes on row by row. */
-function drag(editor: Editor, list: HTMLElement, onEnd: () => void): void {
+function drag(editor: Editor, list: HTMLElement, pressedRow: number, onEnd: () => void): void {
   const ended = new AbortController();
-  let beyond = 0;
+  let [lastRow, beyond] = [pressedRow, 0];
   const timer = setInterval(() => {
     if (beyond === 0) return;
     list.scrollBy(0, beyond);
@@ -30,7 +30,7 @@ function drag(editor: Editor, list: HTMLElement, onEnd: () => void): void {
     const { top, bottom, left } = list.getBoundingClientRect();
     beyond = Math.min(clientY - top, 0) + Math.max(clientY - bottom, 0);
     const row = rowOf(document.elementFromPoint(left + 1, clientY));
-    if (row !== undefined && row !== editor.selection.value.cursor) moveTo(editor, row, true);
+    if (row !== undefined && row !== lastRow) moveTo(editor, (lastRow = row), true);
   };
   const end = (): void => {
     ended.abort();
@@ -83,7 +83,7 @@ export function Lines({ workspace, editor }: OfWorkspace & { readonly editor: Ed
     else if (detail > 2 || (target as Element).closest('.tag'))
       selectStretch(editor, editor.startsPassage, row);
     else moveTo(editor, row, shiftKey);
-    drag(editor, list.current!, () => requestAnimationFrame(() => (isDragging.current = false)));
+    drag(editor, list.current!, row, () => requestAnimationFrame(() => (isDragging.current = false)));
   };
 
   return (
