@@ -5,7 +5,9 @@ import { expect, it } from 'vitest';
 import { loadModel } from '../../src/index.js';
 import { ON_ONE_CORE } from '../support/cli.js';
 import { hasRedis, startRedis } from '../support/redis.js';
-import { file } from './support.js';
+import { scratchFiles } from './support.js';
+
+const file = scratchFiles();
 
 async function run(name, ...args) {
   const env = { ...ON_ONE_CORE, REDIS_URL: '' };

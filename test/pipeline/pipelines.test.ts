@@ -19,7 +19,9 @@ import {
   VectorAssembler,
   writeTable,
 } from '../../src/index.js';
-import { column, file, reloaded, rowsWith } from './support.js';
+import { column, reloaded, rowsWith, scratchFiles } from './support.js';
+
+const file = scratchFiles();
 
 describe('a hand-built pipeline', () => {
   const pipeline = new Pipeline({

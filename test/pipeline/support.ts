@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -7,18 +8,20 @@ import { loadModel, saveModel } from '../../src/index.js';
 /** scikit-learn's results; see scripts/fixtures/pipelines.py. */
 export const sklearn = JSON.parse(readFileSync('test/fixtures/pipelines.json', 'utf8'));
 
-const folder = mkdtempSync(join(tmpdir(), 'linetag-pipeline-'));
-afterAll(() => rmSync(folder, { recursive: true, force: true }));
-
-/** A path in a temporary folder, with the content if there is any. */
-export function file(name, content?) {
-  if (content !== undefined) writeFileSync(join(folder, name), content);
-  return join(folder, name);
+/** Gives paths in a temporary folder, with the content if there is any. It is removed after the calling file's tests. */
+export function scratchFiles() {
+  const folder = mkdtempSync(join(tmpdir(), 'linetag-pipeline-'));
+  afterAll(() => rmSync(folder, { recursive: true, force: true }));
+  return (name, content?) => {
+    if (content !== undefined) writeFileSync(join(folder, name), content);
+    return join(folder, name);
+  };
 }
 
 export async function reloaded(model) {
-  await saveModel(model, file('model.linetag'));
-  return loadModel(file('model.linetag'));
+  const path = join(tmpdir(), `linetag-${randomUUID()}.linetag`);
+  await saveModel(model, path);
+  return loadModel(path).finally(() => rmSync(path));
 }
 
 function plain(value) {

@@ -20,7 +20,9 @@ import {
 import { labelInputs } from '../../src/workflow/prediction/label-inputs.js';
 import { readingFor } from '../../src/workflow/prediction/model-input.js';
 import { read } from '../formats/tables/helpers.js';
-import { column, file, reloaded } from '../pipeline/support.js';
+import { column, reloaded, scratchFiles } from '../pipeline/support.js';
+
+const file = scratchFiles();
 
 async function* labelData(model, data, reading, context) {
   yield* labelInputs(model, await findInputs(data, reading), reading, context);

@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { evaluate, fit, predict, readTable } from '../../src/index.js';
-import { column, file, reloaded } from '../pipeline/support.js';
+import { column, reloaded, scratchFiles } from '../pipeline/support.js';
+
+const file = scratchFiles();
 
 async function fitNoting(data, options = {}) {
   const notes = [];
