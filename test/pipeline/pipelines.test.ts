@@ -116,6 +116,7 @@ describe('a stage of your own', () => {
     registerStage('Shift', (state) => new Shift(state));
     expect(column(await (await reloaded(model)).transform([{ x: 10 }]), 'shifted')).toEqual([7]);
 
+    await saveModel(model, file('model.linetag'));
     const { stderr } = spawnSync(process.execPath, ['dist/cli.js', 'inspect', file('model.linetag')]);
     expect(String(stderr)).toMatch(/model.linetag: .*"Shift", which is not registered/);
   });
