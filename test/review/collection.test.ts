@@ -9,7 +9,7 @@ import { readData } from '../../src/formats/read.js';
 import { Collection } from '../../src/review/documents/collection.js';
 import { Conflict } from '../../src/review/documents/document.js';
 import { Labels } from '../../src/review/documents/labels.js';
-import { paragraphStartsOf, textOf } from '../../src/review/documents/text.js';
+import { paragraphStartsOf, indexedText } from '../../src/review/documents/text.js';
 import { WorkFiles } from '../../src/review/documents/work-files.js';
 import { markOf, NONE, toRuns } from '../../src/review/marks.js';
 import { folderWith, jsonLines } from '../formats/helpers.js';
@@ -62,7 +62,7 @@ test('any text and labels come back from a draft, and from a checked file as tra
     fc.boolean(),
     async (given, ending, isChecked) => {
       const all = [['first', 0], ...given];
-      const text = textOf({ lines: all.map(([each]) => each), endings: all.map(() => ending) });
+      const text = indexedText({ lines: all.map(([each]) => each), endings: all.map(() => ending) });
       const marks = text.rows.map((index) =>
         all[index][1] === null ? undefined : markOf(all[index][1], 'person'),
       );
@@ -137,7 +137,7 @@ test('a paragraph starts after a gap, at an indent, and after a line that ends e
     `   Indented ${full}`,
     full,
   ];
-  expect(paragraphStartsOf(textOf({ lines }))).toEqual([0, 1, 4, 6]);
+  expect(paragraphStartsOf(indexedText({ lines }))).toEqual([0, 1, 4, 6]);
 });
 
 test('work is found again by its text, and never put on another text', async () => {

@@ -7,7 +7,7 @@ import type { Input } from '../../formats/input/find-inputs.js';
 import { pdf } from '../../formats/pdf/pdf.js';
 import type { ReadOptions } from '../../formats/read-options.js';
 import { readInput, sourceFor } from '../../formats/read.js';
-import { MOST_ROWS, type Text, textOf } from './text.js';
+import { MOST_ROWS, type Text, indexedText } from './text.js';
 
 /** A file's path, or the bytes that came down a pipe. */
 export type PdfSource = string | Uint8Array;
@@ -47,7 +47,7 @@ function joined(sections: readonly Document[], pdf: PdfSource | undefined): Read
     endings: first.endings && sections.flatMap(({ endings }) => endings!),
     pages: first.pages && sections.flatMap(({ pages }) => pages!),
   });
-  const text = textOf(rest);
+  const text = indexedText(rest);
   if (text.rows.length <= MOST_ROWS)
     return { name, text, labels: text.rows.map((index) => labels?.[index] ?? null), pdf };
   throw new LinetagError(`the document has more than ${thousands(MOST_ROWS)} lines, too many to review`, {

@@ -14,7 +14,7 @@ export interface Text extends Pick<Document, 'lines' | 'endings' | 'pages'> {
   readonly digest: string;
 }
 
-export function textOf({ lines, endings, pages }: Pick<Document, 'lines' | 'endings' | 'pages'>): Text {
+export function indexedText({ lines, endings, pages }: Pick<Document, 'lines' | 'endings' | 'pages'>): Text {
   return {
     lines,
     endings,

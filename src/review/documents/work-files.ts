@@ -10,7 +10,7 @@ import { draftPath } from './file-names.js';
 import type { Labels } from './labels.js';
 import { readDocuments } from './read-documents.js';
 import { runsFit, runsSchema } from './run-schema.js';
-import { type Text, textOf, withPagesOf } from './text.js';
+import { type Text, indexedText, withPagesOf } from './text.js';
 import { WatchedFile } from './watched-file.js';
 
 export interface Work {
@@ -93,7 +93,7 @@ export class WorkFiles {
       v.pipe(v.string(), v.parseJson(), draftSchema),
       content.toString(),
     );
-    const text = success ? textOf(output) : undefined;
+    const text = success ? indexedText(output) : undefined;
     if (!success || !text || !runsFit(output.marks, text.rows.length, output.labels.length)) {
       this.draft.isForeign = true;
       warn(this.context, 'this draft is damaged, or from a later version, and is not used', {

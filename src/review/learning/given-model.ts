@@ -6,7 +6,7 @@ import type { SavedStage } from '../../pipeline/stage.js';
 import { describeLocation, type ModelLocation } from '../../storage/location.js';
 import { pipelineOf, readsDocuments } from '../../workflow/prediction/model-input.js';
 import type { Labels } from '../documents/labels.js';
-import { relabelled } from './relabel.js';
+import { withLabelNames } from './relabel.js';
 
 /** The model that `--model` names, in the terms of a review. */
 export interface GivenModel {
@@ -37,6 +37,6 @@ export function givenModel(model: PipelineModel, labels: Labels): GivenModel {
   const names = labelOf.map((label, at) => (labelOf.indexOf(label) === at ? String(label) : `folded ${at}`));
   const otherLabel = String(labels.findSource(labels.folding.otherLabel));
   const keep = [...new Set(labelOf.map(String))].filter((label) => label !== otherLabel);
-  const base = relabelled(model, names, { keep, otherLabel });
+  const base = withLabelNames(model, names, { keep, otherLabel });
   return { model, labelOf, lineCount, base: base.toSaved() };
 }

@@ -11,7 +11,7 @@ import type { Guesses, ModelStatus } from '../protocol.js';
 import type { Thread } from '../thread.js';
 import type { GivenModel } from './given-model.js';
 import { Guesser, type RowGuesses } from './guesser.js';
-import { relabelled } from './relabel.js';
+import { withLabelNames } from './relabel.js';
 import {
   labelsIn,
   type Lesson,
@@ -82,7 +82,7 @@ export class Learner {
     const otherLabel =
       labels.names[labels.findSource(labels.folding.otherLabel)] ?? labels.folding.otherLabel;
     const keep = labels.folding.keep && own.filter((name) => name !== otherLabel);
-    return relabelled(trained, own, { keep, otherLabel });
+    return withLabelNames(trained, own, { keep, otherLabel });
   }
 
   private async guess(document: ReviewDocument): Promise<(RowGuesses & { edition: number }) | undefined> {

@@ -12,7 +12,7 @@ const NAME_LABELS = ['labels', 'background', 'classWeights', 'startLabel', 'furn
  * The same model, with `names` in place of its labels.
  * @param keep The labels that it is to keep from data, folding the rest into `otherLabel`.
  */
-export function relabelled(
+export function withLabelNames(
   model: PipelineModel,
   names: readonly string[],
   { keep, otherLabel }: { readonly keep?: readonly string[]; readonly otherLabel: string },

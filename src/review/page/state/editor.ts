@@ -11,7 +11,7 @@ import {
 } from '../../marks.js';
 import type { DocumentContent, Guesses } from '../../protocol.js';
 import type { Request } from './api.js';
-import { type Row, rowsOf } from './rows.js';
+import { type Row, visibleRowsOf } from './rows.js';
 import { Saver, type Work } from './saver.js';
 import { includes, type Range, rangeOf, type Selection, type Starts } from './selection.js';
 import { ShownGuesses } from './shown-guesses.js';
@@ -65,7 +65,7 @@ export class Editor {
     content: DocumentContent,
     request: Request,
   ) {
-    [this.rows, this.digest] = [rowsOf(content), content.digest];
+    [this.rows, this.digest] = [visibleRowsOf(content), content.digest];
     this.work = signal(workIn(content));
     this.guesses = new ShownGuesses(this.rows.length);
     const stored = { revision: content.revision, work: this.work.value };

@@ -11,7 +11,7 @@ export interface Row {
   readonly startsParagraph: boolean;
 }
 
-export function rowsOf({ lines, pages, paragraphStarts }: DocumentContent): Row[] {
+export function visibleRowsOf({ lines, pages, paragraphStarts }: DocumentContent): Row[] {
   const starts = new Set(paragraphStarts);
   return [...lines.keys()]
     .filter((index) => !isBlank(lines[index]))
