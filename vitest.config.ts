@@ -10,7 +10,7 @@ const altering = files.filter((file) => /\bvi\.|\bregisterStage\b/.test(readFile
 const common = {
   testTimeout: 120_000,
   hookTimeout: 120_000,
-  // The default young generation is so small that collecting it takes a tenth of the time.
+  // The default young generation is so small that much of the time goes on collecting it.
   execArgv: ['--max-semi-space-size=64'],
 };
 

@@ -2,8 +2,9 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { isBlank } from '../src/core/document.js';
+import { NO_LABEL } from '../src/core/examples.js';
 import { markedText } from '../src/formats/yedda/yedda.js';
-import { type Mark, NONE, toRuns } from '../src/review/marks.js';
+import { type Mark, toRuns } from '../src/review/marks.js';
 import type { Guesses, Overview, SavedWork } from '../src/review/protocol.js';
 import type { Annotated } from './models/annotated.js';
 import type { RunningReview } from './start-review.js';
@@ -40,7 +41,7 @@ export async function checkNext(review: RunningReview, pool: readonly Annotated[
   const marks = rowLabelsOf(answerTo(id)!).map((label, row): Mark | undefined =>
     label === null
       ? undefined
-      : { label: labels.indexOf(label), origin: 'person', before: guesses[id]?.labels[row] ?? NONE },
+      : { label: labels.indexOf(label), origin: 'person', before: guesses[id]?.labels[row] ?? NO_LABEL },
   );
   const work: SavedWork = { revision: documents[id].revision, marks: toRuns(marks), isChecked: true };
   await review.send('PUT', `documents/${id}`, work);

@@ -1,6 +1,6 @@
 // The small pieces that pages are made of.
 import { type Fragment, type Markup, markup } from './markup.js';
-import { COLOUR_COUNT } from './style.js';
+import { COLOUR_COUNT } from './theme.js';
 
 /** The class that colours the label at `index`. The commonest label is grey, so that the rare ones stand out. */
 export function colourOf(index: number): string {

@@ -1,9 +1,6 @@
 // The labels that a document's rows have been given. A row is a line that is not blank, and a label is its place in
 // the review's list. The page and the server share this file.
 
-/** In place of a label, where a row has none. */
-export const NONE = -1;
-
 /** A person set the label here, or a file had it, or it is a guess that checking the document accepted. */
 export const ORIGINS = ['person', 'file', 'accepted'] as const;
 export type Origin = (typeof ORIGINS)[number];

@@ -89,7 +89,7 @@ export interface DocumentContent extends SavedWork {
 export interface Guesses {
   readonly edition: number;
   readonly labels: readonly number[];
-  /** The next likeliest label where the model is in doubt, and else NONE. */
+  /** The next likeliest label where the model is in doubt, and else NO_LABEL. */
   readonly rivals: readonly number[];
 }
 

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test, type TestContext } from 'vitest';
+import { jobsInFlight } from '../../src/cluster/jobs.js';
 import { buildVersion } from '../../src/core/package-files.js';
 import { Link } from '../../src/cluster/link.js';
 import { Parcels } from '../../src/cluster/parcels.js';
@@ -153,9 +154,9 @@ describe.skipIf(!hasRedis).concurrent('a queue', () => {
     expect(resumed.model.toSaved()).toEqual((await fit(rows, options)).model.toSaved());
     worker.signal('SIGTERM');
     await worker.code;
-    // Those that the worker got to before it heard of the stop may be grown again, but none of the first 20.
+    // The trees that were in flight at that moment may be grown again.
     expect(worker.finishedJobs().length).toBeGreaterThanOrEqual(30);
-    expect(worker.finishedJobs().length).toBeLessThanOrEqual(40);
+    expect(worker.finishedJobs().length).toBeLessThanOrEqual(30 + jobsInFlight(1));
     expect(await site.leftovers()).toEqual([]);
   });
 

@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { createContext } from '../../src/core/context.js';
 import { isBlank } from '../../src/core/document.js';
+import { NO_LABEL } from '../../src/core/examples.js';
 import { findInputs } from '../../src/formats/input/find-inputs.js';
 import { readData } from '../../src/formats/read.js';
 import { Collection } from '../../src/review/documents/collection.js';
@@ -11,7 +12,7 @@ import { Conflict } from '../../src/review/documents/document.js';
 import { Labels } from '../../src/review/documents/labels.js';
 import { paragraphStartsOf, indexedText } from '../../src/review/documents/text.js';
 import { WorkFiles } from '../../src/review/documents/work-files.js';
-import { markOf, NONE, toRuns } from '../../src/review/marks.js';
+import { markOf, toRuns } from '../../src/review/marks.js';
 import { folderWith, jsonLines } from '../formats/helpers.js';
 
 const TEXT = 'Title\n\nFirst line\nSecond line\n';
@@ -33,7 +34,7 @@ async function review(folder, { inputs = ['in'], keep = ['A', 'B'], ...options }
 /** Saves labels that are written as in `0-1`. */
 function save(collection, document, written, isChecked = false, revision = document.revision) {
   const marks = [...written].map((label) =>
-    label === '-' ? undefined : { label: Number(label), origin: 'person', before: NONE },
+    label === '-' ? undefined : { label: Number(label), origin: 'person', before: NO_LABEL },
   );
   return collection.save(document, { revision, marks: toRuns(marks), isChecked });
 }

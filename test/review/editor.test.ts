@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { fromRuns, NONE, toRuns } from '../../src/review/marks.js';
+import { NO_LABEL } from '../../src/core/examples.js';
+import { fromRuns, toRuns } from '../../src/review/marks.js';
 import { RequestError } from '../../src/review/page/state/api.js';
 import { Editor } from '../../src/review/page/state/editor.js';
 import { bindingFor, labelFor, labelKeys } from '../../src/review/page/state/keys.js';
@@ -19,10 +20,10 @@ const contentWith = (marks = [[ROW_COUNT]], revision = 0) => ({
 const all = (label, edition = 1) => ({
   edition,
   labels: ROWS.map(() => label),
-  rivals: ROWS.map(() => NONE),
+  rivals: ROWS.map(() => NO_LABEL),
 });
 const shown = (editor) =>
-  ROWS.map((_, row) => (editor.labelAt(row) === NONE ? '-' : editor.labelAt(row))).join('');
+  ROWS.map((_, row) => (editor.labelAt(row) === NO_LABEL ? '-' : editor.labelAt(row))).join('');
 
 /** An editor whose server keeps what it is sent, unless `server.answer` throws first. */
 function open() {
@@ -140,7 +141,7 @@ describe('saving', () => {
       ['failed', 0],
       ['saved', 2],
     ]);
-    expect(server.saved[1].marks).toEqual([[3, 'person', 1, NONE], [9]]);
+    expect(server.saved[1].marks).toEqual([[3, 'person', 1, NO_LABEL], [9]]);
   });
 
   test.each([
@@ -156,7 +157,7 @@ describe('saving', () => {
       server.answer = () => {};
       expect([await editor.saver.save(), server.saved]).toEqual([false, []]);
 
-      editor.rebase(contentWith([[1], [3, 'person', 2, NONE], [8]], 7), keepsEdits);
+      editor.rebase(contentWith([[1], [3, 'person', 2, NO_LABEL], [8]], 7), keepsEdits);
       await editor.saver.save();
       expect([shown(editor), server.saved[0].revision]).toEqual([expected, 7]);
     },
@@ -188,6 +189,11 @@ describe('keys', () => {
       { key: '2', ctrlKey: true },
       { key: 'n', metaKey: true },
     ];
-    expect(presses.map((press) => labelFor({ code: '', ...press }, NAMES))).toEqual([1, 10, NONE, NONE]);
+    expect(presses.map((press) => labelFor({ code: '', ...press }, NAMES))).toEqual([
+      1,
+      10,
+      NO_LABEL,
+      NO_LABEL,
+    ]);
   });
 });

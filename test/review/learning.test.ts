@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { createContext } from '../../src/core/context.js';
+import { NO_LABEL } from '../../src/core/examples.js';
 import { usePdfPage } from '../../src/formats/pdf/read-pdf.js';
 import { readData } from '../../src/formats/read.js';
 import { loadModel } from '../../src/index.js';
@@ -10,7 +11,6 @@ import { givenModel } from '../../src/review/learning/given-model.js';
 import { guessesFrom } from '../../src/review/learning/guesser.js';
 import { slipsAmong, slipsOfFold } from '../../src/review/learning/slips.js';
 import { trainOn } from '../../src/review/learning/train.js';
-import { NONE } from '../../src/review/marks.js';
 import { findRows } from '../../src/review/pictures/find-rows.js';
 import { folderWith } from '../formats/helpers.js';
 import { markedDocuments, TINY_RNN } from '../support/documents.js';
@@ -25,7 +25,7 @@ test('labels that are folded together add up, and the least sure rows get a riva
   const { labels, rivals, doubt } = guessesFrom(scores, [3, 1, 1]);
   expect([[...labels], [...rivals]]).toEqual([
     [3, 1, 3],
-    [NONE, NONE, 1],
+    [NO_LABEL, NO_LABEL, 1],
   ]);
   expect(doubt).toBeCloseTo((0.1 + 0.2 + 0.4) / 3);
 });

@@ -4,7 +4,7 @@ import { areSameMarks, fromRuns, isCorrection, toRuns } from '../marks.js';
 import type { DocumentContent, DocumentState, DocumentSummary, SavedWork } from '../protocol.js';
 import { titleOf } from './file-names.js';
 import type { PdfSource } from './read-documents.js';
-import { runsFit } from './run-schema.js';
+import { runsFit } from './schemas.js';
 import { paragraphStartsOf, withPagesOf } from './text.js';
 import type { Work, WorkFiles } from './work-files.js';
 
@@ -26,7 +26,7 @@ export class ReviewDocument {
   pdf?: PdfSource;
   readonly notices: string[] = [];
   /** What its input holds. A document in the output folder may have none among this run's. */
-  input?: Work;
+  private input?: Work;
   private tallied: ReturnType<typeof tally>;
 
   constructor(

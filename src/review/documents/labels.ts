@@ -1,10 +1,11 @@
 import * as v from 'valibot';
 import { LinetagError } from '../../core/errors.js';
+import { NO_LABEL } from '../../core/examples.js';
 import { labelText } from '../../core/label-text.js';
 import { LIMITS } from '../../core/limits.js';
 import { quote, thousands } from '../../core/wording.js';
-import { NONE } from '../marks.js';
 import { labelsPath } from './file-names.js';
+import { parseJson } from './schemas.js';
 import { WatchedFile } from './watched-file.js';
 
 const LONGEST_NAME = 100;
@@ -44,8 +45,8 @@ export class Labels {
   static async open(folder: string, folding: Folding): Promise<Labels> {
     const file = new WatchedFile(labelsPath(folder));
     const stored = await file.read((content) => {
-      const parsed = v.safeParse(v.pipe(v.string(), v.parseJson(), labelsFile), content.toString());
-      if (parsed.success) return parsed.output;
+      const list = parseJson(content, labelsFile);
+      if (list) return list;
       throw new LinetagError('the list of labels is damaged', {
         file: file.path,
         remedy: 'Delete it. The labels are then taken from the documents.',
@@ -85,7 +86,7 @@ export class Labels {
   /** The same, but a name that is new is added or folded. */
   fromSource(name: string): number {
     const known = this.findSource(name);
-    if (known !== NONE) return known;
+    if (known !== NO_LABEL) return known;
     const { keep, otherLabel } = this.folding;
     if (!keep || [...keep, otherLabel].includes(name)) return this.fromStore(name);
     this.folded.add(name);

@@ -4,12 +4,13 @@ import { join } from 'node:path';
 import * as v from 'valibot';
 import { type Context, warn } from '../../core/context.js';
 import { LinetagError } from '../../core/errors.js';
+import { NO_LABEL } from '../../core/examples.js';
 import { markedText } from '../../formats/yedda/yedda.js';
-import { fromRuns, markOf, type MarkRun, type Marks, NONE, toRuns, withoutAccepted } from '../marks.js';
+import { fromRuns, markOf, type MarkRun, type Marks, toRuns, withoutAccepted } from '../marks.js';
 import { draftPath } from './file-names.js';
 import type { Labels } from './labels.js';
 import { readDocuments } from './read-documents.js';
-import { runsFit, runsSchema } from './run-schema.js';
+import { parseJson, runsFit, runsSchema } from './schemas.js';
 import { type Text, indexedText, withPagesOf } from './text.js';
 import { WatchedFile } from './watched-file.js';
 
@@ -85,16 +86,13 @@ export class WorkFiles {
 
   private yeddaOf({ text, marks }: Work): string {
     const { names } = this.labels;
-    return [...markedText(text, (row) => names[marks[row]?.label ?? NONE])].join('');
+    return [...markedText(text, (row) => names[marks[row]?.label ?? NO_LABEL])].join('');
   }
 
   private parseDraft(content: Buffer): Work | undefined {
-    const { success, output } = v.safeParse(
-      v.pipe(v.string(), v.parseJson(), draftSchema),
-      content.toString(),
-    );
-    const text = success ? indexedText(output) : undefined;
-    if (!success || !text || !runsFit(output.marks, text.rows.length, output.labels.length)) {
+    const draft = parseJson(content, draftSchema);
+    const text = draft && indexedText(draft);
+    if (!draft || !text || !runsFit(draft.marks, text.rows.length, draft.labels.length)) {
       this.draft.isForeign = true;
       warn(this.context, 'this draft is damaged, or from a later version, and is not used', {
         file: this.draft.path,
@@ -103,11 +101,11 @@ export class WorkFiles {
       return undefined;
     }
     const labelAt = (place: number): number =>
-      place === NONE ? NONE : this.labels.fromStore(output.labels[place]);
-    const runs = output.marks.map((run): MarkRun =>
+      place === NO_LABEL ? NO_LABEL : this.labels.fromStore(draft.labels[place]);
+    const runs = draft.marks.map((run): MarkRun =>
       run.length === 1 ? run : [run[0], run[1], labelAt(run[2]), labelAt(run[3])],
     );
-    const { sourceDigest, checkedAt } = output;
+    const { sourceDigest, checkedAt } = draft;
     return { text, sourceDigest, marks: fromRuns(runs), isChecked: false, checkedAt };
   }
 

@@ -1,13 +1,13 @@
 import { Pool } from '../../compute/threads/pool.js';
 import { argmax, mean } from '../../core/arrays.js';
 import { unpackError } from '../../core/errors.js';
+import { NO_LABEL } from '../../core/examples.js';
 import { quantile } from '../../formats/layout/geometry.js';
 import type { Scores } from '../../formats/predictions.js';
 import type { PipelineModel } from '../../pipeline/pipeline.js';
 import type { SavedStage } from '../../pipeline/stage.js';
 import type { Task, TaskResult } from '../../workflow/execution/tasks.js';
 import type { Text } from '../documents/text.js';
-import { NONE } from '../marks.js';
 
 /** For each row, as `Guesses` has them. */
 export interface RowGuesses {
@@ -38,7 +38,7 @@ export function guessesFrom({ probabilities, decisions }: Scores, labelOf: reado
   const sure = Math.max(DOUBTFUL.always, Math.min(DOUBTFUL.never, quantile(chances, DOUBTFUL.share, Number)));
   return {
     labels,
-    rivals: rivals.map((rival, row) => (chances[row] < sure ? rival : NONE)),
+    rivals: rivals.map((rival, row) => (chances[row] < sure ? rival : NO_LABEL)),
     doubt: 1 - mean(chances),
   };
 }

@@ -1,5 +1,5 @@
 import { type JSX, render } from 'preact';
-import { NONE } from '../marks.js';
+import { NO_LABEL } from '../../core/examples.js';
 import type { Overview, Status } from '../protocol.js';
 import { request, sentenceOf } from './state/api.js';
 import { bindingFor, labelFor } from './state/keys.js';
@@ -52,8 +52,8 @@ function onKeyDown(workspace: Workspace, event: KeyboardEvent): void {
   }
   if (isForControl(event)) return;
   const bound = bindingFor(event);
-  const label = bound ? NONE : labelFor(event, workspace.overview.value.labels);
-  if (!bound && label === NONE) return;
+  const label = bound ? NO_LABEL : labelFor(event, workspace.overview.value.labels);
+  if (!bound && label === NO_LABEL) return;
   event.preventDefault();
   if (workspace.pendingOpenings > 0 || (event.repeat && bound?.binding.isOnce)) return;
   focusLines();

@@ -1,7 +1,8 @@
 // What keeps other sites, and other users of the machine, away from the documents.
 import { timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
-import * as v from 'valibot';
+import type { GenericSchema } from 'valibot';
+import { parseJson } from '../documents/schemas.js';
 
 export const HOST = '127.0.0.1';
 /** Twice what the marks of the longest document can take. */
@@ -53,7 +54,7 @@ export function admittedPath({ url = '', headers, socket }: IncomingMessage, tok
   return path;
 }
 
-export async function bodyOf<Body>(request: IncomingMessage, schema: v.GenericSchema<Body>): Promise<Body> {
+export async function bodyOf<Body>(request: IncomingMessage, schema: GenericSchema<Body>): Promise<Body> {
   const chunks: Buffer[] = [];
   let size = 0;
   // The socket must outlive a refusal, in order to carry it.
@@ -61,8 +62,7 @@ export async function bodyOf<Body>(request: IncomingMessage, schema: v.GenericSc
     if ((size += chunk.length) > MOST_BODY_BYTES) throw tooLarge();
     chunks.push(chunk);
   }
-  const json = v.pipe(v.string(), v.parseJson(), schema as v.GenericSchema<unknown, Body>);
-  const { success, output } = v.safeParse(json, Buffer.concat(chunks).toString(), { abortEarly: true });
-  if (success) return output;
+  const body = parseJson(Buffer.concat(chunks), schema);
+  if (body !== undefined) return body;
   throw new HttpError(400, 'The request is not one that the page sends.');
 }

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import * as v from 'valibot';
 import { packageFile } from '../../core/package-files.js';
-import { THEME } from '../../html/style.js';
+import { THEME } from '../../html/theme.js';
 import type { ReviewDocument } from '../documents/document.js';
-import { integerFrom, runsSchema } from '../documents/run-schema.js';
+import { integerFrom, runsSchema } from '../documents/schemas.js';
 import type { Review } from '../review.js';
 import { bodyOf, HttpError } from './guards.js';
 import { jsonReply, type Reply, type Route } from './server.js';

@@ -1,6 +1,6 @@
 // What a person can ask for, by key or by button, that takes more than one step.
+import { NO_LABEL } from '../../../core/examples.js';
 import { counted } from '../../../core/wording.js';
-import { NONE } from '../../marks.js';
 import type { ListedSlip } from '../../protocol.js';
 import type { Editor } from './editor.js';
 import {
@@ -21,9 +21,9 @@ export function moveTo(editor: Editor, row: number, isExtending: boolean): void 
 /** Selects the next paragraph or passage, or takes the cursor to its far end. */
 export function stepBy(editor: Editor, starts: Starts, direction: Direction, isExtending: boolean): void {
   const [selection, rowCount] = [editor.selection.value, editor.rows.length];
-  if (!isExtending) return editor.select(selectionOf(nextStretch(selection, direction, starts, rowCount)));
-  const range = rangeOf(selection);
   const { start, end } = nextStretch(selection, direction, starts, rowCount);
+  if (!isExtending) return editor.select(selectionOf({ start, end }));
+  const range = rangeOf(selection);
   editor.select(
     direction > 0 ? { anchor: range.start, cursor: end - 1 } : { anchor: range.end - 1, cursor: start },
   );
@@ -44,13 +44,13 @@ function selectNextRun(editor: Editor, direction: Direction, holds: (row: number
 
 export function goToDoubt(workspace: Workspace, editor: Editor, direction: Direction): void {
   const isDoubtful = (row: number): boolean =>
-    editor.rivalAt(row) !== NONE || editor.isWaiting(row) || workspace.isInOpenSlip(row);
+    editor.rivalAt(row) !== NO_LABEL || editor.isWaiting(row) || workspace.isInOpenSlip(row);
   if (selectNextRun(editor, direction, isDoubtful)) return;
   const row = nextRow(
     editor.range.value.end - 1,
     direction,
     editor.rows.length,
-    (each) => editor.labelAt(each) === NONE,
+    (each) => editor.labelAt(each) === NO_LABEL,
   );
   if (row === undefined)
     return workspace.say('No doubtful line is left. The model may still be wrong where it is sure.');
@@ -108,7 +108,7 @@ export function openNeighbour(workspace: Workspace, editor: Editor, direction: D
   return workspace.open(order.at((order.indexOf(editor.id) + direction) % order.length)!);
 }
 
-/** @param rest The label for rows that have none, or NONE to leave them so. Without it, the person is asked. */
+/** @param rest The label for rows that have none, or NO_LABEL to leave them so. Without it, the person is asked. */
 export async function checkAndGoOn(workspace: Workspace, editor: Editor, rest?: number): Promise<void> {
   if (editor.work.value.isChecked) return openNext(workspace);
   if (!workspace.hasHeardFromModel(editor)) return workspace.say('The guesses are still on their way.');

@@ -1,3 +1,4 @@
+import { messageOf } from '../../../core/errors.js';
 import type { Failure } from '../../protocol.js';
 
 /** `status` is 0 where the server did not answer. */
@@ -35,7 +36,6 @@ export const request: Request = async <Answer>(method: string, path: string, bod
 
 /** An error's message as a sentence. */
 export function sentenceOf(error: unknown): string {
-  const message = error instanceof Error ? error.message : String(error);
   // One that starts with a file's name keeps that as it is.
-  return message.replace(/^[a-z](?=[a-z']* )/, (letter) => letter.toUpperCase());
+  return messageOf(error).replace(/^[a-z](?=[a-z']* )/, (letter) => letter.toUpperCase());
 }

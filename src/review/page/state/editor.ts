@@ -1,4 +1,5 @@
 import { batch, computed, type ReadonlySignal, signal, type Signal } from '@preact/signals';
+import { NO_LABEL } from '../../../core/examples.js';
 import {
   areSameMarks,
   fromRuns,
@@ -6,7 +7,6 @@ import {
   isSameMark,
   type Mark,
   markOf,
-  NONE,
   withoutAccepted,
 } from '../../marks.js';
 import type { DocumentContent, Guesses } from '../../protocol.js';
@@ -81,11 +81,11 @@ export class Editor {
   labelAt(row: number): number {
     return this.isGuessable(row)
       ? this.guesses.shown.value.labels[row]
-      : (this.work.value.marks[row]?.label ?? NONE);
+      : (this.work.value.marks[row]?.label ?? NO_LABEL);
   }
 
   rivalAt(row: number): number {
-    return this.isGuessable(row) ? this.guesses.shown.value.rivals[row] : NONE;
+    return this.isGuessable(row) ? this.guesses.shown.value.rivals[row] : NO_LABEL;
   }
 
   isWaiting(row: number): boolean {
@@ -113,14 +113,14 @@ export class Editor {
     const { start, end } = this.visible.value;
     const before = this.rows.slice(start, end).map((_, at) => this.labelAt(start + at));
     this.guesses.update(isFirst ? { start: 0, end: 0 } : this.range.value, guesses);
-    return before.filter((label, at) => label !== NONE && label !== this.labelAt(start + at)).length;
+    return before.filter((label, at) => label !== NO_LABEL && label !== this.labelAt(start + at)).length;
   }
 
   /** Gives the selected rows a label, or without one confirms those that they show. */
   setLabel(label?: number): void {
     this.editSelected((mark, row) => {
       const shown = this.labelAt(row);
-      if ((label ?? shown) === NONE) return mark;
+      if ((label ?? shown) === NO_LABEL) return mark;
       return { label: label ?? shown, origin: 'person', before: mark?.before ?? shown };
     });
   }
@@ -131,10 +131,10 @@ export class Editor {
   }
 
   /** Accepts the guesses that are shown. Rows that have none get the label `rest`, if any. */
-  check(rest: number = NONE): void {
+  check(rest: number = NO_LABEL): void {
     const marks = this.work.value.marks.map((mark, row): Mark | undefined => {
-      if (this.labelAt(row) !== NONE) return mark ?? markOf(this.labelAt(row), 'accepted');
-      return rest === NONE ? undefined : { label: rest, origin: 'accepted', before: NONE };
+      if (this.labelAt(row) !== NO_LABEL) return mark ?? markOf(this.labelAt(row), 'accepted');
+      return rest === NO_LABEL ? undefined : { label: rest, origin: 'accepted', before: NO_LABEL };
     });
     this.edit({ marks, isChecked: true });
   }
@@ -207,8 +207,8 @@ export class Editor {
     this.work.value.marks.forEach((mark, row) => {
       if (isCorrection(mark)) counts.corrected++;
       if (mark) return;
-      counts[this.labelAt(row) === NONE ? 'unlabelled' : 'guessed']++;
-      if (this.rivalAt(row) !== NONE) counts.doubtful++;
+      counts[this.labelAt(row) === NO_LABEL ? 'unlabelled' : 'guessed']++;
+      if (this.rivalAt(row) !== NO_LABEL) counts.doubtful++;
       if (this.isWaiting(row)) counts.waiting++;
     });
     return counts;

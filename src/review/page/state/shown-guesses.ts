@@ -1,5 +1,5 @@
 import { batch, signal, type Signal } from '@preact/signals';
-import { NONE } from '../../marks.js';
+import { NO_LABEL } from '../../../core/examples.js';
 import type { Guesses } from '../../protocol.js';
 import { includes, type Range } from './selection.js';
 
@@ -15,7 +15,7 @@ export class ShownGuesses {
   private readonly isRead: Uint8Array;
 
   constructor(rowCount: number) {
-    const none = new Array<number>(rowCount).fill(NONE);
+    const none = new Array<number>(rowCount).fill(NO_LABEL);
     this.shown = signal({ labels: none, rivals: none });
     this.isRead = new Uint8Array(rowCount);
   }
@@ -28,7 +28,7 @@ export class ShownGuesses {
   update(selected: Range, latest: Guesses | undefined = this.latest.value): void {
     const { labels } = this.shown.value;
     const waits = (row: number): boolean =>
-      includes(selected, row) || (this.isRead[row] > 0 && labels[row] !== NONE);
+      includes(selected, row) || (this.isRead[row] > 0 && labels[row] !== NO_LABEL);
     batch(() => {
       this.latest.value = latest;
       this.take((row) => !waits(row));

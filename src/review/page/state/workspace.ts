@@ -54,7 +54,7 @@ export class Workspace {
   readonly slip: ReadonlySignal<ListedSlip | undefined> = computed(() =>
     this.slips.value.find((slip) => includes(slip, this.editor.value!.selection.value.cursor)),
   );
-  /** Keys wait while this is above 0, or they would land in the document that is being left. */
+  /** Keys are ignored while this is above 0, or they would land in the document that is being left. */
   pendingOpenings: number = 0;
   /** The document that checking has just led away from, and the slip that was visited last. */
   lastChecked?: Editor;
@@ -128,8 +128,10 @@ export class Workspace {
   /** Shows what another tab or program has done to the open document, unless an edit of this one is unsaved. */
   async lookForChanges(): Promise<void> {
     const editor = this.editor.value;
-    const content = editor && (await this.contentOf(editor.id));
-    if (!content || editor !== this.editor.value || editor.saver.state.value.kind !== 'saved') return;
+    const isSaved = (): boolean => editor?.saver.state.value.kind === 'saved';
+    if (!editor || !isSaved()) return;
+    const content = await this.contentOf(editor.id);
+    if (editor !== this.editor.value || !isSaved()) return;
     if (content.revision <= editor.saver.stored.revision) return;
     this.editor.value = this.editorFor(editor.id, content);
     this.say('This document was changed elsewhere, and is shown as it is now.');

@@ -1,12 +1,9 @@
 // What a person must know before going on. Those above the lines stay until their cause is gone.
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
-import type { Editor } from '../state/editor.js';
 import { labelKeys } from '../state/keys.js';
 import { selectionOf } from '../state/selection.js';
-import { Action, LabelName, type OfWorkspace } from './parts.js';
-
-type OfEditor = OfWorkspace & { readonly editor: Editor };
+import { Action, LabelName, type OfEditor, type OfWorkspace } from './parts.js';
 
 const MESSAGE_MS = 6000;
 

@@ -1,15 +1,12 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { NO_LABEL } from '../../../core/examples.js';
 import { counted } from '../../../core/wording.js';
-import { NONE } from '../../marks.js';
 import { checkAndGoOn } from '../state/actions.js';
 import { sentenceOf } from '../state/api.js';
-import type { Editor } from '../state/editor.js';
 import { KEY_GROUPS, labelFor } from '../state/keys.js';
 import type { Dialog } from '../state/workspace.js';
-import { focusLines, Key, LabelButtons, type OfWorkspace } from './parts.js';
-
-type OfEditor = OfWorkspace & { readonly editor: Editor };
+import { focusLines, Key, LabelButtons, type OfEditor, type OfWorkspace } from './parts.js';
 
 interface ModalProps extends OfWorkspace {
   readonly title: string;
@@ -145,7 +142,7 @@ function Unlabelled({ workspace, editor }: OfEditor): JSX.Element {
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     const label = labelFor(event, workspace.overview.value.labels);
-    if (label === NONE) return;
+    if (label === NO_LABEL) return;
     event.preventDefault();
     choose(label);
   };
@@ -153,7 +150,7 @@ function Unlabelled({ workspace, editor }: OfEditor): JSX.Element {
     <Modal
       workspace={workspace}
       title={`${counted(unlabelled, 'line has', 'lines have')} no label`}
-      submit={['Leave them without one', () => choose(NONE)]}
+      submit={['Leave them without one', () => choose(NO_LABEL)]}
       onKeyDown={onKeyDown}
     >
       <p class="question" tabIndex={-1} autofocus>

@@ -2,15 +2,12 @@ import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { counted, thousands } from '../../../core/wording.js';
 import { checkAndGoOn, goToDoubt, openNext, takeNewGuesses, undo } from '../state/actions.js';
-import type { Editor } from '../state/editor.js';
 import { Alert, Notices, Prompts } from './banners.js';
 import { describeRow, doubtAbout } from './line.js';
 import { Lines } from './lines.js';
-import { Action, LabelButtons, type OfWorkspace } from './parts.js';
+import { Action, LabelButtons, type OfEditor } from './parts.js';
 import { Picture } from './picture.js';
 import { Search } from './search.js';
-
-type OfEditor = OfWorkspace & { readonly editor: Editor };
 
 const SAVE_TEXTS = { saved: 'Saved', saving: 'Saving…', failed: 'Not saved', conflict: 'Not saved' };
 
@@ -117,7 +114,7 @@ function Footer({ workspace, editor }: OfEditor): JSX.Element {
         )}{' '}
         <bdi class="doubt">{doubtAbout(editor, overview, editor.selection.value.cursor)}</bdi>
       </span>
-      <span class="key solid">
+      <span class="key">
         {thousands(set)} set, {thousands(corrected)} corrected
       </span>
       {guessed > 0 && <span class="key dashed">{thousands(guessed)} guessed</span>}

@@ -1,6 +1,7 @@
 import type { JSX, Ref } from 'preact';
+import { NO_LABEL } from '../../../core/examples.js';
 import { printable } from '../../../core/wording.js';
-import { NONE, type Origin } from '../../marks.js';
+import type { Origin } from '../../marks.js';
 import type { Overview } from '../../protocol.js';
 import type { Editor } from '../state/editor.js';
 import type { Row } from '../state/rows.js';
@@ -40,14 +41,14 @@ function originAt(editor: Editor, row: number): Origin | 'guess' {
 /** A row's label and where that comes from, in words. */
 export function describeRow(editor: Editor, { labels }: Overview, row: number): string {
   const label = editor.labelAt(row);
-  return label === NONE ? 'No label' : `${labels[label]}, ${ORIGIN_NAMES[originAt(editor, row)]}`;
+  return label === NO_LABEL ? 'No label' : `${labels[label]}, ${ORIGIN_NAMES[originAt(editor, row)]}`;
 }
 
 /** What else the model thinks that a row may be. */
 export function doubtAbout(editor: Editor, { labels }: Overview, row: number): string | undefined {
   if (editor.isWaiting(row)) return `now ${labels[editor.guesses.latest.value!.labels[row]]}?`;
   const rival = editor.rivalAt(row);
-  return rival === NONE ? undefined : `or ${labels[rival]}?`;
+  return rival === NO_LABEL ? undefined : `or ${labels[rival]}?`;
 }
 
 export function Line({ editor, overview, row, isTop, isInSlip, pattern, measure }: LineProps): JSX.Element {

@@ -4,7 +4,7 @@ import { moveTo, patternOf, selectStretch } from '../state/actions.js';
 import type { Editor } from '../state/editor.js';
 import type { Range } from '../state/selection.js';
 import { followsGap, Line, startsPage } from './line.js';
-import type { OfWorkspace } from './parts.js';
+import type { OfEditor } from './parts.js';
 import { spacerStyle, useVirtualRows } from './use-virtual-rows.js';
 
 /** In pixels, as the style sheet has them. The margin keeps the cursor clear of the prompts. */
@@ -42,7 +42,7 @@ function drag(editor: Editor, list: HTMLElement, pressedRow: number, onEnd: () =
 }
 
 /** A document's rows, of which only those near the screen are drawn. */
-export function Lines({ workspace, editor }: OfWorkspace & { readonly editor: Editor }): JSX.Element {
+export function Lines({ workspace, editor }: OfEditor): JSX.Element {
   const { rows } = editor;
   const [overview, selection, range] = [workspace.overview.value, editor.selection.value, editor.range.value];
   const list = useRef<HTMLDivElement>(null);

@@ -1,13 +1,18 @@
 // The small pieces that the page is made of.
 import type { ComponentChildren, JSX } from 'preact';
+import { NO_LABEL } from '../../../core/examples.js';
 import { colourOf } from '../../../html/parts.js';
-import { NONE } from '../../marks.js';
 import type { Overview } from '../../protocol.js';
+import type { Editor } from '../state/editor.js';
 import { labelKeys } from '../state/keys.js';
 import type { Workspace } from '../state/workspace.js';
 
 export interface OfWorkspace {
   readonly workspace: Workspace;
+}
+
+export interface OfEditor extends OfWorkspace {
+  readonly editor: Editor;
 }
 
 const KEY_NAMES: Readonly<Record<string, string>> = {
@@ -20,8 +25,10 @@ const KEY_NAMES: Readonly<Record<string, string>> = {
 
 /** The class that colours a label. */
 export function colourClass({ plainLabel }: Overview, label: number): string {
-  if (label === NONE) return 'unlabelled';
-  return colourOf(label === plainLabel ? 0 : plainLabel !== NONE && label > plainLabel ? label : label + 1);
+  if (label === NO_LABEL) return 'unlabelled';
+  return colourOf(
+    label === plainLabel ? 0 : plainLabel !== NO_LABEL && label > plainLabel ? label : label + 1,
+  );
 }
 
 /** The classes that always apply, and those of the others that do now. */
@@ -44,19 +51,18 @@ interface ActionProps extends OfWorkspace {
   readonly does: () => unknown;
   readonly chord?: string;
   readonly kind?: string;
-  readonly title?: string;
   readonly disabled?: boolean;
   readonly children?: ComponentChildren;
 }
 
 /** A button that hands the keyboard back to the lines. */
-export function Action({ workspace, does, chord, kind, children, ...rest }: ActionProps): JSX.Element {
+export function Action({ workspace, does, chord, kind, children, disabled }: ActionProps): JSX.Element {
   const onClick = (): void => {
     focusLines();
     void workspace.attempt(does);
   };
   return (
-    <button type="button" class={kind} onClick={onClick} {...rest}>
+    <button type="button" class={kind} onClick={onClick} disabled={disabled}>
       {children}
       {chord && <Key chord={chord} />}
     </button>

@@ -5,7 +5,7 @@ import { moveTo } from '../state/actions.js';
 import { sentenceOf } from '../state/api.js';
 import type { Editor } from '../state/editor.js';
 import { includes } from '../state/selection.js';
-import { classes, colourClass, focusLines, type OfWorkspace } from './parts.js';
+import { classes, colourClass, focusLines, type OfEditor } from './parts.js';
 
 interface Drawn {
   readonly page: number;
@@ -25,7 +25,7 @@ function preload(editor: Editor, page: number): Promise<void> {
 }
 
 /** The page that is being read, with its rows tinted by label. A click on one selects it. */
-export function Picture({ workspace, editor }: OfWorkspace & { readonly editor: Editor }): JSX.Element {
+export function Picture({ workspace, editor }: OfEditor): JSX.Element {
   const { rows } = editor;
   const [overview, range, visible] = [workspace.overview.value, editor.range.value, editor.visible.value];
   const { cursor } = editor.selection.value;

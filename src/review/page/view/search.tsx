@@ -2,10 +2,9 @@ import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { thousands } from '../../../core/wording.js';
 import { goToMatch, patternOf } from '../state/actions.js';
-import type { Editor } from '../state/editor.js';
-import type { OfWorkspace } from './parts.js';
+import type { OfEditor } from './parts.js';
 
-export function Search({ workspace, editor }: OfWorkspace & { readonly editor: Editor }): JSX.Element {
+export function Search({ workspace, editor }: OfEditor): JSX.Element {
   const query = workspace.query.value;
   const matches = useMemo(() => {
     const pattern = patternOf(query);
