@@ -134,7 +134,7 @@ export class Workspace {
     if (editor !== this.editor.value || !isSaved()) return;
     if (content.revision <= editor.saver.stored.revision) return;
     this.editor.value = this.editorFor(editor.id, content);
-    this.say('This document was changed elsewhere, and is shown as it is now.');
+    this.announce('This document was changed elsewhere, and is shown as it is now.');
   }
 
   async settleConflict(editor: Editor, keepsEdits: boolean): Promise<void> {
@@ -160,6 +160,13 @@ export class Workspace {
     } finally {
       this.pendingOpenings--;
     }
+  }
+
+  /** For news that nobody asked for. It joins the message that is shown, which may tell of a failure. */
+  private announce(news: string): void {
+    const shown = this.message.value;
+    if (!shown?.text.includes(news))
+      this.message.value = { ...shown, text: shown ? `${shown.text} ${news}` : news };
   }
 
   private async load(id: number): Promise<Editor> {
@@ -202,11 +209,11 @@ export class Workspace {
     const { waiting } = editor.counts.value;
     if (editor !== this.editor.value) return;
     if (changedCount > 0)
-      this.say(
+      this.announce(
         `The model has learned, and changed its guess at ${counted(changedCount, 'line')} on this screen.`,
       );
     else if (waiting > 0)
-      this.say(
+      this.announce(
         `The model now guesses otherwise at ${counted(waiting, 'line')} that you have seen. They stay until you press =.`,
       );
   }
