@@ -1,9 +1,10 @@
 #!/usr/bin/env bash
 # Puts the real @tensorflow/tfjs-node into ./node_modules without its installer, which downloads libtensorflow.
-# The package's binding is compiled against the library in the TensorFlow wheel. Needs python3 and g++.
+# The package's binding is compiled against conda-forge's TensorFlow. Needs micromamba and g++.
 set -euo pipefail
 python="$("$(dirname "$0")/python-env.sh")"
 tensorflow="$("$python" -c 'import sysconfig; print(sysconfig.get_path("purelib"))')/tensorflow"
+libraries="$(cd "$(dirname "$python")/../lib" && pwd)"
 node_headers="$(node -p 'path.resolve(process.execPath, "../../include/node")')"
 staging="$(mktemp -d)"
 trap 'rm -rf "$staging"' EXIT
@@ -22,4 +23,6 @@ cp -a "$staging/node_modules/." "$package/node_modules/"
 cd "$package"
 g++ -std=c++17 -O2 -shared -fPIC -DNAPI_VERSION=8 -I"$node_headers" -I"$tensorflow/include" \
   binding/tfjs_backend.cc binding/tfjs_binding.cc -o lib/napi-v8/tfjs_binding.node \
-  -L"$tensorflow" -l:libtensorflow_cc.so.2 -l:libtensorflow_framework.so.2 -Wl,-rpath,"$tensorflow"
+  -L"$libraries" -l:libtensorflow_cc.so.2 -l:libtensorflow_framework.so.2 -Wl,-rpath,"$libraries"
+# For scripts/tensorflow-env.ts.
+ln -s "$libraries/libstdc++.so.6" lib/libstdc++.so.6

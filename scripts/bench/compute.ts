@@ -1,8 +1,10 @@
+import { execFileSync } from 'node:child_process';
 import type { Tensor, Tensor2D, Tensor3D } from '@tensorflow/tfjs-core';
 import { bilstm } from '../../src/compute/ops/bilstm.js';
 import { wasmEngine } from '../../src/compute/wasm/wasm-engine.js';
 import { range, sum } from '../../src/core/arrays.js';
 import { fit, LinetagError } from '../../src/index.js';
+import { tensorFlowEnv } from '../tensorflow-env.js';
 import { type Bench, print } from './measure.js';
 
 const [WINDOWS, STEPS, REPEATS] = [16, 64, 40];
@@ -76,7 +78,13 @@ async function linesPerSecond(
 }
 
 /** Training lines per second on each backend, by the size of the network. */
-export async function backends(): Promise<void> {
+export async function backends({ corpora }: Bench): Promise<void> {
+  const env = { ...process.env, ...tensorFlowEnv() };
+  if (env.LD_PRELOAD !== process.env.LD_PRELOAD) {
+    const args = [...process.execArgv, process.argv[1], '--corpora', corpora, 'backends'];
+    execFileSync(process.execPath, args, { env, stdio: 'inherit' });
+    return;
+  }
   const rows = [];
   try {
     for (const [hiddenSize, batchSize] of [

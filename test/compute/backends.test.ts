@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { describe, expect, test } from 'vitest';
+import { tensorFlowEnv } from '../../scripts/tensorflow-env.js';
 import { runModule, scratchProject } from '../support/cli.js';
 import { markedDocuments, TINY_RNN } from '../support/documents.js';
 import { greatestError } from '../support/engines.js';
@@ -25,7 +26,10 @@ async function resultOf(body) {
     import { fit, predict } from 'linetag';
     const [documents, tiny] = ${JSON.stringify([markedDocuments(8, 1), { ...TINY_RNN, testSize: 0, decision: 'argmax' }])};
     console.log(JSON.stringify(await (async () => { ${body} })()));`;
-  const { code, stdout, stderr } = await runModule(source, { cwd });
+  const { code, stdout, stderr } = await runModule(source, {
+    cwd,
+    env: { ...process.env, ...tensorFlowEnv() },
+  });
   expect(stderr).toBe('');
   expect(code).toBe(0);
   return JSON.parse(stdout);
