@@ -28,12 +28,7 @@ export function defaultSubsamplingRate({ rowCount, cells }: BinnedMatrix): numbe
   return rowCount >= 50_000 && cells.length >= 5_000_000 ? 0.5 : 1;
 }
 
-/** The share of the features in which a row has an entry. */
-export function densityOf({ cells, rowCount, columns }: BinnedMatrix): number {
-  return cells.length / (rowCount * columns.length);
-}
-
 /** Whether a typical split parts only a few rows from the rest, so that trees must be deeper to say as much. */
-export function isSparse(matrix: BinnedMatrix): boolean {
-  return densityOf(matrix) < 0.1;
+export function isSparse({ cells, rowCount, columns }: BinnedMatrix): boolean {
+  return cells.length / (rowCount * columns.length) < 0.1;
 }

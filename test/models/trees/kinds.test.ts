@@ -188,3 +188,14 @@ describe.each([
     await expect(train(kind, training, options, { context })).rejects.toThrow('enough');
   });
 });
+
+test("a shallow forest on sparse rows chooses among as many features as Spark's does", async () => {
+  const sparse = synthetic(300, { columnCount: 400, density: 0.02 });
+  const grown = (featureSubsetStrategy?) =>
+    train(randomForest, examples(sparse.rows, sparse.labels), {
+      nEstimators: 3,
+      maxDepth: 3,
+      featureSubsetStrategy,
+    });
+  expect(await grown()).toEqual(await grown('sqrt'));
+});

@@ -29,14 +29,6 @@ export const FEATURE_SUBSET_STRATEGY = option.custom<string | number>(
   },
 );
 
-/**
- * When the trees are so shallow and the rows so sparse that most rows have no entry for any split on their way,
- * trees that agree on the best features leave the same rows unsorted. Smaller subsets spread them over more features.
- */
-export function defaultStrategy(density: number, maxDepth: number, treeCount: number): string {
-  return treeCount > 1 && density * maxDepth < 0.25 ? 'log2' : 'auto';
-}
-
 /** The number of features that a strategy gives each node. */
 export function subsetSize(strategy: string | number, featureCount: number, treeCount: number): number {
   const size =

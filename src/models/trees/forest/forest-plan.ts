@@ -19,19 +19,18 @@ import { createWorkspace, type GrowthRules } from '../growing/workspace.js';
 import { runSync, runAsync, type Pausable } from '../../../core/pausable.js';
 import {
   defaultSubsamplingRate,
-  densityOf,
   IMPURITY,
   isSparse,
   SUBSAMPLING_RATE,
   TREE_OPTIONS,
 } from '../tree-options.js';
-import { defaultStrategy, FEATURE_SUBSET_STRATEGY, subsetSize } from './feature-subset.js';
+import { FEATURE_SUBSET_STRATEGY, subsetSize } from './feature-subset.js';
 
 export const FOREST_OPTIONS = {
   nEstimators: option.integer('The number of trees.', { min: 1 }).or(100),
   ...TREE_OPTIONS,
   impurity: IMPURITY,
-  featureSubsetStrategy: FEATURE_SUBSET_STRATEGY,
+  featureSubsetStrategy: FEATURE_SUBSET_STRATEGY.or('auto'),
   subsamplingRate: SUBSAMPLING_RATE,
   bootstrap: option.boolean('Whether the rows for a tree are drawn with replacement.').or(true),
 };
@@ -65,8 +64,6 @@ export async function planForest(
   );
   const maxDepth = settings.maxDepth ?? (isSparse(matrix) ? depths.sparse : depths.dense);
   const impurity = settings.impurity ?? (isSparse(matrix) ? 'gini' : 'entropy');
-  const strategy =
-    settings.featureSubsetStrategy ?? defaultStrategy(densityOf(matrix), maxDepth, nEstimators);
   const subsamplingRate = settings.subsamplingRate ?? defaultSubsamplingRate(matrix);
   return {
     matrix,
@@ -77,7 +74,7 @@ export async function planForest(
     treeCount: nEstimators,
     rowsPerTree: Math.max(1, Math.round(subsamplingRate * matrix.rowCount)),
     bootstrap: settings.bootstrap,
-    featuresPerNode: subsetSize(strategy, matrix.columns.length, nEstimators),
+    featuresPerNode: subsetSize(settings.featureSubsetStrategy, matrix.columns.length, nEstimators),
     seed,
   };
 }
