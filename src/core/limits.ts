@@ -4,8 +4,9 @@ export const LIMITS = {
   lineLength: 1_000_000,
   /** Characters on all the pages of a PDF or a scanned book. */
   pagedCharacters: 100_000_000,
-  /** Characters in one extracted record. */
-  recordCharacters: 100_000_000,
+  /** The size of one extracted record. It is known only once that much is labelled, which takes a few seconds. */
+  recordCharacters: 20_000_000,
+  recordLines: 500_000,
   /** Characters of XML or HTML for one page of a scan, or for one article, and elements inside each other. */
   markupCharacters: 50_000_000,
   markupNesting: 200,
@@ -14,6 +15,8 @@ export const LIMITS = {
   /** Lists and objects inside each other in a row of JSON. */
   jsonNesting: 1_000,
   labels: 1_000,
+  /** The time of a CRF grows with the square of their number. */
+  crfLabels: 100,
   /** The size of a table that is held in memory, as for training. */
   tableRows: 20_000_000,
   tableCells: 200_000_000,

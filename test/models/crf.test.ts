@@ -203,3 +203,10 @@ describe('an rnn', () => {
     expect(after.accuracy).toBeGreaterThanOrEqual(before.accuracy);
   });
 });
+
+test('a CRF over more labels than it can take is refused', async () => {
+  const labels = Array.from({ length: 505 }, (_, line) => `L${line % 101}`);
+  await expect(fit({ lines: labels, labels }, { crf: true, testSize: 0 })).rejects.toThrow(
+    'the data has 101 labels, and a CRF takes at most 100. Give --no-crf',
+  );
+});

@@ -11,7 +11,7 @@ import { Random } from '../../core/random.js';
 import type { ModelKind, TrainingTask } from '../model-kind.js';
 import { type Crf, decode } from './crf/crf.js';
 import { boundaryTags, evidenceOf, TAGS_PER_LABEL } from './crf/evidence.js';
-import { fitCrf, relabelledCrf } from './crf/fit-crf.js';
+import { checkCrfLabels, fitCrf, relabelledCrf } from './crf/fit-crf.js';
 import { interruptingLabels } from './crf/interruptions.js';
 import { type TrainingPlan, runEpochs } from './epochs.js';
 import {
@@ -193,6 +193,7 @@ export const rnn: ModelKind<typeof options, RnnState> = {
     const copies = taught.slice(documents.length);
     const { windowSize, predictionStride, batchSize, epochs } = scheduleFor(documents, settings);
     const { crf: hasCrf = isCrfWorthwhile(documents, windowSize, classCount) } = settings;
+    if (hasCrf) checkCrfLabels(classCount);
     const { retention = 0 } = settings;
     const retained = retention > 0 ? crfToStartFrom(task) : undefined;
     const interrupting = hasCrf ? (retained?.interrupting ?? interruptingLabels(training, classCount)) : [];

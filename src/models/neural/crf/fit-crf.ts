@@ -1,6 +1,9 @@
 import { type Context, yieldToEventLoop } from '../../../core/context.js';
+import { OptionError } from '../../../core/errors.js';
 import { type Examples, NO_LABEL } from '../../../core/examples.js';
+import { LIMITS } from '../../../core/limits.js';
 import { Random } from '../../../core/random.js';
+import { counted } from '../../../core/wording.js';
 import { logClassWeights } from '../weight-ramp.js';
 import { type PackedWindows, unpacked } from '../windows.js';
 import { type ChainWeights, neutralChain } from './chain.js';
@@ -27,6 +30,14 @@ const DEFAULT_LEAN = 0.25;
 const RANDOM_STREAM = 2;
 /** The chain has few weights, and twice as many steps gain nothing. */
 const STEPS = 160;
+
+export function checkCrfLabels(labelCount: number): void {
+  if (labelCount <= LIMITS.crfLabels) return;
+  throw new OptionError(
+    `the data has ${counted(labelCount, 'label')}, and a CRF takes at most ${LIMITS.crfLabels}`,
+    { remedy: 'Give --no-crf, or keep fewer labels with --labels.' },
+  );
+}
 
 /** A chain's weights for other labels. `classes` gives the old index of each, or −1. What is new is neutral. */
 export function relabelled(chain: ChainWeights, classes: readonly number[]): ChainWeights {
