@@ -1,11 +1,13 @@
 import type { Plain } from '../core/arrays.js';
-import type { Context } from '../core/context.js';
+import { type Context, note } from '../core/context.js';
 import type { Copies } from '../core/examples.js';
 import type { Frame, VectorColumn } from '../core/frame.js';
 import * as option from '../core/option.js';
 import { seedOption } from '../core/random.js';
 import { firstRows, type SparseMatrix } from '../core/sparse-matrix.js';
+import { quoteSome } from '../core/wording.js';
 import type { FeatureSet, Featurize, Texts } from '../features/feature-set.js';
+import { lineBoundLabels } from '../features/line-bound-labels.js';
 import { reflow, type Reflowed } from '../features/reflow.js';
 import { FEATURE_SETS, featuresOption, openFeatures, type StoredFeatures } from '../features/registry.js';
 import { documentStartsOf, visibleRows } from './documents.js';
@@ -113,7 +115,7 @@ export class LineFeaturizer extends ParamEstimator<typeof options, LineFeaturize
     const featureSet = FEATURE_SETS[params.features] as unknown as FeatureSet;
     const features = Object.keys(featureSet.versions).at(-1)!;
     const texts = textsOf(frame, params);
-    const reflowed = this.reflowed(frame, texts);
+    const reflowed = this.reflowed(frame, texts, context);
     const sources = { texts, copies: reflowed?.texts, base: this.base?.vocabulary };
     const { state, names } = await featureSet.fit(sources, params, context);
     const model = new LineFeaturizerModel({ inputCol, documentCol, outputCol, features, vocabulary: state });
@@ -122,11 +124,18 @@ export class LineFeaturizer extends ParamEstimator<typeof options, LineFeaturize
     return { model, frame: withFeatures(frame, params, { ...vectors, names }) };
   }
 
-  private reflowed(frame: Frame, texts: Texts): Reflowed | undefined {
-    const { labelCol, features, neighbours, seed } = this.params;
-    if (features !== 'layout' || !this.params.reflow || neighbours || !frame.columns.has(labelCol))
+  private reflowed(frame: Frame, texts: Texts, context: Context): Reflowed | undefined {
+    const { labelCol, features, neighbours, seed, reflow: wanted } = this.params;
+    if (features !== 'layout' || wanted === false || neighbours || !frame.columns.has(labelCol))
       return undefined;
-    const labels = Array.from<unknown>(frame.column(labelCol, 'string', 'number').values);
-    return reflow(texts, byDocument(labels, frame, this.params), seed);
+    const { values } = frame.column(labelCol, 'string', 'number');
+    const labels = byDocument(Array.from<unknown>(values), frame, this.params);
+    const bound = wanted ? [] : lineBoundLabels(texts, labels);
+    if (bound.length === 0) return reflow(texts, labels, seed);
+    note(
+      context,
+      `Not training on other layouts, since wrapping the text anew would change which lines are ${quoteSome(bound.map(String))}.`,
+    );
+    return undefined;
   }
 }

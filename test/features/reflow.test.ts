@@ -1,8 +1,11 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { NO_LABEL, withCopies } from '../../src/core/examples.js';
 import { fromDenseRows } from '../../src/core/sparse-matrix.js';
+import { lineBoundLabels } from '../../src/features/line-bound-labels.js';
 import { reflow } from '../../src/features/reflow.js';
+import { fit } from '../../src/index.js';
+import { TINY_RNN } from '../support/documents.js';
 
 const lettersOf = (lines) => lines.join('').replace(/[\s-]/g, '');
 
@@ -38,4 +41,42 @@ test('a copy that has words of a held-out row is not learned from', () => {
   expect([...all.labels.slice(3)]).toEqual([1, NO_LABEL, NO_LABEL]);
   expect([...all.weights.slice(3)]).toEqual([2, 0, 0]);
   expect([...all.documentStarts]).toEqual([0, 3, 6]);
+});
+
+describe('labels that depend on where lines break', () => {
+  const full = (n) => `the cooper of cellar ${n} bent each stave over a fire and`;
+  const documentOf = (rowsOf) => {
+    const rows = Array.from({ length: 8 }, (_, n) => rowsOf(n)).flat();
+    return { lines: rows.map(([line]) => line), labels: rows.map(([, label]) => label) };
+  };
+  const entries = documentOf((n) => [
+    [`* Then ${full(n)}`, 'First'],
+    ['  left it to cool', 'Rest'],
+    [`* Hoop ${n} is of copper`, 'First'],
+  ]);
+  const sections = documentOf((n) => [
+    [`Then ${full(n)}`, n % 2 ? 'Method' : 'Result'],
+    ['left it to cool.', n % 2 ? 'Method' : 'Result'],
+  ]);
+  const pages = documentOf((n) => [
+    [full(n), 'Body'],
+    [`journal of casks and barrels, volume 12, page ${n} of 80`, 'Head'],
+  ]);
+  const boundIn = ({ lines, labels }) => lineBoundLabels([lines], [labels]);
+  const weightsOf = async (document, options) =>
+    (await fit(document, { ...TINY_RNN, epochs: 1, testSize: 0, ...options })).model.classifier.state.learned;
+
+  test('are told from sections, and from running heads that interrupt a sentence', () => {
+    expect([entries, sections, pages].map(boundIn)).toEqual([['First', 'Rest'], [], []]);
+  });
+
+  test('turn the copies off, unless those are asked for', async () => {
+    const notes = [];
+    const onProgress = ({ type, message }) => type === 'note' && notes.push(message);
+    const byDefault = await weightsOf(entries, { onProgress });
+    expect(notes).toContainEqual(expect.stringContaining('which lines are "First", "Rest"'));
+    expect(byDefault).toEqual(await weightsOf(entries, { reflow: false }));
+    expect(byDefault).not.toEqual(await weightsOf(entries, { reflow: true }));
+    expect(await weightsOf(sections)).toEqual(await weightsOf(sections, { reflow: true }));
+  });
 });

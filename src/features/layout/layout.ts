@@ -12,7 +12,9 @@ const options = {
   maxFeatures: option
     .integer('How many of the commonest features to keep.', { min: 1, max: LIMITS.featureIndex / 4 })
     .or(30_000),
-  reflow: option.boolean('Train an rnn on copies of the text in other layouts too.').or(true),
+  reflow: option.boolean(
+    'Train an rnn on copies of the text in other layouts too. On unless a label depends on where lines break.',
+  ),
 };
 
 type LayoutState = Neighbourhood & {

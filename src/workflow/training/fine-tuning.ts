@@ -84,6 +84,8 @@ async function loadStartingPoint(source: ModelSource, checked: CheckedOptions): 
     .flatMap((name) => DEPENDENTS[name]);
   const inherited = Object.entries({
     ...before,
+    // Whether the new labels can stand other layouts is for the new data to tell.
+    reflow: before.reflow === false ? false : undefined,
     ...recordSettingsAmong(before, checked.labels as string[] | undefined),
     ...fineTuning.chosen(base.classifier.state.learned),
   }).filter(
