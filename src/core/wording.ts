@@ -77,6 +77,15 @@ export function suggest(word: string, candidates: readonly string[]): string {
     : `Did you mean ${quote(likeliest)}?`;
 }
 
+const SOFT_HYPHEN = '\u00ad';
+/** Words are broken between letters. Beside a number, as in "8-10" or "(7-)8", a soft hyphen stands for a printed one. */
+const PRINTED_SOFT_HYPHEN = /(?<=\p{N}[\s)\]]{0,2})\u00ad(?![-‐–])|(?<![-‐–])\u00ad(?=[\s([]{0,2}\p{N})/gu;
+
+/** Text with a hyphen for each soft hyphen that would otherwise vanish, and change a number. */
+export function withPrintedHyphens(text: string): string {
+  return text.includes(SOFT_HYPHEN) ? text.replace(PRINTED_SOFT_HYPHEN, '-') : text;
+}
+
 /** Control characters, and the marks that reverse the direction of text. */
 const UNPRINTABLE = /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu;
 
@@ -84,9 +93,9 @@ function escape(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }
 
-/** Users' text with nothing in it that a terminal would obey, apart from the characters in `allowed`. */
+/** Users' text with nothing in it that a terminal would obey or hide, apart from the characters in `allowed`. */
 export function printable(text: string, allowed: string = ''): string {
-  return text.replace(UNPRINTABLE, (character) =>
+  return withPrintedHyphens(text).replace(UNPRINTABLE, (character) =>
     allowed.includes(character) ? character : escape(character),
   );
 }

@@ -66,6 +66,21 @@ describe('records', () => {
     expect([fields, others]).toEqual([{ R: 'One.', N: 'Two.', x: '3' }, []]);
   });
 
+  test('keep a soft hyphen that was printed beside a number, and drop one that only broke a word', () => {
+    const rows = [
+      'N|Spo\u00adres (7\u00ad)8\u00ad10(\u00ad12) x 5\u00ad',
+      'N|6, 2-\u00ad3 or 4 \u00ad 5, el\u00ad',
+      'N|liptic',
+    ];
+    expect(recordsOf(rows)[0].fields.N).toBe('Spores (7-)8-10(-12) x 5-6, 2-3 or 4 - 5, elliptic');
+  });
+
+  test('are refused past their limit', () => {
+    expect(() => recordsOf(Array(21).fill(`N|${'a'.repeat(999_999)}`))).toThrow(
+      'a.txt:1: the record that starts here has more than 20,000,000 characters',
+    );
+  });
+
   test('are as sure as their least sure line', () => {
     const section = sectionOf(['N|Aus bus', 'D|Red.', 'D|Small.', 'N|Aus cus'], { sure: 0.9 });
     section.probabilities[LABELS.length + 1] = 0.6;

@@ -1,7 +1,7 @@
 // From labelled lines to records.
 import { LinetagError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
-import { thousands } from '../../core/wording.js';
+import { counted } from '../../core/wording.js';
 import type { LabelledDocument } from '../predictions.js';
 import { type SetLine, setLinesOf } from './set-lines.js';
 import { Unwrapper } from './unwrap.js';
@@ -39,6 +39,7 @@ class OpenRecord {
   private last: SetLine;
   private confidence: number = 1;
   private characters: number = 0;
+  private lineCount: number = 0;
 
   constructor(
     private readonly document: string,
@@ -53,15 +54,8 @@ class OpenRecord {
     else this.fields.set(line.label, new Unwrapper(line));
     this.confidence = Math.min(this.confidence, line.probability);
     this.last = line;
-    if ((this.characters += line.text.length) <= LIMITS.recordCharacters) return;
-    throw new LinetagError(
-      `the record that starts here has more than ${thousands(LIMITS.recordCharacters)} characters`,
-      {
-        file: this.document,
-        line: this.first.line,
-        remedy: 'Name a start label that the text has, or split the file.',
-      },
-    );
+    this.checkSize((this.characters += line.text.length), LIMITS.recordCharacters, 'character');
+    this.checkSize(++this.lineCount, LIMITS.recordLines, 'line');
   }
 
   finish(): ExtractedRecord {
@@ -74,6 +68,15 @@ class OpenRecord {
       confidence,
       fields: Object.fromEntries(Array.from(fields, ([label, field]) => [label, field.text()])),
     };
+  }
+
+  private checkSize(size: number, limit: number, unit: string): void {
+    if (size <= limit) return;
+    throw new LinetagError(`the record that starts here has more than ${counted(limit, unit)}`, {
+      file: this.document,
+      line: this.first.line,
+      remedy: 'Name a start label that the text has, or split the file.',
+    });
   }
 }
 

@@ -1,4 +1,5 @@
 // Puts wrapped lines back together as paragraphs.
+import { withPrintedHyphens } from '../../core/wording.js';
 import { CONJUNCTIONS, mended } from '../layout/hyphens.js';
 import type { SetLine } from './set-lines.js';
 
@@ -53,7 +54,7 @@ export class Unwrapper {
   }
 
   text(): string {
-    return this.pieces.join('').replaceAll('\u00ad', '');
+    return withPrintedHyphens(this.pieces.join('')).replaceAll('\u00ad', '');
   }
 
   private startsParagraph(line: SetLine, isResumed: boolean): boolean {
