@@ -11,6 +11,8 @@ export type BackendName = (typeof BACKENDS)[number];
 export interface WarningEvent extends Place {
   readonly type: 'warning';
   readonly message: string;
+  /** Set where some of the input could not be used. */
+  readonly isLoss?: boolean;
 }
 
 /** Something that was decided for the user. */
@@ -77,9 +79,26 @@ export function createContext({ threads, backend, signal, report }: Partial<Cont
   };
 }
 
+function warningOf(problem: string, details: ErrorDetails): WarningEvent {
+  return {
+    type: 'warning',
+    message: describeProblem(problem, details),
+    file: details.file,
+    line: details.line,
+  };
+}
+
 export function warn(context: Pick<Context, 'report'>, problem: string, details: ErrorDetails = {}): void {
-  const { file, line } = details;
-  context.report({ type: 'warning', message: describeProblem(problem, details), file, line });
+  context.report(warningOf(problem, details));
+}
+
+/** For text, rows or labels that are lost. This reaches even a caller who does not listen. */
+export function warnOfLoss(
+  context: Pick<Context, 'report'>,
+  problem: string,
+  details: ErrorDetails = {},
+): void {
+  context.report({ ...warningOf(problem, details), isLoss: true });
 }
 
 export function note(context: Pick<Context, 'report'>, message: string): void {

@@ -1,5 +1,6 @@
 import { BACKENDS, type Context, createContext, type ProgressEvent } from './context.js';
 import * as option from './option.js';
+import { printable } from './wording.js';
 
 /** How work is run and watched. None of these changes its result, beyond a backend's rounding. */
 export const runOptions = {
@@ -14,8 +15,13 @@ export const runOptions = {
 
 export type RunOptions = option.Given<typeof runOptions>;
 
+function emitLoss(event: ProgressEvent): void {
+  if (event.type === 'warning' && event.isLoss)
+    process.emitWarning(printable(event.message), 'LinetagWarning');
+}
+
 /** The context of a run that a user starts. Throws if its signal is already aborted. */
 export function contextFor({ onProgress, ...settings }: option.Settings<typeof runOptions>): Context {
   settings.signal?.throwIfAborted();
-  return createContext({ ...settings, report: onProgress });
+  return createContext({ ...settings, report: onProgress ?? emitLoss });
 }

@@ -33,7 +33,7 @@ export type ReadOptions = option.Given<typeof readerOptions> &
   ColumnHints &
   Purpose & {
     readonly weightColumn?: string;
-    /** The labels of the model that the input is read for. */
+    /** The labels of the model or the review that the input is read for. */
     readonly modelLabels?: readonly string[];
     /** The columns that a file's folders name, with their values. */
     readonly partitions?: ReadonlyMap<string, string | null>;

@@ -130,7 +130,7 @@ export async function readInput(input: Input, source: Source): Promise<Stream<Pa
 
 /** Reads all of `data`. A path that leads nowhere throws before anything is read. */
 export async function readData(data: Data, options: ReadOptions, context: Context): Promise<Dataset> {
-  const inputs = await findInputs(data, options);
+  const inputs = await findInputs(data, options, context);
   const unmeasured = new Set(filesAmong(inputs));
   const [corpus, checkKind] = [sourceFor({ name: '' }, options, context), sameKindCheck()];
   const documents: Document[] = [];

@@ -1,11 +1,12 @@
 import type * as option from '../core/option.js';
 import { resolveOptions } from '../core/resolve-options.js';
-import { type Data, findInputs } from '../formats/input/find-inputs.js';
+import type { Data } from '../formats/input/find-inputs.js';
 import type { ExtractedRecord } from '../formats/records/records.js';
 import { recordOptions } from './options/record-options.js';
 import { startRun } from './options/run.js';
 import { predictOptions } from './predict.js';
 import { extractInputs, recordRuleFor } from './prediction/extract-inputs.js';
+import { inputsToLabel } from './prediction/inputs-to-label.js';
 import { type ModelSource, pipelineOf, readingFor } from './prediction/model-input.js';
 
 const extractOptions = { ...recordOptions, ...predictOptions };
@@ -27,13 +28,8 @@ export async function* extractStream(
   const { context, narrator } = startRun(settings);
   try {
     const reading = readingFor(pipeline, settings);
-    for await (const item of extractInputs(
-      pipeline,
-      rule,
-      await findInputs(data, reading),
-      reading,
-      context,
-    )) {
+    const inputs = await inputsToLabel(data, reading, context);
+    for await (const item of extractInputs(pipeline, rule, inputs, reading, context)) {
       if (!('failure' in item)) yield* item.records;
       else if (settings.onFailure) settings.onFailure(item.failure);
       else throw item.failure;

@@ -4,7 +4,7 @@ import type { LinePrediction } from '../core/document.js';
 import type { LinetagError } from '../core/errors.js';
 import * as option from '../core/option.js';
 import { resolveOptions } from '../core/resolve-options.js';
-import { type Data, findInputs } from '../formats/input/find-inputs.js';
+import type { Data } from '../formats/input/find-inputs.js';
 import {
   type LabelledDocument,
   linePredictions,
@@ -12,6 +12,7 @@ import {
   rowPredictions,
 } from '../formats/predictions.js';
 import { startRun } from './options/run.js';
+import { inputsToLabel } from './prediction/inputs-to-label.js';
 import { labelInputs } from './prediction/label-inputs.js';
 import { modelInputOptions, type ModelSource, pipelineOf, readingFor } from './prediction/model-input.js';
 
@@ -34,7 +35,12 @@ async function* predictionGroups(
   const { context, narrator } = startRun(settings);
   try {
     const reading = readingFor(model, settings);
-    for await (const item of labelInputs(model, await findInputs(data, reading), reading, context)) {
+    for await (const item of labelInputs(
+      model,
+      await inputsToLabel(data, reading, context),
+      reading,
+      context,
+    )) {
       if (!('failure' in item))
         yield 'frame' in item ? rowPredictions(item) : linePredictions(item as LabelledDocument);
       else if (settings.onFailure) settings.onFailure(item.failure);

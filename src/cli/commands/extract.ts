@@ -1,7 +1,6 @@
 import { queueOptions } from '../../cluster/options.js';
 import * as option from '../../core/option.js';
 import { withDefaults } from '../../core/resolve-options.js';
-import { findInputs } from '../../formats/input/find-inputs.js';
 import type { ExtractedRecord, RecordRule } from '../../formats/records/records.js';
 import {
   RECORD_FORMATS,
@@ -11,6 +10,7 @@ import {
 } from '../../formats/records/writers.js';
 import { recordOptions } from '../../workflow/options/record-options.js';
 import { type Extracted, extractInputs, recordRuleFor } from '../../workflow/prediction/extract-inputs.js';
+import { inputsToLabel } from '../../workflow/prediction/inputs-to-label.js';
 import { modelInputOptions, readingFor } from '../../workflow/prediction/model-input.js';
 import { type Command, modelOption } from '../command.js';
 import { deliver, outputOption, outputPathOf, overwriteOption } from '../output/deliver.js';
@@ -69,9 +69,9 @@ export const extract: Command = {
     const path = outputPathOf(settings);
     const format = recordFormatOf(path === undefined || isFolder(path) ? '' : path, settings.outputFormat);
     const reading = readingFor(model, settings);
-    const inputs = await findInputs(data, reading);
-    tuneV8(inputs, settings.queue !== undefined);
     const output = recordOutput(format, model.labels, rule);
+    const inputs = await inputsToLabel(data, reading, invocation.context, { ...output, path });
+    tuneV8(inputs, settings.queue !== undefined);
     return deliver(
       { inputs, output, results: (context) => extractInputs(model, rule, inputs, reading, context) },
       settings,

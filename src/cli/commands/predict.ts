@@ -2,9 +2,9 @@ import { queueOptions } from '../../cluster/options.js';
 import { OptionError } from '../../core/errors.js';
 import * as option from '../../core/option.js';
 import { withDefaults } from '../../core/resolve-options.js';
-import { findInputs } from '../../formats/input/find-inputs.js';
 import { type FormatName, OUTPUT_FORMAT_NAMES } from '../../formats/registry.js';
-import { outputFormatOf } from '../../formats/write.js';
+import { outputFormatOf, writerOf } from '../../formats/write.js';
+import { inputsToLabel } from '../../workflow/prediction/inputs-to-label.js';
 import { labelInputs } from '../../workflow/prediction/label-inputs.js';
 import { modelInputOptions, readingFor, readsDocuments } from '../../workflow/prediction/model-input.js';
 import { type Command, modelOption } from '../command.js';
@@ -70,7 +70,9 @@ export const predict: Command = {
     const named = namedFormat(settings, path);
     const format = named ?? (readsDocuments(model) ? 'yedda' : 'csv');
     const reading = { ...readingFor(model, settings), fixesColumns: format !== 'jsonl' };
-    const inputs = await findInputs(data, reading);
+    const { extensions, signature } = writerOf(format);
+    const destination = { path, extension: extensions[0], signature };
+    const inputs = await inputsToLabel(data, reading, invocation.context, destination);
     const whole = outputIn(format, model, inputs, path);
     const output = settings.leastCertain
       ? leastCertainOutput(settings.leastCertain, named, whole, model.labels)

@@ -4,6 +4,7 @@ import { isBlank } from '../../core/document.js';
 import { LinetagError } from '../../core/errors.js';
 import { labelText } from '../../core/label-text.js';
 import type { Format, Sample } from '../format.js';
+import { needsLabels } from '../input/companions.js';
 import type { ReadOptions } from '../read-options.js';
 import { splitLines } from '../text/lines.js';
 import { SectionCutter } from '../text/sections.js';
@@ -31,16 +32,18 @@ function startWithLabels(rows: readonly string[][]): boolean {
 }
 
 /** A heading over a table has the same shape. So a file that is to be labelled needs a label that the model knows. */
-function isCertain(sample: Sample, { annotated, modelLabels = [] }: ReadOptions): boolean {
+function isCertain(sample: Sample, options: ReadOptions): boolean {
   if (!/^###\S+$/.test(sample.lines[0] ?? '') || hasMarkup(sample.text)) return false;
-  return rowsIn(sample).some(([label]) => annotated || modelLabels.includes(labelText(label)));
+  return rowsIn(sample).some(
+    ([label]) => needsLabels(options) || options.modelLabels?.includes(labelText(label)),
+  );
 }
 
 export const labelTab: Format = {
   title: 'rows of a label, a tab and a sentence',
   isCertain,
-  isLikely: (sample, { annotated }) =>
-    annotated && !hasMarkup(sample.utf8) && startWithLabels(rowsIn(sample)),
+  isLikely: (sample, options) =>
+    needsLabels(options) && !hasMarkup(sample.utf8) && startWithLabels(rowsIn(sample)),
   isPortable: true,
   async *read(content, source) {
     const file = source.name;

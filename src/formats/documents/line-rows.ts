@@ -1,8 +1,10 @@
 import { findName } from '../../columns/names.js';
+import { warnOfLoss } from '../../core/context.js';
 import { LinetagError, type Place } from '../../core/errors.js';
 import type { Stream } from '../../core/streams.js';
-import { counted, quote, suggest } from '../../core/wording.js';
+import { counted, quote, quoteSome, suggest } from '../../core/wording.js';
 import type { Fields, Parts, Row, Source } from '../format.js';
+import { needsLabels } from '../input/companions.js';
 import type { ReadOptions } from '../read-options.js';
 import { type Section, SECTION_CHARACTERS, SECTION_LINES, SectionCutter } from '../text/sections.js';
 import { scalarText } from './labels.js';
@@ -16,6 +18,8 @@ interface Line {
 
 /** A greater jump in `line` is some other numbering, not a run of blank lines. */
 const LONGEST_GAP = 1_000;
+/** The further columns of corrected predictions. */
+const OF_PREDICTIONS = /^(line|page|probabilities|probability_.*)$/s;
 
 function field(fields: Fields, wanted: string): unknown {
   const name = Object.hasOwn(fields, wanted) ? wanted : findName(Object.keys(fields), wanted);
@@ -155,6 +159,22 @@ class RequiredColumn {
   }
 }
 
+/** Someone who trains on such a column expects it to count. */
+function warnOfUnusedColumns(columns: readonly string[], used: readonly string[], source: Source): void {
+  const { name: file, options, context } = source;
+  const known = used.map((name) => findName(columns, name));
+  const unused = columns.filter((name) => !known.includes(name) && !OF_PREDICTIONS.test(name));
+  if (unused.length === 0 || !needsLabels(options) || options.modelLabels) return;
+  warnOfLoss(
+    context,
+    `only the text of lines is learned from, so ${quoteSome(unused)} ${unused.length > 1 ? 'are' : 'is'} not used`,
+    {
+      file,
+      remedy: `To learn from other columns, leave out ${quote(known[0])}: each row is then labelled on its own.`,
+    },
+  );
+}
+
 /** Reads rows that each hold one line: the name of its document, its text and perhaps its label. */
 export async function* readLineRows(batches: Stream<Iterable<Row>>, source: Source): Parts {
   const { options } = source;
@@ -162,12 +182,12 @@ export async function* readLineRows(batches: Stream<Iterable<Row>>, source: Sour
   const gatherer = new LineGatherer();
   const [documents, texts] = [new RequiredColumn(documentColumn), new RequiredColumn(textColumn)];
   let count = 0;
-  let columns: string[] | undefined;
+  const columns = new Set<string>();
   let lacksLabels = options.annotated && options.labelColumn !== undefined;
   for await (const rows of batches) {
     for (const row of rows) {
       const { fields, place } = row;
-      columns ??= Object.keys(fields);
+      for (const column in fields) columns.add(column);
       const [document, line] = [documents.of(row, ++count), texts.of(row, count)];
       if (document === undefined || line === undefined) continue;
       const name = scalarText(document);
@@ -191,6 +211,7 @@ export async function* readLineRows(batches: Stream<Iterable<Row>>, source: Sour
   }
   documents.end();
   texts.end();
-  if (lacksLabels && columns) throw noColumn(labelColumn, columns, { file: source.name });
+  if (lacksLabels && count > 0) throw noColumn(labelColumn, [...columns], { file: source.name });
+  warnOfUnusedColumns([...columns], [documentColumn, textColumn, labelColumn], source);
   yield* gatherer.end();
 }

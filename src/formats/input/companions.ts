@@ -1,5 +1,6 @@
 // A folder often holds one document several times over: as a PDF, as text, with its labels and as an export.
 import { bratAnnotationsOf, bratTextOf } from '../annotations/brat/pair.js';
+import { extensionOf, storedNames, unpackedName } from './gzip.js';
 
 /** What inputs are read for, which decides the files that are of use. */
 export type Purpose = {
@@ -9,6 +10,7 @@ export type Purpose = {
   readonly expects?: 'documents' | 'table';
   /** A name in the registry. */
   readonly format?: string;
+  readonly joinPages?: boolean;
 };
 
 export function needsLabels({ annotated, expects }: Purpose): boolean {
@@ -39,18 +41,23 @@ export function isByProduct(file: string, all: ReadonlySet<string>): boolean {
   );
 }
 
-/** Whether `x.txt.ann` or `x.ann` holds the text of `x.txt` with its labels. brat's files need the text. */
-export function hasAnnotatedTwin(file: string, all: ReadonlySet<string>): boolean {
-  const hasTwin = all.has(`${file}.ann`) || all.has(file.replace(/\.txt$|$/, '.ann'));
-  return hasTwin && bratAnnotationsOf(file) === undefined;
+/** The endings of the files that may hold the text of `file`, and so make it needless. */
+function twinEndings(file: string, { annotated }: Purpose): string[] {
+  if (extensionOf(file) === '.pdf') return ['.txt', '.ann', '.txt.ann'];
+  // brat's annotations need their text.
+  return annotated && bratAnnotationsOf(file) === undefined ? ['.ann'] : [];
 }
 
-/** Whether a file that nobody named is a PDF of no use: it has no labels, is no table, or has been read before. */
-export function isUnwantedPdf(file: string, all: ReadonlySet<string>, purpose: Purpose): boolean {
-  if (!/\.pdf$/i.test(file)) return false;
+/** The files among `all` whose names suggest that they hold the same document, and that are better to read. */
+export function twinsOf(file: string, all: ReadonlySet<string>, purpose: Purpose): string[] {
+  const unpacked = unpackedName(file);
+  const stems = new Set([unpacked, unpacked.replace(/\.(txt|pdf)$/i, '')]);
+  const others = [...stems].flatMap((stem) => twinEndings(file, purpose).map((ending) => stem + ending));
+  return [unpacked, ...others.flatMap(storedNames)].filter((twin) => twin !== file && all.has(twin));
+}
+
+/** Whether a PDF could be read at all: it has no labels, and is no table. */
+export function takesPdfs(purpose: Purpose): boolean {
   const { expects, format = 'pdf' } = purpose;
-  if (needsLabels(purpose) || expects === 'table' || format !== 'pdf') return true;
-  return [file, file.slice(0, -4)].some((stem) =>
-    ['.txt', '.ann', '.txt.ann'].some((end) => all.has(stem + end)),
-  );
+  return !needsLabels(purpose) && expects !== 'table' && format === 'pdf';
 }

@@ -1,18 +1,20 @@
+import { existsSync } from 'node:fs';
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, sep } from 'node:path';
 import { codeOf, LinetagError } from '../../core/errors.js';
 import { closest, quote } from '../../core/wording.js';
-import { hasAnnotatedTwin, isUnwantedPdf, type Purpose, withPairsAsTexts } from './companions.js';
-import { unpackedName } from './gzip.js';
+import { type Purpose, takesPdfs, twinsOf, withPairsAsTexts } from './companions.js';
+import { extensionOf } from './gzip.js';
+import {
+  COPIES,
+  describePassedOver,
+  fileReason,
+  folderReason,
+  isLitter,
+  type PassedOver,
+} from './passed-over.js';
 import { STANDARD_INPUT, unreadableFile } from './read-bytes.js';
 
-const NO_DATA_NAME =
-  /^(\.|~\$|(readme|licen[cs]e|copying|notice|changelog)(\.\w+)?$|(node_modules|__pycache__|__macosx|thumbs\.db|desktop\.ini|(annotation|visual|tools|kb_shortcuts)\.conf)$)|~$/i;
-/** What Spark and Hadoop leave beside the parts of a table. */
-const BOOKKEEPING =
-  /^_(SUCCESS|started_.*|committed_.*|(common_)?metadata|temporary|spark_metadata)$|_\$folder\$$/;
-const SET_ASIDE = /\.(bak|tmp)$/i;
-const NO_DATA_EXTENSION = /\.(md|linetag|safetensors|anns|png|jpe?g|gif|tiff?|bmp|webp|svg|crc)$/i;
 /** By the folder of their log, the kinds of table that keep the files of their earlier versions. */
 const VERSIONED_TABLES: ReadonlyMap<string, string> = new Map([
   ['_delta_log', 'Delta'],
@@ -20,17 +22,18 @@ const VERSIONED_TABLES: ReadonlyMap<string, string> = new Map([
 ]);
 const GLOB_CHARACTER = /[*?[{]/;
 
-/** A partition's value may be anything, such as the name of an image. */
-export function isDataFolder(name: string): boolean {
-  return (
-    /^[^.=][^=]*=/.test(name) || ![NO_DATA_NAME, SET_ASIDE, BOOKKEEPING].some((pattern) => pattern.test(name))
-  );
+interface Search {
+  readonly purpose: Purpose;
+  readonly passedOver: PassedOver;
 }
 
-export function isDataFile(name: string): boolean {
-  return ![NO_DATA_NAME, SET_ASIDE, BOOKKEEPING, NO_DATA_EXTENSION].some((pattern) =>
-    pattern.test(unpackedName(name)),
-  );
+/** Whether a file or a folder that nobody has named is to be read. If not, that is recorded. */
+function admits({ purpose, passedOver }: Search, path: string, isFolder: boolean): boolean {
+  const name = basename(path);
+  if (isLitter(name)) return false;
+  const reason = isFolder ? folderReason(name) : fileReason(name, purpose);
+  if (reason !== undefined) passedOver.set(path, reason);
+  return reason === undefined;
 }
 
 function checkIsNoLog(name: string, table: string): void {
@@ -50,7 +53,7 @@ function within(folder: string, name: string): string {
 }
 
 /** The files under a folder. What cannot be looked into is listed, so that reading it fails by name. */
-async function walk(folder: string, visited: Set<string> = new Set()): Promise<string[]> {
+async function walk(folder: string, search: Search, visited: Set<string> = new Set()): Promise<string[]> {
   const entries = await readdir(folder, { withFileTypes: true }).catch(() => undefined);
   if (entries === undefined) return [folder];
   const real = await realpath(folder);
@@ -61,15 +64,22 @@ async function walk(folder: string, visited: Set<string> = new Set()): Promise<s
     checkIsNoLog(entry.name, folder);
     const path = within(folder, entry.name);
     const target = entry.isSymbolicLink() ? await stat(path).catch(() => undefined) : entry;
-    if (target?.isDirectory()) found.push(isDataFolder(entry.name) ? await walk(path, visited) : []);
-    else if ((target?.isFile() ?? true) && isDataFile(entry.name)) found.push([path]);
+    if (target?.isDirectory())
+      found.push(admits(search, path, true) ? await walk(path, search, visited) : []);
+    else if ((target?.isFile() ?? true) && admits(search, path, false)) found.push([path]);
   }
   return found.flat();
 }
 
-async function matches(pattern: string): Promise<string[]> {
-  const slashed = pattern.replaceAll(sep, '/');
-  const prefix = pattern.slice(0, slashed.lastIndexOf('/', slashed.search(GLOB_CHARACTER)) + 1);
+/** The folder in which a glob looks, as it was typed. Any other path is given as it is. */
+export function searchedFolder(path: string): string {
+  if (existsSync(path)) return path;
+  const slashed = path.replaceAll(sep, '/');
+  return path.slice(0, slashed.lastIndexOf('/', slashed.search(GLOB_CHARACTER)) + 1);
+}
+
+async function matches(pattern: string, search: Search): Promise<string[]> {
+  const [slashed, prefix] = [pattern.replaceAll(sep, '/'), searchedFolder(pattern)];
   const { glob } = await import('tinyglobby');
   const options = { cwd: prefix || '.', onlyFiles: false, expandDirectories: false };
   const found: string[][] = [];
@@ -78,8 +88,11 @@ async function matches(pattern: string): Promise<string[]> {
     const file = folders.pop()!;
     for (const name of folders) checkIsNoLog(name, dirname(prefix + match));
     // A pattern that spells out its ending, such as `*.md`, asks for exactly those files.
-    if (pattern.endsWith('*') && !(folders.every(isDataFolder) && isDataFile(file))) continue;
-    found.push(match.endsWith('/') ? await walk(prefix + match) : [prefix + match]);
+    const isAdmitted = (): boolean =>
+      folders.every((_, at) => admits(search, prefix + folders.slice(0, at + 1).join('/'), true)) &&
+      (file === '' || admits(search, prefix + match, false));
+    if (pattern.endsWith('*') && !isAdmitted()) continue;
+    found.push(match.endsWith('/') ? await walk(prefix + match, search) : [prefix + match]);
   }
   return [...new Set(found.flat())];
 }
@@ -107,20 +120,31 @@ async function notFound(path: string): Promise<LinetagError> {
   });
 }
 
-/** Leaves one of the files that hold the same document. A glob such as `*.pdf` has asked for its PDFs. */
-function withoutTwins(found: readonly string[], asksForPdfs: boolean, purpose: Purpose): string[] {
-  const files = withPairsAsTexts(found, purpose);
-  const [stored, all] = [new Set(files), new Set(files.map(unpackedName))];
-  return files.filter(
-    (file) =>
-      (file === unpackedName(file) || !stored.has(unpackedName(file))) &&
-      !(purpose.annotated && hasAnnotatedTwin(unpackedName(file), all)) &&
-      (asksForPdfs || !isUnwantedPdf(unpackedName(file), all, purpose)),
-  );
+/** Whether a glob such as `*.pdf` has asked for its PDFs. */
+export function asksForPdfs(path: string): boolean {
+  return GLOB_CHARACTER.test(path) && /pdf[^/*]*$/i.test(path);
 }
 
-/** The files that a path, a folder or a glob stands for, sorted. Throws if there is none. */
-export async function findFiles(path: string, purpose: Purpose): Promise<string[]> {
+/** Leaves out what is of no use. Documents that are to be labelled are not judged by their names alone. */
+function usefulAmong(found: readonly string[], path: string, { purpose, passedOver }: Search): string[] {
+  const files = withPairsAsTexts(found, purpose);
+  const all = new Set(files);
+  return files.filter((file) => {
+    const isPdf = extensionOf(file) === '.pdf';
+    if (isPdf && asksForPdfs(path)) return true;
+    if (isPdf && !takesPdfs(purpose)) passedOver.set(file, 'PDFs');
+    else if (purpose.expects !== 'documents' && twinsOf(file, all, purpose).length > 0)
+      passedOver.set(file, COPIES);
+    else return true;
+    return false;
+  });
+}
+
+/**
+ * The files that a path, a folder or a glob stands for, sorted. Those that it leaves out are added to `passedOver`.
+ * @throws LinetagError if there is none.
+ */
+export async function findFiles(path: string, purpose: Purpose, passedOver: PassedOver): Promise<string[]> {
   if (path === STANDARD_INPUT) return [path];
   if (path === '')
     throw new LinetagError('the path is empty', { remedy: 'Name a file, a folder or a glob.' });
@@ -132,8 +156,9 @@ export async function findFiles(path: string, purpose: Purpose): Promise<string[
   if (target) checkIsNoLog(basename(path), dirname(path));
   if (target && !target.isDirectory()) return withPairsAsTexts([path], purpose);
   const isGlob = !target && GLOB_CHARACTER.test(path) && !path.includes('\n');
-  const found = target ? await walk(path) : isGlob ? await matches(path) : [];
-  const files = withoutTwins(found, isGlob && /pdf[^/*]*$/i.test(path), purpose);
+  const search = { purpose, passedOver };
+  const found = target ? await walk(path, search) : isGlob ? await matches(path, search) : [];
+  const files = usefulAmong(found, path, search);
   if (files.length > 0) return files.sort();
   if (!target && found.length === 0) throw await notFound(path);
   if (found.length > 0) {
@@ -142,8 +167,13 @@ export async function findFiles(path: string, purpose: Purpose): Promise<string[
       remedy: 'Label them with "linetag review", and give the folder that it writes.',
     });
   }
-  throw new LinetagError('the folder holds no documents or tables', {
-    file: path,
-    remedy: 'Hidden files, READMEs, Markdown, images and token exports are skipped unless you name them.',
+  throw nothingToRead(path, passedOver);
+}
+
+export function nothingToRead(folder: string | undefined, passedOver: PassedOver): LinetagError {
+  const only = passedOver.size > 0 ? `, only ${describePassedOver(passedOver)}` : '';
+  return new LinetagError(`the folder holds no documents or tables${only}`, {
+    file: folder,
+    remedy: only ? 'To read such a file all the same, name it.' : 'Check the path.',
   });
 }

@@ -3,6 +3,7 @@ import { isArrayBuffer, isUint8Array } from 'node:util/types';
 import type { Table } from 'apache-arrow';
 import { isArrowTable } from '../../columns/arrow/tables.js';
 import { groupBy } from '../../core/arrays.js';
+import type { Context } from '../../core/context.js';
 import { LinetagError } from '../../core/errors.js';
 import { asBuffer } from '../../core/file-bytes.js';
 import { isRecord } from '../../core/resolve-options.js';
@@ -11,8 +12,9 @@ import { isDocumentRow } from '../documents/line-rows.js';
 import type { Fields, Source } from '../format.js';
 import type { ReadOptions } from '../read-options.js';
 import { isByProduct, type Purpose } from './companions.js';
-import { findFiles } from './find-files.js';
+import { asksForPdfs, findFiles, nothingToRead } from './find-files.js';
 import { extensionOf } from './gzip.js';
+import { BY_PRODUCTS, notePassedOver, type PassedOver } from './passed-over.js';
 import { STANDARD_INPUT } from './read-bytes.js';
 
 /** A document given as one string. */
@@ -58,6 +60,13 @@ export type Input = Pick<Source, 'name' | 'namedAs' | 'siblings'> &
     | { readonly kind: 'rows'; readonly rows: readonly Fields[] }
     | { readonly kind: 'arrow'; readonly table: Table }
   );
+
+export type FileInput = Extract<Input, { kind: 'file' }>;
+
+/** Whether the user asked for this very file, and not only for the folder that it is in. */
+export function isNamed({ name, namedAs = name }: FileInput): boolean {
+  return namedAs === name || asksForPdfs(namedAs);
+}
 
 function hasOnly(value: Fields, content: string): boolean {
   return Object.keys(value).every((key) => key === content || key === 'name');
@@ -139,13 +148,20 @@ function asBooks(inputs: readonly Input[]): Input[] {
   });
 }
 
-/** What `data` stands for, in reading order and with each file once. Throws for a path that leads nowhere. */
+/**
+ * What `data` stands for, in reading order and with each file once. One note names what is passed over.
+ * @param sift Picks out more files to pass over.
+ * @throws LinetagError for a path that leads nowhere.
+ */
 export async function findInputs(
   data: Data,
-  options: Purpose & Pick<ReadOptions, 'textsAreRows' | 'joinPages' | 'skippedFiles'>,
+  options: Purpose & Pick<ReadOptions, 'textsAreRows' | 'skippedFiles'>,
+  context?: Pick<Context, 'report'>,
+  sift?: (files: readonly FileInput[]) => Promise<PassedOver>,
 ): Promise<Input[]> {
   const inputs: Input[] = [];
   const seen = new Set<string>();
+  const unfound: PassedOver = new Map();
   let unnamedCount = 0;
   const unnamed = (): string => (++unnamedCount === 1 ? 'text' : `text ${unnamedCount}`);
   for (const item of flatten(data, unnamed, options.textsAreRows ?? false)) {
@@ -153,14 +169,22 @@ export async function findInputs(
       inputs.push(item);
       continue;
     }
-    for (const name of await findFiles(item, options)) {
+    for (const name of await findFiles(item, options, unfound)) {
       if (!seen.has(resolve(name))) inputs.push({ kind: 'file', name, namedAs: item });
       seen.add(resolve(name));
     }
   }
-  const isLeftOut = (path: string): boolean =>
-    isByProduct(path, seen) || options.skippedFiles?.has(path) === true;
-  const kept = inputs.filter(({ kind, name }) => kind !== 'file' || !isLeftOut(resolve(name)));
+  const files = inputs.filter((input) => input.kind === 'file');
+  // Another path may have named what a folder left out.
+  const passedOver: PassedOver = new Map([...unfound].filter(([path]) => !seen.has(resolve(path))));
+  for (const { name } of files) if (isByProduct(resolve(name), seen)) passedOver.set(name, BY_PRODUCTS);
+  for (const [name, reason] of (await sift?.(files)) ?? []) passedOver.set(name, reason);
+  const kept = inputs.filter(
+    ({ kind, name }) =>
+      kind !== 'file' || !(passedOver.has(name) || options.skippedFiles?.has(resolve(name))),
+  );
+  if (kept.length === 0 && passedOver.size > 0) throw nothingToRead(files[0].namedAs, passedOver);
+  if (context) notePassedOver(passedOver, context);
   if (options.joinPages) return asBooks(kept);
   const siblings = groupBy(filesAmong(kept), extensionOf);
   return kept.map((input) =>

@@ -6,6 +6,7 @@ import { mapped, peek } from '../../core/streams.js';
 import { isDocumentRow, readDocumentRow } from '../documents/line-rows.js';
 import type { Format } from '../format.js';
 import { linePredictions, rowPredictions } from '../predictions.js';
+import { needsLabels } from '../input/companions.js';
 import { keysOf } from './keys.js';
 import { readJsonRows } from './read-rows.js';
 
@@ -31,8 +32,8 @@ const extensions = ['.jsonl', '.ndjson', '.json'];
 export const jsonLines: Format = {
   title: 'JSON Lines',
   extensions,
-  isLikely: ({ text, extension }, { annotated }) =>
-    (annotated || extension !== '.txt') && JSON_START.test(text),
+  isLikely: ({ text, extension }, options) =>
+    (needsLabels(options) || extension !== '.txt') && JSON_START.test(text),
   async *read(content, source) {
     const { format = 'jsonl' } = source.options;
     const [first, rows] = await peek(readJsonRows(content.text(), source));

@@ -1,8 +1,7 @@
 // Where things lie in the output folder. A document goes by the path of its YEDDA file there, as in `2019/moss.pdf.ann`.
-import { realpathSync } from 'node:fs';
-import { basename, dirname, join, resolve, sep } from 'node:path';
+import { join, sep } from 'node:path';
 import { glob } from 'tinyglobby';
-import { isDataFile, isDataFolder } from '../../formats/input/find-files.js';
+import { fileReason, folderReason, isLitter } from '../../formats/input/passed-over.js';
 import { STANDARD_INPUT } from '../../formats/input/read-bytes.js';
 import { outputsIn } from '../../formats/output-paths.js';
 
@@ -20,6 +19,10 @@ export function labelsPath(folder: string): string {
   return join(folder, OWN_FOLDER, 'labels.json');
 }
 
+export function lockPath(folder: string): string {
+  return join(folder, OWN_FOLDER, 'lock');
+}
+
 /** The documents that have a checked file or a draft in the folder. */
 export async function storedFileNames(folder: string): Promise<string[]> {
   const checked = await glob('**/*.ann', { cwd: folder, caseSensitiveMatch: false });
@@ -27,11 +30,12 @@ export async function storedFileNames(folder: string): Promise<string[]> {
   return [...new Set([...checked, ...drafts.map((draft) => draft.slice(0, -'.json'.length))])].sort();
 }
 
-/** `train` passes over some names, such as those of hidden files and READMEs. */
+/** `train` passes over some names, such as those of hidden files and backups. */
 function seenByTrain(parts: readonly string[]): string[] {
-  return parts.map((part, at) =>
-    (at < parts.length - 1 ? isDataFolder : isDataFile)(part) ? part : `_${part}`,
-  );
+  return parts.map((part, at) => {
+    const reason = at < parts.length - 1 ? folderReason(part) : fileReason(part, { annotated: true });
+    return reason === undefined && !isLitter(part) ? part : `_${part}`;
+  });
 }
 
 /** For each input, the name that `predict` would give its output. */
@@ -50,18 +54,4 @@ export function titleOf(fileName: string): string {
 export function tagged(fileName: string, tag: string | number): string {
   const words = String(tag).match(/[\p{L}\p{M}\p{N}_-]+/gu) ?? ['_'];
   return `${titleOf(fileName)}.${[...words.join('-')].slice(-MOST_TAG_CHARACTERS).join('')}.ann`;
-}
-
-/** As far as it can be followed: its end may not exist yet, or may be a pipe. */
-function realPath(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path));
-  }
-}
-
-/** Whether a path is the folder or lies in it, by whichever links. */
-export function isWithin(folder: string, path: string): boolean {
-  return join(realPath(resolve(path)), sep).startsWith(join(realPath(resolve(folder)), sep));
 }

@@ -32,9 +32,10 @@ export function startRun(settings: RunSettings): {
   narrator?: Narrator;
 } {
   const narrator = settings.verbosity > 0 ? new Narrator(settings.verbosity) : undefined;
-  const onProgress = (event: ProgressEvent): void => {
-    narrator?.report(event);
+  const narrate = (event: ProgressEvent): void => {
+    narrator!.report(event);
     settings.onProgress?.(event);
   };
+  const onProgress = narrator ? narrate : settings.onProgress;
   return { context: withQueue(contextFor({ ...settings, onProgress }), settings), narrator };
 }
