@@ -3,13 +3,16 @@ import { join } from 'node:path';
 import type { Context } from '../core/context.js';
 import { OptionError } from '../core/errors.js';
 import { labelText } from '../core/label-text.js';
-import { findInputs, type Input, pathsAmong } from '../formats/input/find-inputs.js';
+import { isWithin } from '../core/paths.js';
+import { type Input, pathsAmong } from '../formats/input/find-inputs.js';
 import { labelOptions } from '../labels/label-index.js';
 import { checkFileWritable } from '../storage/atomic-file.js';
 import { checkWritable, type ModelLocation } from '../storage/location.js';
+import { inputsToLabel } from '../workflow/prediction/inputs-to-label.js';
 import { readingFor } from '../workflow/prediction/model-input.js';
 import { Collection } from './documents/collection.js';
-import { isWithin, labelsPath } from './documents/file-names.js';
+import { labelsPath } from './documents/file-names.js';
+import { holdFolder } from './documents/hold-folder.js';
 import { Labels } from './documents/labels.js';
 import { givenModel, loadGivenModel } from './learning/given-model.js';
 import type { ReviewSettings } from './options.js';
@@ -33,11 +36,11 @@ async function inputsOutside(
   folder: string,
   data: readonly string[],
   settings: ReviewSettings,
+  context: Context,
 ): Promise<Input[]> {
-  const all = await findInputs(data, { ...settings, annotated: true, expects: 'documents' });
-  const inputs = all.filter((input) => !pathsAmong([input]).some((path) => isWithin(folder, path)));
-  const remaining = new Set(inputs.map(({ namedAs }) => namedAs));
-  const lost = all.find(({ namedAs }) => !remaining.has(namedAs));
+  const reading = { ...settings, annotated: true, expects: 'documents' } as const;
+  const inputs = await inputsToLabel(data, reading, context, { path: folder, extension: '.ann' });
+  const lost = inputs.find((input) => pathsAmong([input]).some((path) => isWithin(folder, path)));
   if (lost === undefined) return inputs;
   throw new OptionError('this input is in the output folder, and review never changes its inputs', {
     file: lost.namedAs,
@@ -59,16 +62,19 @@ export async function startReview(
   context: Context & { readonly signal: AbortSignal },
 ): Promise<string> {
   const folder = await outputFolderOf(settings);
-  const inputs = await inputsOutside(folder, data, settings);
+  const inputs = await inputsOutside(folder, data, settings, context);
   const modelLocation = modelLocationOf(settings, folder);
   await checkWritable(modelLocation);
+  await holdFolder(folder, context.signal);
 
   const model = settings.model === undefined ? undefined : await loadGivenModel(settings.model);
   const ofModel = model?.classifier.state.labelling;
   const labels = await Labels.open(folder, {
-    keep: settings.labels?.map(labelText) ?? ofModel?.keep,
+    keep: settings.labels?.map(labelText),
     otherLabel: labelText(settings.otherLabel ?? ofModel?.otherLabel ?? labelOptions.otherLabel.default),
   });
+  // The labels that the model was made to find get the first keys.
+  for (const name of ofModel?.keep ?? []) labels.fromSource(name);
   const given = model && givenModel(model, labels);
   const collection = new Collection(folder, inputs, labels, context);
   await collection.loadStored();
@@ -76,6 +82,10 @@ export async function startReview(
   const review = new Review(collection, given, modelLocation, context);
   const address = await serve(routesOf(review), settings.port ?? 0, context.signal);
   const background = settings.background && labelText(settings.background);
-  await review.begin({ ...(model ? readingFor(model, settings) : settings), background });
+  await review.begin({
+    ...(model ? readingFor(model, settings) : settings),
+    modelLabels: labels.names,
+    background,
+  });
   return address;
 }

@@ -5,7 +5,6 @@ import { describe, expect, test } from 'vitest';
 import { createContext } from '../../src/core/context.js';
 import { isBlank } from '../../src/core/document.js';
 import { NO_LABEL } from '../../src/core/examples.js';
-import { findInputs } from '../../src/formats/input/find-inputs.js';
 import { readData } from '../../src/formats/read.js';
 import { Collection } from '../../src/review/documents/collection.js';
 import { Conflict } from '../../src/review/documents/document.js';
@@ -13,6 +12,7 @@ import { Labels } from '../../src/review/documents/labels.js';
 import { paragraphStartsOf, indexedText } from '../../src/review/documents/text.js';
 import { WorkFiles } from '../../src/review/documents/work-files.js';
 import { markOf, toRuns } from '../../src/review/marks.js';
+import { inputsToLabel } from '../../src/workflow/prediction/inputs-to-label.js';
 import { folderWith, jsonLines } from '../formats/helpers.js';
 
 const TEXT = 'Title\n\nFirst line\nSecond line\n';
@@ -20,9 +20,10 @@ const TEXT = 'Title\n\nFirst line\nSecond line\n';
 /** Reviews `inputs` in a folder, into its `out`. */
 async function review(folder, { inputs = ['in'], keep = ['A', 'B'], ...options } = {}) {
   const out = join(folder, 'out');
-  const found = await findInputs(
+  const found = await inputsToLabel(
     inputs.map((input) => join(folder, input)),
     { annotated: true, expects: 'documents' },
+    createContext(),
   );
   const labels = await Labels.open(out, { keep: keep ?? undefined, otherLabel: 'Misc' });
   const collection = new Collection(out, found, labels, createContext());

@@ -1,13 +1,16 @@
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
+import { existsSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { request } from 'node:http';
 import { connect } from 'node:net';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { startReview } from '../../scripts/start-review.js';
-import { folderWith } from '../formats/helpers.js';
-import { linetag } from '../support/cli.js';
+import { loadModel } from '../../src/index.js';
+import { folderWith, jsonLines } from '../formats/helpers.js';
+import { CLI, linetag, start } from '../support/cli.js';
+import { markedDocuments } from '../support/documents.js';
 import { reviewIn } from './support.js';
 
 /** Unlike fetch, this sends any header and any path. */
@@ -63,7 +66,7 @@ test('the server answers only its own page, on this machine, with its own files'
   if (process.platform === 'linux')
     await expect(once(connect(url.port, '127.0.0.2'), 'connect')).rejects.toThrow(/ECONNREFUSED/);
 
-  const again = await linetag(['review', 'in', '--output', 'out', '--port', url.port], { cwd: folder });
+  const again = await linetag(['review', 'in', '--output', 'other', '--port', url.port], { cwd: folder });
   expect([again.code, again.stderr]).toEqual([1, expect.stringMatching(/port \d+ is in use/)]);
   expect(await review.stop('SIGINT')).toBe(130);
 });
@@ -86,4 +89,57 @@ test.each([
 ])('review %j is refused', async (args, code, message) => {
   const result = await linetag(['review', ...args], { cwd: folderWith({ 'in/a.csv': 'size,label\n1,A\n' }) });
   expect(result).toEqual({ code, stdout: '', stderr: expect.stringMatching(message) });
+});
+
+test('only one review holds a folder, by whichever name, and a killed one does not block the next', async () => {
+  const cwd = folderWith({ 'in/a.txt': 'One\n' });
+  symlinkSync(cwd, join(cwd, 'link'));
+  const rivals = await Promise.allSettled(
+    ['out', 'link/out/'].map((output) => startReview(['in', '--output', output], { cwd })),
+  );
+  await Promise.all(rivals.map(({ value }) => value?.stop('SIGKILL')));
+  expect(rivals.flatMap(({ reason }) => reason?.message ?? [])).toEqual([
+    expect.stringContaining('another review is using this folder'),
+  ]);
+  expect((await (await reviewIn(cwd)).get('overview')).documents).toHaveLength(1);
+});
+
+test.runIf(process.platform === 'linux')(
+  'the browser is given a private file, and not the token',
+  async () => {
+    const cwd = folderWith({ 'in/a.txt': 'One\n' });
+    writeFileSync(join(cwd, 'browser'), '#!/bin/sh\necho "$@" > opened\n', { mode: 0o700 });
+    const env = { PATH: '/usr/bin:/bin', BROWSER: join(cwd, 'browser') };
+    const { child, ended } = start(process.execPath, [CLI, 'review', 'in', '--output', 'out'], { cwd, env });
+    onTestFinished(() => child.kill('SIGKILL'));
+    const opened = () => readFileSync(join(cwd, 'opened'), 'utf8').trim();
+    await expect.poll(opened, { timeout: 30_000 }).toMatch(/^\/.*open\.html$/);
+    const redirect = readFileSync(opened(), 'utf8');
+    expect([opened(), dirname(opened())].map((path) => statSync(path).mode & 0o777)).toEqual([0o600, 0o700]);
+    child.kill('SIGINT');
+    expect(redirect).toContain(`content="0; url=${(await ended).stdout.trim()}"`);
+    expect(existsSync(dirname(opened()))).toBe(false);
+  },
+);
+
+test("the inputs keep labels that the model lacks, and the saved model keeps the given one's calibration", async () => {
+  const annotated = '[@Mycena alba Orr, sp. nov.#Nomenclature*]\n[@Named for its colour.#Etymology*]\n';
+  const cwd = folderWith({ 'in/a.txt.ann': annotated });
+  const review = await reviewIn(cwd, '--model', 'taxonomy');
+  await review.send('POST', 'annotated/check');
+  expect(readFileSync(join(cwd, 'out/a.txt.ann'), 'utf8')).toBe(annotated);
+  await review.send('POST', 'model');
+  const [given, saved] = await Promise.all([
+    loadModel('taxonomy'),
+    loadModel(join(cwd, 'out/model.linetag')),
+  ]);
+  expect(saved.labels).toEqual([...given.labels, 'Etymology']);
+  expect(given.classifier.state.temperature).toBeGreaterThan(1);
+  expect(saved.classifier.state.temperature).toBe(given.classifier.state.temperature);
+});
+
+test('a model that is saved with none to start from is calibrated too', async () => {
+  const cwd = folderWith({ 'in/a.jsonl': jsonLines(markedDocuments(1, 1)) });
+  await (await reviewIn(cwd)).send('POST', 'model');
+  expect((await loadModel(join(cwd, 'out/model.linetag'))).classifier.state.temperature).toBeGreaterThan(0);
 });

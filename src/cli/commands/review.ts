@@ -31,8 +31,8 @@ export const review: Command = {
       await print(`${address}\n`);
       note(context, 'The page is at that address. Each edit is saved as you make it, and Ctrl-C stops.');
       if (settings.open) {
-        const { default: open } = await import('open');
-        open(address).catch(() =>
+        const { openPage } = await import('../../review/open-page.js');
+        openPage(address, signal).catch(() =>
           note(context, 'No browser could be started, so open the address yourself.'),
         );
       }

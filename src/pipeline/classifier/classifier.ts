@@ -240,12 +240,13 @@ export class Classifier extends Estimator<ClassifierModel> {
     learned: Plain,
     context: Context,
   ): Promise<{ offsets: number[]; temperature?: number }> {
-    const { calibrates, argmaxOffsets } = this.plan;
+    const { calibrates, argmaxOffsets, startFrom } = this.plan;
     const { decision, names, validation } = task;
     const offsets =
       (decision === 'argmax' && argmaxOffsets?.(names.length, learned)) || (await fitOffsets(task, context));
-    if (!calibrates || !validation) return { offsets };
-    const temperature = fitTemperature(validation);
+    // With nothing to measure it on, a fine-tuned model is as prone to overconfidence as the one that it came from.
+    const temperature = calibrates && validation ? fitTemperature(validation) : startFrom?.state.temperature;
+    if (temperature === undefined) return { offsets };
     // Log-probabilities are divided by the temperature, so offsets divided alike decide as before.
     return { offsets: offsets.map((offset) => offset / temperature), temperature };
   }

@@ -70,7 +70,7 @@ export class Learner {
     return { edition, labels: [...labels], rivals: [...rivals] };
   }
 
-  /** The model once it is up to date, with the labels' present names. */
+  /** The model once it is up to date and calibrated, with the labels' present names. */
   async finishedModel(): Promise<PipelineModel> {
     await this.update();
     const { trained, status } = this;
@@ -81,8 +81,23 @@ export class Learner {
     const own = trained.labels.map((label) => labels.names[Number(label)]);
     const otherLabel =
       labels.names[labels.findSource(labels.folding.otherLabel)] ?? labels.folding.otherLabel;
-    const keep = labels.folding.keep && own.filter((name) => name !== otherLabel);
-    return withLabelNames(trained, own, { keep, otherLabel });
+    const folds = labels.folding.keep ?? this.given?.model.classifier.state.labelling.keep;
+    const keep = folds && own.filter((name) => name !== otherLabel);
+    const temperature = trained.classifier.state.temperature ?? (await this.measureTemperature());
+    return withLabelNames(trained, own, { keep, otherLabel }, temperature);
+  }
+
+  private measureTemperature(): Promise<number | undefined> {
+    const lessons = teachingAmong(this.collection.documents).map(lessonOf);
+    return this.thread.run(this.taskFor('temperature', lessons, sharedProgress()));
+  }
+
+  private taskFor(
+    kind: 'model' | 'temperature',
+    lessons: readonly Lesson[],
+    progress: Float32Array,
+  ): TrainingTask {
+    return { kind, base: this.given?.base, lessons, progress, threads: this.context.threads };
   }
 
   private async guess(document: ReviewDocument): Promise<(RowGuesses & { edition: number }) | undefined> {
@@ -121,9 +136,7 @@ export class Learner {
   }
 
   private async train(lessons: readonly Lesson[]): Promise<PipelineModel> {
-    const { threads } = this.context;
-    const progress = (this.progress = sharedProgress());
-    const task: TrainingTask = { kind: 'model', base: this.given?.base, lessons, progress, threads };
+    const task = this.taskFor('model', lessons, (this.progress = sharedProgress()));
     return restoreStage(await this.thread.run<SavedStage>(task)) as PipelineModel;
   }
 

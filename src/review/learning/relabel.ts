@@ -16,6 +16,7 @@ export function withLabelNames(
   model: PipelineModel,
   names: readonly string[],
   { keep, otherLabel }: { readonly keep?: readonly string[]; readonly otherLabel: string },
+  temperature: number | undefined = model.classifier.state.temperature,
 ): PipelineModel {
   const { card, classifier, labels, preparation } = model;
   const renamed = (label: string): string => names[labels.indexOf(label)];
@@ -31,8 +32,11 @@ export function withLabelNames(
     otherLabel,
   };
   const labelling = { names: [...names], otherLabel, ...(keep && { keep: [...keep] }) };
-  return new PipelineModel([...preparation, new ClassifierModel({ ...classifier.state, labelling })], {
-    ...card!,
-    options: Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)),
-  });
+  return new PipelineModel(
+    [...preparation, new ClassifierModel({ ...classifier.state, labelling, temperature })],
+    {
+      ...card!,
+      options: Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)),
+    },
+  );
 }

@@ -4,7 +4,7 @@ import type { PipelineModel } from '../../pipeline/pipeline.js';
 import { restoreStage } from '../../pipeline/registry.js';
 import { giveWayToPage } from '../thread.js';
 import { slipsOfFold } from './slips.js';
-import { trainOn } from './train.js';
+import { temperatureOn, trainOn } from './train.js';
 import type { TrainingTask } from './training-task.js';
 
 giveWayToPage();
@@ -15,5 +15,7 @@ servePool(() => async (task: TrainingTask) => {
   };
   const options = { threads, backend: 'wasm', onProgress } as const;
   if (task.kind === 'slips') return slipsOfFold(lessons, task, options);
-  return (await trainOn(lessons, task.base && (restoreStage(task.base) as PipelineModel), options)).toSaved();
+  const base = task.base && (restoreStage(task.base) as PipelineModel);
+  if (task.kind === 'temperature') return temperatureOn(lessons, base, options);
+  return (await trainOn(lessons, base, options)).toSaved();
 });

@@ -24,3 +24,12 @@ export async function trainOn(
     await fit(lessons, { ...TRAINING_OPTIONS, ...(base && fineTuningOptions(base, lessons)), ...options })
   ).model;
 }
+
+/** That model has no lines left to be calibrated on. A twin that holds some out is overconfident by about as much. */
+export async function temperatureOn(
+  lessons: readonly Lesson[],
+  base: PipelineModel | undefined,
+  options: FitOptions,
+): Promise<number | undefined> {
+  return (await trainOn(lessons, base, { ...options, earlyStopping: true })).classifier.state.temperature;
+}

@@ -13,7 +13,7 @@ export type TrainingTask = {
   /** Shared memory, in which the thread keeps the share of the task that is done. */
   readonly progress: Float32Array;
 } & (
-  | { readonly kind: 'model'; readonly base?: SavedStage }
+  | { readonly kind: 'model' | 'temperature'; readonly base?: SavedStage }
   | { readonly kind: 'slips'; readonly fold: number; readonly foldCount: number }
 );
 
