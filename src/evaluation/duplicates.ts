@@ -135,12 +135,3 @@ export function groupsOf(pairs: readonly (readonly [number, number])[], count: n
   for (const [a, b] of pairs) parents[rootOf(b)] = rootOf(a);
   return [...groupBy(parents.keys(), rootOf).values()];
 }
-
-/** Whether `whole` repeats nearly all the text of `part`, as it does if that has none. */
-export function isRepeatedIn(part: readonly string[], whole: readonly string[]): boolean {
-  const [ofPart, ofWhole] = [part, whole].map(fingerprintOf);
-  if (ofPart.whole === '' || ofPart.whole === ofWhole.whole) return true;
-  const known = new Set(ofWhole.hashes);
-  const sharedCount = ofPart.hashes.filter((hash) => known.has(hash)).length;
-  return ofPart.hashes.length >= FEWEST_HASHES && sharedCount >= LEAST_SHARE * ofPart.hashes.length;
-}

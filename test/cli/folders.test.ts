@@ -11,10 +11,7 @@ import { linetag, runModule, scratchProject } from '../support/cli.js';
 import { makePdf, SCAN } from '../support/pdf.js';
 
 const pageOf = (page) =>
-  Array.from(
-    { length: 30 },
-    (_, line) => `Cask ${page}.${line} of the cellar holds ${page * line * 37} pints`,
-  );
+  Array.from({ length: 30 }, (_, line) => `Cask ${page}x${line} holds ${page * line * 37} pints`);
 const PAGES = [1, 2, 3, 4, 5, 6].map(pageOf);
 const ARTICLE = makePdf(PAGES);
 
@@ -43,8 +40,8 @@ describe("a folder's documents", () => {
     ['its short text', makePdf([['One line']]), 'One line\n\f', true],
     ['any text, if it is a scan without', makePdf([{ draw: SCAN }]), 'What OCR found', true],
     ['another text', ARTICLE, pageOf(9).join('\n'), false],
-    ['another short text', makePdf([['One line']]), 'Another line', false],
-    ['the start of its text', ARTICLE, PAGES.slice(0, 3).flat().join('\n'), false],
+    ['another short text', makePdf([['One']]), 'Another line', false],
+    ['the start of its text', ARTICLE, PAGES.slice(0, 5).flat().join('\n'), false],
     ['any text, if it is damaged', '%PDF-1.4', 'x', false],
   ])('a PDF beside %s', async (_, pdf, text, isCopy) => {
     expect(await found({ 'a.pdf': pdf, 'a.txt': text })).toEqual(

@@ -102,17 +102,22 @@ async function* entriesOf(
   yield* known;
 }
 
-/** Gathers short documents. A table's rows end a batch. */
+/**
+ * Gathers short documents. A table's rows end a batch.
+ * @param failed The names of the inputs of which no more is wanted. It may grow meanwhile.
+ */
 export async function* batchesOf(
   model: PipelineModel,
   inputs: readonly Input[],
   options: ReadOptions,
   executor: Executor,
   context: Context,
+  failed: ReadonlySet<string>,
 ): AsyncGenerator<TaskEntries> {
   let [entries, lineCount, linesBefore]: [Entry[], number, number] = [[], 0, 0];
   for (const [at, input] of inputs.entries()) {
     for await (const entry of entriesOf(model, input, inputs.length - 1 - at, options, executor, context)) {
+      if (failed.has(input.name)) break;
       entries.push(entry);
       if (!('shard' in entry)) continue;
       lineCount += entry.weight;

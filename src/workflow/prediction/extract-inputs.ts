@@ -45,10 +45,10 @@ export async function* extractInputs(
   context: Context,
 ): AsyncGenerator<Extracted | Failure> {
   let [cutter, count] = [new RecordCutter(rule), 0];
-  let failedInput: string | undefined;
-  for await (const item of labelInputs(model, inputs, reading, context)) {
+  const failed = new Set<string>();
+  for await (const item of labelInputs(model, inputs, reading, context, undefined, failed)) {
     const { input } = item;
-    if (input === failedInput) continue;
+    if (failed.has(input)) continue;
     let result: Extracted | Failure;
     try {
       if ('failure' in item) throw item.failure;
@@ -59,7 +59,8 @@ export async function* extractInputs(
       if (count === 0 && !section.continues) warnOfNoRecord(section.document.name, rule, context);
     } catch (error) {
       if (!isInputError(error)) throw error;
-      result = { input: (failedInput = input), failure: error };
+      failed.add(input);
+      result = { input, failure: error };
     }
     yield result;
   }

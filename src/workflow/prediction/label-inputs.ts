@@ -118,6 +118,7 @@ class Collector {
 /**
  * Labels inputs a document or a batch of rows at a time, in order, holding only a few tasks in memory.
  * @param formatting Has the workers write each document, which then comes as a `Share`.
+ * @param failed The caller adds to it the name of an input that it has given up on, whose rest is then not read.
  */
 export async function* labelInputs(
   model: PipelineModel,
@@ -125,6 +126,7 @@ export async function* labelInputs(
   reading: ReadOptions,
   context: Context,
   formatting?: Formatting,
+  failed: ReadonlySet<string> = new Set(),
 ): AsyncGenerator<Result | Failure> {
   const { openRemotePool } = context;
   const executor = openRemotePool
@@ -133,7 +135,7 @@ export async function* labelInputs(
   try {
     // Only these: the others, such as the queue's URL, are not for workers to see.
     const given = Object.keys(readOptions).map((name) => [name, reading[name as keyof ReadOptions]] as const);
-    const batches = batchesOf(model, inputs, reading, executor, context);
+    const batches = batchesOf(model, inputs, reading, executor, context, failed);
     const collector = new Collector(model, context);
     for await (const batch of inOrder(batches, { reading: Object.fromEntries(given), formatting }, executor))
       for (const entry of batch) yield* collector.resultsOf(entry);
