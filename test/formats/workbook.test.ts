@@ -52,6 +52,89 @@ const SPECIMENS = [
 ];
 const cellsOf = ({ rows }) => rows.map((row) => Object.values(row).slice(0, 6));
 
+describe('a workbook that SheetJS would misread', () => {
+  const column = async (reading, name) => (await reading).values(name);
+  const replacing = (name, part, old, text) =>
+    readEdited(name, part, (xml) => (expect(xml).toMatch(old), xml.replace(old, () => text)));
+
+  test('keeps characters beyond 16 bits', async () => {
+    expect(await column(readSaved('openpyxl-emoji.xlsx'), 'text')).toEqual([
+      'what a fine day 😀',
+      'the name 𠮷田 and café',
+      'a bold 𝐀 and a 👍',
+    ]);
+    const text = '&#x1F344; &#55357;&#56832; &amp;#128512;';
+    expect((await column(replacing('durations.ods', 'content.xml', 'lap', text), 'id'))[1]).toBe(
+      '🍄 😀 &#128512;',
+    );
+  });
+
+  test.each(['<si/>', '<si />', '<si><t/><phoneticPr fontId="1"/></si>', '<si xml:space="preserve"/>'])(
+    'counts the shared string %s',
+    async (empty) => {
+      const part = 'xl/sharedStrings.xml';
+      expect(await column(replacing('empty-si.xlsx', part, '<si/>', empty), 'text')).toEqual([
+        'red',
+        'green',
+      ]);
+      const first = replacing('empty-si.xlsx', part, '<si><t>red</t></si>', empty);
+      expect(await column(first, 'text')).toEqual([null, 'green']);
+    },
+  );
+
+  test.each(['', '<f>A1&amp;A2</f>'])('unescapes a string once, after the formula %j', async (formula) => {
+    const cell = `t="str">${formula}<v>caf&#233; &#128512; &amp;lt; é</v>`;
+    const reading = replacing('empty-si.xlsx', 'xl/worksheets/sheet1.xml', 't="s"><v>0</v>', cell);
+    expect(await column(reading, 'text')).toEqual(['café 😀 &lt; é', 'green']);
+  });
+
+  test('has numbers under formats with letters', async () => {
+    expect((await readSaved('openpyxl-formats.xlsx')).rows).toEqual([
+      { a: 12.5, b: 3.5, c: 45000, d: '-02:00:00' },
+    ]);
+  });
+
+  test.each([
+    ...['GENERAL', 'Standard', 'Général', '0.0 mm', '0 days', '0.00e+00', '# m/s', 'General g'].map(
+      (format) => [format, 3.5],
+    ),
+    ...['d-m', 'YYYY-MM-DDThh:mm', 'yyyy-mm-dd 00:00', '[$-411]ge.m.d', 'm&quot;月&quot;d;@', 'd/m;0'].map(
+      (format) => [format, '1900-01-03 12:00:00'],
+    ),
+    ...['[h]', 'mm:ss.0', 'ss.00', 'h:00', 'h AM/PM'].map((format) => [format, '84:00:00']),
+  ])('under the format %s has %j', async (format, value) => {
+    const reading = replacing('openpyxl-formats.xlsx', 'xl/styles.xml', 'general', format);
+    expect(await column(reading, 'b')).toEqual([value]);
+  });
+
+  test.each([
+    ['PT36H30M00S', '36:30:00'],
+    ['P1D', '24:00:00'],
+    ['-P0Y0M70DT0.125S', '-1680:00:00.125'],
+  ])('keeps the sign and the fractions of durations, and of %s', async (duration, text) => {
+    const reading = replacing('durations.ods', 'content.xml', 'PT36H30M00S', duration);
+    expect(await column(reading, 'time')).toEqual(['-02:00:00', '00:00:09.580', text]);
+  });
+
+  test('keeps spaces and line breaks however their tags are closed', async () => {
+    const text = 'a<text:s />b<text:line-break></text:line-break>c';
+    expect((await column(replacing('durations.ods', 'content.xml', 'lap', text), 'id'))[1]).toBe('a b\nc');
+  });
+});
+
+test.each([
+  ['download', 'word/document.xml', 'a Word document (docx)', 'pandoc -f docx'],
+  ['a.docx', 'customXml/item1.xml', 'a Word document (docx)', 'pandoc -f docx'],
+  ['a.zip', 'META-INF/container.xml', 'an EPUB book', 'pandoc -f epub'],
+  ['a.odt', 'content.xml', 'an OpenDocument text (odt)', 'pandoc -f odt'],
+  ['a', 'ppt/presentation.xml', 'a PowerPoint presentation (pptx)', 'soffice'],
+  ['a.zip', 'notes.txt', 'a zip archive', 'Unpack it'],
+])('the archive %s with %s is refused as %s', async (name, part, kind, remedy) => {
+  const { message } = await read(zip([[part, Buffer.from('<a/>')]]), {}, name).catch((error) => error);
+  expect(message).toContain(`${name}: this is ${kind}`);
+  expect(message).toContain(remedy);
+});
+
 describe('workbooks', () => {
   test.each(['specimens.xlsx', 'specimens-1904.xlsx', 'specimens.xls', 'specimens.ods'])(
     'give the first visible worksheet of %s, with its merged cells, dates and durations',

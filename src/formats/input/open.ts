@@ -10,6 +10,7 @@ import { hasMarkup } from '../yedda/marks.js';
 import { inSlices } from './content.js';
 import { sampleOf, statedFormat, textFormat } from './detect.js';
 import type { Input } from './find-inputs.js';
+import { refuseOtherDocument } from './other-documents.js';
 import { allBytes, CHUNK_BYTES, storedChunks, unpack } from './read-bytes.js';
 
 export type ByteInput = Extract<Input, { kind: 'file' | 'bytes' }>;
@@ -32,6 +33,7 @@ export async function* withOpened<Item>(
     if (head.length === 0 && isSparkPart(name)) return;
     const isSmall = head.length < CHUNK_BYTES;
     const stated = statedFormat(name, head, options);
+    if (!stated || !FORMATS[stated].signature) refuseOtherDocument(name, head);
     const [start = head, utf8] = stated ? [head, decoder.utf8(chunks)] : await peek(decoder.utf8(chunks));
     const sample = stated ? undefined : sampleOf(name, start, isSmall);
     const format = stated ?? textFormat(sample!, options);

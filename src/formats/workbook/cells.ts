@@ -1,5 +1,5 @@
 // A workbook's cells as those of a CSV file. A date is a number of days, and only its format says so.
-import { type CellObject, SSF, type WorkBook } from '@e965/xlsx';
+import type { CellObject, WorkBook } from '@e965/xlsx';
 import { MS_PER_DAY } from '../../columns/dates.js';
 import { memoized } from '../../core/memoized.js';
 
@@ -11,16 +11,29 @@ const LAST_DAY = 2_958_465;
 
 type Kind = 'number' | 'date' | 'time' | 'duration';
 
-function kindOf(format: string): Kind {
-  if (!(SSF as { is_date(format: string): boolean }).is_date(format)) return 'number';
-  const codes = format.replace(/"[^"]*"|\\./g, '');
-  if (/\[(h+|m+|s+)\]/i.test(codes)) return 'duration';
-  return /[dy]/i.test(codes.replace(/\[[^\]]*\]/g, '')) || !/[hs]/i.test(codes) ? 'date' : 'time';
+/** Quoted and escaped text, and the character after a mark for padding. */
+const LITERAL = /"[^"]*"|[\\_*]./g;
+const SURE_DATE_CODE = /yy|dd|mmm|h ?:|: ?s|^s+[.,]0/i;
+const LONE_DATE_CODE = /(?<![a-zà-ÿ])[bdeghmsy]+(?![a-zà-ÿ])/i;
+
+/** Programs leave letters unquoted that are no codes: those of `0.0 kg`, `0 days` and `general`. */
+function showsMoment(section: string): boolean {
+  return SURE_DATE_CODE.test(section) || (LONE_DATE_CODE.test(section) && !/[0#?]|general/i.test(section));
 }
 
-/** Stored as a fraction of a day, a whole second may come back a millisecond short. */
+function kindOf(format: string): Kind {
+  const bare = format.replace(LITERAL, ' ');
+  if (/\[(h+|m+|s+)\]/i.test(bare)) return 'duration';
+  const codes = bare.replace(/\[[^\]]*\]/g, '');
+  if (!codes.split(';').some(showsMoment)) return 'number';
+  return /[dy]/i.test(codes) || !/[hs]/i.test(codes) ? 'date' : 'time';
+}
+
+/** Stored as a fraction of a day, a whole second may come back a few milliseconds off. */
 function milliseconds(days: number): number {
-  return Math.round((days * MS_PER_DAY) / 10) * 10;
+  const time = Math.round(days * MS_PER_DAY);
+  const wholeSeconds = Math.round(time / 1000) * 1000;
+  return Math.abs(time - wholeSeconds) < 5 ? wholeSeconds : time;
 }
 
 /** `08:15:00`, or `36:00:00`. */
@@ -47,7 +60,7 @@ export function cellWriter({ Workbook: settings, bookType }: WorkBook): (cell: C
     !is1904 && days < FALSE_LEAP_DAY && (days >= 1 || bookType === 'ods');
   const kindOfFormat = memoized(kindOf);
   return ({ t: type, v: value, z: format = 'General' }) => {
-    if (type === 's') return value === '' ? '' : `"${String(value).replaceAll('"', '""')}"`;
+    if (type === 's') return !value ? '' : `"${String(value).replaceAll('"', '""')}"`;
     if (type === 'b') return value ? 'TRUE' : 'FALSE';
     if (type !== 'n' || typeof value !== 'number' || !Number.isFinite(value)) return '';
     const kind = Math.abs(value) > LAST_DAY ? 'number' : kindOfFormat(String(format));

@@ -3,6 +3,8 @@ import * as sheetjs from '@e965/xlsx';
 import { sum } from '../../core/arrays.js';
 import { LinetagError, messageOf } from '../../core/errors.js';
 import { asBuffer } from '../../core/file-bytes.js';
+import { BY_LIBREOFFICE } from '../input/other-documents.js';
+import { DATE_AND_TIME, isAsianDate, mendedPart } from './mend-xml.js';
 import { checkWorkbookSize } from './size.js';
 import { zipEntries } from './unzip.js';
 
@@ -37,31 +39,10 @@ const OPTIONS = {
   cellHTML: false,
 } satisfies sheetjs.ParsingOptions;
 const PICTURE = /(^|\/)(media|Pictures|Thumbnails|embeddings)\//;
-const DATE_AND_TIME = { id: 22, code: 'm/d/yy h:mm' };
-
-/** The built-in formats of dates in Chinese, Japanese, Korean and Thai, which SheetJS takes for numbers. */
-function isAsianDate(formatId: number): boolean {
-  return (
-    (formatId >= 27 && formatId <= 36) ||
-    (formatId >= 50 && formatId <= 58) ||
-    (formatId >= 71 && formatId <= 81)
-  );
-}
-
-function withAsianDates(styles: string): string {
-  const isDefined = (id: string): boolean => new RegExp(`numFmt [^>]*numFmtId="${id}"`).test(styles);
-  return styles.replace(/(?<=numFmtId=")\d\d(?=")/g, (id) =>
-    isAsianDate(Number(id)) && !isDefined(id) ? String(DATE_AND_TIME.id) : id,
-  );
-}
-
-/** SheetJS passes over an OpenDocument cell whose value is not also given as text. */
-function withClosingTags(content: string): string {
-  return content.replace(
-    /(<table:table-cell [^<>]*office:(?:date-|time-|boolean-)?value=[^<>]*)\/>/g,
-    '$1></table:table-cell>',
-  );
-}
+const OTHER_OFFICE_FILES = [
+  ['/WordDocument', 'a Word document (doc)'],
+  ['/PowerPoint Document', 'a PowerPoint presentation (ppt)'],
+];
 
 /** Whether each sheet of an OpenDocument file is hidden, which its style says. */
 function hiddenTables(content: string): boolean[] {
@@ -81,12 +62,8 @@ function openZip({ bytes, file, mostBytes }: SheetTask): Parse {
   let hidden: boolean[] | undefined;
   let hasFormulas = false;
   for (const entry of entries) {
-    let part = entry.unpack();
-    const mended = (mend: (xml: string) => string): Buffer =>
-      Buffer.from(mend(part.toString('latin1')), 'latin1');
-    if (entry.name === 'xl/styles.xml') part = mended(withAsianDates);
-    if (entry.name === 'content.xml')
-      [hidden, part] = [hiddenTables(part.toString('latin1')), mended(withClosingTags)];
+    const part = mendedPart(entry.name, entry.unpack());
+    if (entry.name === 'content.xml') hidden = hiddenTables(part.toString('latin1'));
     hasFormulas ||= part.includes('</f>') || part.includes(':f>');
     CFB.utils.cfb_add(container, entry.name, part, { unsafe: true });
   }
@@ -107,11 +84,13 @@ async function openCompoundFile({ bytes, file }: SheetTask): Promise<Parse> {
     remedy: 'Save it without one, or as CSV.',
   });
   if (has('EncryptedPackage')) throw locked;
-  if (!has('Workbook') && !has('Book'))
-    throw new LinetagError('this is an Office file, but no workbook', {
+  if (!has('/Workbook') && !has('/Book')) {
+    const kind = OTHER_OFFICE_FILES.find(([stream]) => has(stream))?.[1];
+    throw new LinetagError(`this is ${kind ?? 'an Office file'}, but no workbook`, {
       file,
-      remedy: 'Save it as text or CSV.',
+      remedy: kind ? BY_LIBREOFFICE : 'Save it as text or CSV.',
     });
+  }
   // Before Excel 97, text was in a code page.
   sheetjs.set_cptable(await import('@e965/xlsx/dist/cpexcel'));
   try {
