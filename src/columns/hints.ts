@@ -2,7 +2,7 @@
 import { type ColumnFormat, LITERAL_TEXT } from '../core/column-format.js';
 import type { Place } from '../core/errors.js';
 import type { Column, Frame } from '../core/frame.js';
-import { bareName, nameFinder } from './names.js';
+import { bareName, nameFinder, type NameHints } from './names.js';
 
 /** A column that training had. Lists and vectors have no format. */
 export type TrainedColumn = { readonly name: string; readonly format?: ColumnFormat };
@@ -17,7 +17,7 @@ export function cellFormatOf(column: Column): ColumnFormat | undefined {
 }
 
 /** What the caller knows of a table's columns before it is read. */
-export interface ColumnHints {
+export interface ColumnHints extends NameHints {
   readonly labelColumn?: string;
   /** The column of lines or sentences, in which an indent counts and `NA` is text. */
   readonly textColumn?: string;
@@ -31,8 +31,6 @@ export interface ColumnHints {
   readonly inBatches?: boolean;
   /** With `inBatches`: whether the first frame must have every column, as for the header of a CSV output. */
   readonly fixesColumns?: boolean;
-  /** The columns that a table without a header may have. The first list of the right length names them. */
-  readonly layouts?: readonly (readonly string[])[];
 }
 
 export type Role = 'label' | 'text' | 'unused' | 'unknown';

@@ -5,6 +5,13 @@ import { quote } from '../core/wording.js';
 /** Where labels are looked for, unless an option names their column. */
 export const USUAL_LABEL_COLUMNS: readonly string[] = ['label', 'class', 'target'];
 
+export interface NameHints {
+  /** The columns that a table without a header may have. The first list of the right length names them. */
+  readonly layouts?: readonly (readonly string[])[];
+  /** The names that will be looked up in a table with these columns. Unless it is given, any of them may be. */
+  readonly wantedAmong?: (names: readonly string[]) => readonly string[];
+}
+
 export function bareName(name: string): string {
   return name.trim().normalize().toLowerCase();
 }
@@ -38,16 +45,33 @@ export function freeName(frame: Frame, name: string): string {
   return name;
 }
 
-export function checkDistinctNames(names: readonly string[], place: Place = {}): void {
-  const positions = new Map<string, number>();
-  for (const [position, name] of names.entries()) {
-    const earlier = positions.get(name);
-    if (earlier !== undefined) {
-      throw new LinetagError(`columns ${earlier + 1} and ${position + 1} are both named ${quote(name)}`, {
-        ...place,
-        remedy: 'Rename one of them.',
-      });
+/** The names, of which one that recurs is numbered: `charge`, `charge_2`. Throws if it is unclear which is wanted. */
+export function distinctNames(
+  names: readonly string[],
+  { wantedAmong = (all) => all, layouts = [] }: NameHints,
+  place: Place,
+): readonly string[] {
+  const taken = new Set(names);
+  if (taken.size === names.length) return names;
+  const given = [...taken];
+  const asked = wantedAmong(given);
+  const wanted = new Set(asked.map(nameFinder(given)));
+  // Whoever knows the second column by its number means the first by the bare name.
+  const known = new Set([...asked, ...(layouts[0] ?? [])].map(bareName));
+  const earlier = new Map<string, { first: number; number: number }>();
+  return names.map((name, position) => {
+    const own = earlier.get(name);
+    if (own === undefined) {
+      earlier.set(name, { first: position, number: 1 });
+      return name;
     }
-    positions.set(name, position);
-  }
+    let numbered = name;
+    while (taken.has(numbered)) numbered = `${name}_${++own.number}`;
+    taken.add(numbered);
+    if (!wanted.has(name) || known.has(bareName(numbered))) return numbered;
+    throw new LinetagError(
+      `columns ${own.first + 1} and ${position + 1} are both named ${quote(name)}, so it is unclear which is meant`,
+      { ...place, remedy: 'Rename one of them.' },
+    );
+  });
 }

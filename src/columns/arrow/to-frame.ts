@@ -1,7 +1,7 @@
 import { DataType, type Field, type Table, type Vector } from 'apache-arrow';
 import { type Column, Frame } from '../../core/frame.js';
 import { type ColumnHints, type ColumnSource, sourcesOf } from '../hints.js';
-import { checkDistinctNames } from '../names.js';
+import { distinctNames } from '../names.js';
 import { decimalValue } from '../numbers.js';
 import { locateByRow } from '../places.js';
 import { columnFromNumbers, columnFromValues } from '../values.js';
@@ -58,13 +58,13 @@ function columnFromVector(vector: Vector, source: ColumnSource): Column {
 
 export function frameFromTable(table: Table, file?: string, hints: ColumnHints = {}): Frame {
   const fields = table.schema.fields as Field<DataType>[];
-  const names = fields.map(({ name }) => name);
-  checkDistinctNames(names, { file });
+  const written = fields.map(({ name }) => name);
+  const names = distinctNames(written, hints, { file });
   const locate = locateByRow(file);
   const columns = sourcesOf(names, hints, locate).map((source, i) => {
     const [field, vector] = [fields[i], adoptVector(table.getChildAt(i)!)];
     const column = withNames(columnFromVector(vector, source), field);
-    return [field.name, { ...column, origin: { ...column.origin, arrow: { field, vector } } }] as const;
+    return [source.name, { ...column, origin: { ...column.origin, arrow: { field, vector } } }] as const;
   });
   return new Frame(table.numRows, columns, locate);
 }

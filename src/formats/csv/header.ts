@@ -1,5 +1,5 @@
 import { isMissingNumber } from '../../columns/cell-text.js';
-import { checkDistinctNames, findName } from '../../columns/names.js';
+import { distinctNames, findName } from '../../columns/names.js';
 import { isNumberText } from '../../columns/numbers.js';
 import { note } from '../../core/context.js';
 import { describeProblem, LinetagError } from '../../core/errors.js';
@@ -10,6 +10,8 @@ import type { Position } from './scanner.js';
 
 export interface Header {
   readonly names: readonly string[];
+  /** The same, before those that recur were numbered. */
+  readonly written: readonly string[];
   /** For each column, whether its name was made up. */
   readonly unnamed: readonly boolean[];
   /** The columns up to the last that has a name. Every row has at least these. */
@@ -89,6 +91,7 @@ export function findHeader(
     const names = layout ?? cells.map((_, i) => `c${i + 1}`);
     return {
       names,
+      written: names,
       unnamed: cells.map(() => layout === undefined),
       namedWidth: names.length,
       line,
@@ -103,12 +106,13 @@ export function findHeader(
     note(context, describeProblem('this is the header; what stands above it is skipped', { file, line }));
   }
   const given = new Set(cells);
-  const names = cells.map((name, i) => name || (given.has(`c${i + 1}`) ? `c${i + 1}_` : `c${i + 1}`));
-  checkDistinctNames(names.slice(0, filledWidth), { file, line });
+  const written = cells.map((name, i) => name || (given.has(`c${i + 1}`) ? `c${i + 1}_` : `c${i + 1}`));
+  const names = distinctNames(written, options, { file, line });
   const wanted = [labelColumn ?? '', ...textColumns, ...trained.map(({ name }) => name)];
   const mayBeIndex = (cells[0] === '' || cells[0] === 'Unnamed: 0') && !findName(wanted, names[0]);
   return {
     names,
+    written,
     unnamed: cells.map((name) => name === ''),
     namedWidth: filledWidth,
     indexName: mayBeIndex ? names[0] : undefined,

@@ -28,7 +28,7 @@ export function findLayout(text: DelimitedText): Layout {
 }
 
 export function checkRow(scanner: Scanner, { file, guess, header }: Layout): void {
-  const { names, namedWidth, line } = header;
+  const { names, written, namedWidth, line } = header;
   const { width = names.length } = guess;
   const found = scanner.cellCount <= width ? scanner.cellCount : scanner.filledWidth();
   if (scanner.cellCount < namedWidth || found > width) {
@@ -40,7 +40,7 @@ export function checkRow(scanner: Scanner, { file, guess, header }: Layout): voi
     });
   }
   if (namedWidth < 2) return;
-  for (let cell = 0; cell < namedWidth; cell++) if (!scanner.says(cell, names[cell])) return;
+  for (let cell = 0; cell < namedWidth; cell++) if (!scanner.says(cell, written[cell])) return;
   const remedy = 'Remove this line, or give the joined files separately.';
   throw new LinetagError('the header is repeated', { file, line: scanner.line, remedy });
 }

@@ -1,6 +1,7 @@
 import { warn } from '../../core/context.js';
 import { fileSize } from '../../core/file-bytes.js';
 import { mapped, peek } from '../../core/streams.js';
+import { refuseUnreadText } from '../annotations/unread-exports.js';
 import type { Content, Parts, Source } from '../format.js';
 import { otherMarkupOf } from '../markup/other-markup.js';
 import { type FormatName, FORMATS } from '../registry.js';
@@ -36,6 +37,7 @@ export async function* withOpened<Item>(
     if (!stated || !FORMATS[stated].signature) refuseOtherDocument(name, head);
     const [start = head, utf8] = stated ? [head, decoder.utf8(chunks)] : await peek(decoder.utf8(chunks));
     const sample = stated ? undefined : sampleOf(name, start, isSmall);
+    if (sample) refuseUnreadText(sample);
     const format = stated ?? textFormat(sample!, options);
     const isText = format === 'text' || (format === 'yedda' && !hasMarkup(start));
     const markup = sample && isText ? otherMarkupOf(sample) : undefined;

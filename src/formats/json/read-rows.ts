@@ -1,18 +1,22 @@
+import { distinctNames } from '../../columns/names.js';
 import { yieldToEventLoop } from '../../core/context.js';
 import { LinetagError, messageOf, type Place } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
 import type { Stream } from '../../core/streams.js';
 import { quote, thousands } from '../../core/wording.js';
 import type { Fields, Row, Source } from '../format.js';
+import type { ReadOptions } from '../read-options.js';
+import { wantedColumns } from '../tables/wanted-columns.js';
 
 /** A row may hold a whole document, so it may be far longer than a line. */
 const LONGEST_ROW = 64 * 2 ** 20;
 const REMEDY = 'Write one JSON object on each line, or one array of objects.';
 const STRING_OR_NON_FINITE = /("[^"\\]*(?:\\.[^"\\]*)*")|\b(NaN|Infinity)\b/g;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.eE+-]*)/g;
+const STRING_OR_BRACE = /("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?|[{}]/g;
 
-const [LF, CR, QUOTE, BACKSLASH, OPEN, CLOSE, OPEN_LIST, CLOSE_LIST] = [...'\n\r"\\{}[]'].map((character) =>
-  character.charCodeAt(0),
+const [LF, CR, QUOTE, BACKSLASH, COLON, OPEN, CLOSE, OPEN_LIST, CLOSE_LIST] = [...'\n\r"\\:{}[]'].map(
+  (character) => character.charCodeAt(0),
 );
 
 /** Quotes the whole numbers that a double would round, such as long ids, so that they keep their digits. */
@@ -39,6 +43,22 @@ function parse(json: string, place: Place): Row {
   }
 }
 
+/** Of a key that a row has twice, as one from an SQL join may, JSON.parse would keep only the last value. */
+function withDistinctKeys(json: string, options: ReadOptions, place: Place): string {
+  const keys = new Map<number, string>();
+  let depth = 0;
+  for (const { 0: found, 1: key, 2: colon, index } of json.matchAll(STRING_OR_BRACE)) {
+    if (key === undefined) depth += found === '{' ? 1 : -1;
+    else if (colon && depth === 1) keys.set(index, JSON.parse(key) as string);
+  }
+  const hints = { layouts: options.layouts, wantedAmong: wantedColumns(options) };
+  const names = distinctNames([...keys.values()], hints, place);
+  let next = 0;
+  return json.replace(STRING_OR_BRACE, (found, _key, _colon, index: number) =>
+    keys.has(index) ? `${JSON.stringify(names[next++])}:` : found,
+  );
+}
+
 /** Finds the outermost objects by their braces, so that JSON Lines and arrays, indented or not, all stream. */
 class RowScanner {
   private line: number = 1;
@@ -46,12 +66,16 @@ class RowScanner {
   private unfinished: string = '';
   private depth: number = 0;
   private listDepth: number = 0;
+  private keyCount: number = 0;
   private previous: number = 0;
   private inArray: boolean = false;
   private inString: boolean = false;
   private isEscaped: boolean = false;
 
-  constructor(private readonly file: string) {}
+  constructor(
+    private readonly file: string,
+    private readonly options: ReadOptions,
+  ) {}
 
   scan(text: string): Row[] {
     const rows: Row[] = [];
@@ -64,16 +88,17 @@ class RowScanner {
         this.inString = this.isEscaped || code !== QUOTE;
         this.isEscaped = !this.isEscaped && code === BACKSLASH;
       } else if (code === OPEN) {
-        if (this.depth++ === 0) [start, this.rowLine, this.listDepth] = [i, this.line, 0];
+        if (this.depth++ === 0) [start, this.rowLine, this.listDepth, this.keyCount] = [i, this.line, 0, 0];
         this.checkNesting();
       } else if (this.depth === 0) this.skip(text, i);
       else if (code === QUOTE) this.inString = true;
+      else if (code === COLON && this.depth === 1) this.keyCount++;
       else if (code === CLOSE_LIST) this.listDepth--;
       else if (code === OPEN_LIST) {
         this.listDepth++;
         this.checkNesting();
       } else if (code === CLOSE && --this.depth === 0) {
-        rows.push(parse(this.unfinished + text.slice(start, i + 1), { file: this.file, line: this.rowLine }));
+        rows.push(this.rowOf(this.unfinished + text.slice(start, i + 1)));
         this.unfinished = '';
       }
     }
@@ -85,6 +110,13 @@ class RowScanner {
   end(): void {
     if (this.depth > 0) this.fail('the JSON object that starts here is never closed', this.rowLine);
     if (this.inArray) this.fail('the file ends before its JSON array does', this.line);
+  }
+
+  private rowOf(json: string): Row {
+    const place = { file: this.file, line: this.rowLine };
+    const row = parse(json, place);
+    const isWhole = Object.keys(row.fields).length === this.keyCount;
+    return isWhole ? row : parse(withDistinctKeys(json, this.options, place), place);
   }
 
   /** Whatever walks through a value would run out of stack. */
@@ -121,9 +153,9 @@ class RowScanner {
 /** The objects of JSON Lines or of a JSON array, in batches that are never empty. */
 export async function* readJsonRows(
   chunks: Stream<string>,
-  { name, context }: Source,
+  { name, options, context }: Source,
 ): AsyncGenerator<Row[]> {
-  const scanner = new RowScanner(name);
+  const scanner = new RowScanner(name, options);
   for await (const chunk of chunks) {
     const rows = scanner.scan(chunk);
     if (rows.length > 0) yield rows;

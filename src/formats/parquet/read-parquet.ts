@@ -2,7 +2,7 @@ import { type FileMetaData, parquetMetadataAsync, parquetSchema, type SchemaTree
 import { assembleNested } from 'hyparquet/src/assemble.js';
 import { DEFAULT_PARSERS } from 'hyparquet/src/convert.js';
 import { sourcesOf } from '../../columns/hints.js';
-import { checkDistinctNames } from '../../columns/names.js';
+import { distinctNames } from '../../columns/names.js';
 import { locateByRow } from '../../columns/places.js';
 import { columnFromValues } from '../../columns/values.js';
 import { warn, yieldToEventLoop } from '../../core/context.js';
@@ -59,8 +59,8 @@ export async function* readParquet(bytes: RandomAccess, source: Source): Parts<F
   if (rowCount !== metadata.row_groups.reduce((count, group) => count + Number(group.num_rows), 0))
     throw new Error('its row groups do not add up to its rows');
   const root = parquetSchema(metadata);
-  const names = root.children.map(({ element }) => element.name);
-  checkDistinctNames(names, { file });
+  const written = root.children.map(({ element }) => element.name);
+  const names = distinctNames(written, options, { file });
   if (!options.inBatches) checkTableSize(rowCount, names.length, file);
   const readers = columnReaders(bytes, metadata, root);
   const readable = root.children.map((column) => isReadable(column, source));

@@ -3,12 +3,14 @@ import { rowsOf } from '../../columns/rows.js';
 import { LinetagError, messageOf } from '../../core/errors.js';
 import type { Frame } from '../../core/frame.js';
 import { peek, type Stream } from '../../core/streams.js';
+import { refuseUnreadTable } from '../annotations/unread-exports.js';
 import { areLines, readLineRows } from '../documents/line-rows.js';
 import type { Content, Format, Part, Parts, Row, RowStream, Source } from '../format.js';
 import { partitionsOf, withPartitions } from './partitions.js';
 import { rowFrames } from './row-frames.js';
 import { PANDAS_INDEX, RowIndex } from './row-index.js';
 import { checkTextTable } from './table-size.js';
+import { wantedColumns } from './wanted-columns.js';
 
 const SAMPLE_ROWS = 100;
 
@@ -20,7 +22,8 @@ export function tableSource(source: Source): Source {
   const partitions = partitionsOf(name, namedAs, options);
   // A column that a folder names has no cell in the file.
   const layouts = options.layouts?.map((names) => names.filter((column) => !partitions.has(column)));
-  return { ...source, options: { ...options, labelColumn, textColumn, textColumns, partitions, layouts } };
+  const hints = { labelColumn, textColumn, textColumns, layouts, wantedAmong: wantedColumns(options) };
+  return { ...source, options: { ...options, ...hints, partitions } };
 }
 
 /** The `read` of a binary format. Its library throws all sorts of errors for a damaged file. */
@@ -52,6 +55,7 @@ export function* placedRows(frame: Frame): Generator<Row> {
 
 /** A frame as a table, or as the lines of documents where its columns say so. */
 export function readFrame(frame: Frame, source: Source): Stream<Part> {
+  refuseUnreadTable(frame.names, source);
   return areLines(frame.names, source.options) ? readLineRows([placedRows(frame)], source) : [{ frame }];
 }
 
@@ -60,6 +64,7 @@ export async function* readRowTable(stream: RowStream, source: Source): Parts {
   const [first = [], all] = await peek(stream.rows);
   // The first row alone may lack a key.
   const keys = [...new Set(first.slice(0, SAMPLE_ROWS).flatMap(({ fields }) => Object.keys(fields)))];
+  refuseUnreadTable(keys, source);
   if (areLines(keys, source.options)) return yield* readLineRows(all, source);
   await checkTextTable('json', () => keys.length, source);
   const table = tableSource(source);

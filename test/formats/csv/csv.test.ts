@@ -202,7 +202,7 @@ describe('what is ambiguous', () => {
       'ham\tHi there\nspam\tWin\nham\tBye\n',
       'data.csv:1: the file seems to have no header: "ham" is also a value',
     ],
-    ['Title\na,b,a\n1,2,3\n', 'data.csv:2: columns 1 and 3 are both named "a"'],
+    ['a,b,a\nx,1,2\na,b,a\ny,2,3\n', 'data.csv:3: the header is repeated'],
     ['a,b\nx,1\na,b\ny,2\nz,3\n', 'data.csv:3: the header is repeated'],
     ['a,b\n1,2\n"3,4\n5,6\n', 'data.csv:3: a quoted cell is not closed'],
     ['a,b\n12,x\n"1,234",y\n', 'data.csv:3: "1,234" in column "a" may be 1234 or 1.234'],
