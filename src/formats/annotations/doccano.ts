@@ -21,7 +21,9 @@ function isSpan(item: unknown): item is unknown[] | Fields {
 
 function annotationOf(span: unknown[] | Fields, place: Place): Annotation {
   const [start, end, label] = Array.isArray(span) ? span : [span.start_offset, span.end_offset, span.label];
-  return { ranges: [[start as number, end as number]], label, place };
+  // Scripts that write this layout may add the span's text.
+  const quoted = !Array.isArray(span) && typeof span.text === 'string' ? span.text : undefined;
+  return { ranges: [[start as number, end as number]], label, quoted, place };
 }
 
 function labelKeyOf(rows: readonly Fields[], { labelColumn }: ReadOptions): string | undefined {

@@ -10,7 +10,7 @@ import type { ExportedTask, Fields, Parts, Row, RowStream, Source, Tool } from '
 import type { ReadOptions } from '../read-options.js';
 import { readRowTable } from '../tables/read-table.js';
 import type { Unit } from './offsets.js';
-import { readStandoff } from './standoff.js';
+import { noteMovedSpans, readStandoff } from './standoff.js';
 
 const SAMPLE_ROWS = 1_000;
 
@@ -97,11 +97,13 @@ export async function* readExport(tool: Tool, batches: RowStream['rows'], source
 }
 
 async function* readDocuments(tasks: readonly ExportedTask[], unit: Unit, source: Source): Parts {
+  let movedCount = 0;
   for (const [index, task] of tasks.entries()) {
     const name = `${source.name}#${index + 1}`;
     const annotations = source.options.annotated ? task.spans : [];
-    yield* readStandoff({ name, text: taskText(task), annotations, unit }, source);
+    movedCount += yield* readStandoff({ name, text: taskText(task), annotations, unit }, source);
   }
+  noteMovedSpans(movedCount, source);
 }
 
 function readClasses(tasks: readonly ExportedTask[], source: Source): Parts {

@@ -2,6 +2,7 @@
 // another is taken only where the spans fit the text better by it.
 import { sum } from '../../core/arrays.js';
 import type { Place } from '../../core/errors.js';
+import { comparedPart } from './quotations.js';
 
 /** Python counts code points, and JavaScript UTF-16 units. They differ after an emoji or a rare Han character. */
 export type Unit = 'code point' | 'UTF-16';
@@ -31,7 +32,6 @@ interface Counting {
 export type Indexer = (offset: number) => number | undefined;
 
 const [LF, CR] = [10, 13];
-const NOT_COMPARED = /\\[nr]|[\s\0-\x1f\x85]/g; // eslint-disable-line no-control-regex
 const WORD_CHARACTER = /[\p{L}\p{M}\p{N}\p{Cs}]/u;
 const JOINS_A_GRAPHEME = /[\p{M}\p{Emoji_Modifier}\p{RI}\p{Join_Control}\u1160-\u11ff]/u;
 const JOINED_CONSONANT = /(?<=[\p{M}\u200d])(?![\u0e33\u0eb3])\p{L}/gu;
@@ -78,15 +78,14 @@ function* countingsFor(text: string, usual: Unit, hasQuotes: boolean): Generator
   }
 }
 
-/** Tools trim, join and escape the white space of what they quote, so only the rest is compared. */
 export function matchesQuote(text: string, { ranges, quoted }: Annotation, indexOf: Indexer): boolean {
   if (!quoted) return true;
   const found = ranges.map(([start, end]) => text.slice(indexOf(start), indexOf(end))).join('');
-  return found.replace(NOT_COMPARED, '') === quoted.replace(NOT_COMPARED, '');
+  return comparedPart(found) === comparedPart(quoted);
 }
 
 /** People start and end spans at the edge of a line, or else of a word. */
-function edgeFit(text: string, at: number): number {
+export function edgeFit(text: string, at: number): number {
   const [before = '\n', after = '\n'] = [text[at - 1], text[at]];
   if (/[\r\n]/.test(before + after)) return 1;
   return WORD_CHARACTER.test(before) && WORD_CHARACTER.test(after) ? 0 : 0.5;

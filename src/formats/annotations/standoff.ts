@@ -1,19 +1,20 @@
 // Standoff annotations give offsets into a text that is kept apart from them.
-import { warn } from '../../core/context.js';
-import { LinetagError } from '../../core/errors.js';
-import { quote, thousands } from '../../core/wording.js';
+import { note, warn } from '../../core/context.js';
+import { describeProblem, LinetagError } from '../../core/errors.js';
+import { counted, quote, thousands } from '../../core/wording.js';
 import type { Piece } from '../documents/line-rule.js';
 import type { Source } from '../format.js';
 import { splitLines } from '../text/lines.js';
 import { type Section, SectionCutter } from '../text/sections.js';
-import { type Annotation, bestIndexer, matchesQuote, type Unit } from './offsets.js';
+import { type Annotation, bestIndexer, edgeFit, type Indexer, matchesQuote, type Unit } from './offsets.js';
+import { type QuotationFinder, quotationFinder } from './quotations.js';
 
 export interface Standoff {
   readonly name: string;
   readonly text: string;
   readonly annotations: readonly Annotation[];
   readonly unit: Unit;
-  /** Set where the text is a file of its own, so that a wrong quotation means that it has been edited since. */
+  /** Set where the text is a file of its own, so that a quotation that it lacks means that it has been edited since. */
   readonly isStrict?: boolean;
 }
 
@@ -23,6 +24,8 @@ interface Span {
   readonly end: number;
   readonly label: string | null;
 }
+
+type Range = Annotation['ranges'][number];
 
 const RESTORE_TEXT = 'Give the text exactly as it was annotated, or correct the offsets.';
 
@@ -39,30 +42,67 @@ function withNumericRanges(annotation: Annotation): Annotation {
   return { ...annotation, ranges };
 }
 
+/** The ranges of the annotations that quote other text than they point at, and whose own text can be found. */
+function movedRanges(
+  text: string,
+  annotations: readonly Annotation[],
+  indexOf: Indexer,
+): Map<Annotation, Range> {
+  const moved = new Map<Annotation, Range>();
+  let find: QuotationFinder | undefined;
+  // Offsets go further astray along a text, so each span is expected as far off as the last one was.
+  let drift = 0;
+  for (const annotation of annotations.toSorted((a, b) => a.ranges[0][0] - b.ranges[0][0])) {
+    const { ranges, quoted } = annotation;
+    if (!quoted) continue;
+    const isInside = ranges.every(([, end]) => indexOf(end) !== undefined);
+    if (isInside && matchesQuote(text, annotation, indexOf)) {
+      drift = 0;
+      continue;
+    }
+    const start = indexOf(ranges[0][0]) ?? ranges[0][0];
+    const found = (find ??= quotationFinder(text))(quoted, start + drift);
+    if (found === undefined) continue;
+    moved.set(annotation, found);
+    drift = found[0] - start;
+  }
+  return moved;
+}
+
 /** Outer spans come before those inside them. */
-function spansOf(standoff: Standoff, { labels, context }: Source): Span[] {
+function spansOf(standoff: Standoff, { labels, context }: Source): { spans: Span[]; movedCount: number } {
   const { text, unit, isStrict } = standoff;
   const annotations = standoff.annotations.map(withNumericRanges);
   const indexOf = bestIndexer(text, annotations, unit);
+  const moved = movedRanges(text, annotations, indexOf);
   const spans = annotations.flatMap((annotation) => {
     const { ranges, quoted, place } = annotation;
     const details = { ...place, remedy: RESTORE_TEXT };
     const label = labels.read(annotation.label, place);
+    const range = moved.get(annotation);
+    if (range) return { start: range[0], end: range[1], label };
     const own = ranges.map(([from, to]) => {
       const [start, end] = [indexOf(from), indexOf(to)];
       if (start !== undefined && end !== undefined) return { start, end, label };
       const problem = `a span ends at ${thousands(to)}, past the end of the text (${thousands(text.length)})`;
       throw new LinetagError(problem, details);
     });
-    if (!matchesQuote(text, annotation, indexOf)) {
-      const found = own.map(({ start, end }) => text.slice(start, end)).join(' ');
-      const problem = `the span of ${quote(quoted)} points at ${quote(found)}`;
-      if (isStrict) throw new LinetagError(problem, details);
-      warn(context, problem, details);
-    }
-    return own;
+    if (matchesQuote(text, annotation, indexOf)) return own;
+    const found = own.map(({ start, end }) => text.slice(start, end)).join(' ');
+    const problem = `the span of ${quote(quoted)} points at ${quote(found)}`;
+    if (isStrict) throw new LinetagError(problem, details);
+    // Offsets alone are believed only if no other span shows them to be astray, and they cut no word in two.
+    const isLikely =
+      moved.size === 0 && own.every(({ start, end }) => edgeFit(text, start) && edgeFit(text, end));
+    warn(context, isLikely ? problem : `${problem}, and is left out`, details);
+    return isLikely ? own : [];
   });
-  return spans.sort((a, b) => a.start - b.start || b.end - a.end);
+  return { spans: spans.sort((a, b) => a.start - b.start || b.end - a.end), movedCount: moved.size };
+}
+
+export function noteMovedSpans(count: number, { name: file, context }: Source): void {
+  const problem = `moving ${counted(count, 'span')} to the quoted text, which the offsets miss`;
+  if (count > 0) note(context, describeProblem(problem, { file }));
 }
 
 /** Cuts one stretch of `text` after another into pieces. Of spans that overlap, the later to start is the inner. */
@@ -83,10 +123,11 @@ function pieceCutter(text: string, spans: readonly Span[]): (start: number, end:
   };
 }
 
-/** Reads a text as a document whose lines are labelled by its annotations. */
-export async function* readStandoff(standoff: Standoff, source: Source): AsyncGenerator<Section, void> {
+/** Reads a text as a document whose lines are labelled by its annotations. Returns how many spans were moved. */
+export async function* readStandoff(standoff: Standoff, source: Source): AsyncGenerator<Section, number> {
   const { name, text } = standoff;
-  const piecesOf = pieceCutter(text, spansOf(standoff, source));
+  const { spans, movedCount } = spansOf(standoff, source);
+  const piecesOf = pieceCutter(text, spans);
   const cutter = new SectionCutter(name);
   let start = 0;
   for await (const { lines, endings } of splitLines([text], { ...source, name })) {
@@ -97,4 +138,5 @@ export async function* readStandoff(standoff: Standoff, source: Source): AsyncGe
     }
   }
   yield* cutter.end();
+  return movedCount;
 }

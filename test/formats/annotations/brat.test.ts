@@ -64,7 +64,7 @@ describe('brat', () => {
   it.each([
     [{ 'a.ann': BRAT }, 'a.ann: the text of these brat annotations is missing'],
     [
-      { 'a.txt': `New first line\n${TEXT}`, 'a.ann': BRAT },
+      { 'a.txt': TEXT.replace('Harbour notes', 'New first line'), 'a.ann': BRAT },
       'a.ann:1: the span of "Harbour notes" points at "New first lin"',
     ],
     [{ 'a.txt': 'Harbour notes\n', 'a.ann': BRAT }, 'a.ann:2: a span ends at 39, past the end'],

@@ -9,7 +9,7 @@ import { textOfFile } from '../../input/content.js';
 import { extensionOf } from '../../input/gzip.js';
 import { splitLines } from '../../text/lines.js';
 import type { Annotation } from '../offsets.js';
-import { readStandoff } from '../standoff.js';
+import { noteMovedSpans, readStandoff } from '../standoff.js';
 import { bratAnnotationsOf, looksLikeBrat, unescapeType } from './pair.js';
 import { bratWriter } from './write-brat.js';
 
@@ -70,7 +70,8 @@ export const brat: Format = {
     const annotations = await readAnnotations(rows, { ...source, name: path });
     let text = '';
     for await (const chunk of content.text()) text += chunk;
-    yield* readStandoff({ name, text, annotations, unit: 'code point', isStrict: true }, source);
+    const standoff = { name, text, annotations, unit: 'code point', isStrict: true } as const;
+    noteMovedSpans(yield* readStandoff(standoff, source), source);
   },
   writer: bratWriter,
 };

@@ -19,6 +19,12 @@ export function isChoice(value: Fields): boolean {
   return Array.isArray(value.choices) && !('start' in value);
 }
 
+/** The kind of a result that labels something other than a `Text`, such as paragraphs, HTML or an image. */
+export function unreadKindOf(value: Fields): string | undefined {
+  const kind = Object.keys(value).find((key) => /^(?:[a-z]+labels|taxonomy)$/.test(key));
+  return kind ?? (isSpan(value) && 'startOffset' in value ? 'labels on HyperText or Paragraphs' : undefined);
+}
+
 /** Of several annotations of one task, the ground truth or else the latest. */
 export function preferred<Item>(
   items: readonly Item[],

@@ -5,9 +5,14 @@ import { LinetagError, type Place } from '../../../core/errors.js';
 import { isRecord } from '../../../core/resolve-options.js';
 import { quote, quoteSome } from '../../../core/wording.js';
 import type { ExportedTask, Fields, Row, Source, Tool } from '../../format.js';
-import { hasPlainLabels, noteLeftOut, soleLabel } from '../exports.js';
-import { isChoice, isSpan, preferred, type TaskEntry } from './entries.js';
+import { hasPlainLabels, noteLeftOut, passesThrough, soleLabel } from '../exports.js';
+import { isChoice, isSpan, preferred, type TaskEntry, unreadKindOf } from './entries.js';
 import { flatEntries, hasColumns, textKeyOf } from './flat-export.js';
+
+/** The address of a file that was uploaded, or lies in a storage that Label Studio serves. */
+const STORED_FILE =
+  /^(?:(?:\/data\/)?upload\/\d+\/|\/data\/local-files\/|\/storage-data\/|\/tasks\/\d+\/\w+\/\?).*$/;
+const ADDRESS = /^(?:[\w-]+:\/)?\/\S+$/;
 
 function recordsIn(value: unknown): Fields[] {
   return [value].flat().filter(isRecord);
@@ -28,7 +33,7 @@ function nestedEntry({ fields, place }: Row): TaskEntry {
   if (annotation === undefined) return { place, data };
   const results = new Map<string, Fields[]>();
   for (const { from_name: name, value } of recordsIn(annotation.result)) {
-    if (!isRecord(value) || !(isSpan(value) || isChoice(value))) continue;
+    if (!isRecord(value) || !(isSpan(value) || isChoice(value) || unreadKindOf(value))) continue;
     if (!results.has(String(name))) results.set(String(name), []);
     results.get(String(name))!.push(value);
   }
@@ -43,7 +48,10 @@ function chooseControl(
   const all = [...new Set(entries.flatMap(({ results }) => [...(results?.keys() ?? [])]))];
   const named = options.labelColumn === undefined ? undefined : findName(all, options.labelColumn);
   const withSpans = all.filter((name) => entries.some(({ results }) => results?.get(name)?.some(isSpan)));
-  const candidates = withSpans.length > 0 ? withSpans : all;
+  const readable = all.filter(
+    (name) => !entries.some(({ results }) => results?.get(name)?.some(unreadKindOf)),
+  );
+  const candidates = [withSpans, readable].find(({ length }) => length > 0) ?? all;
   if (named !== undefined || candidates.length <= 1) return named ?? candidates[0];
   const chosen = findName(candidates, 'label');
   const details = { file, remedy: 'Name one with --label-column.' };
@@ -59,6 +67,13 @@ function chooseControl(
 }
 
 function judgementOf(values: readonly Fields[], place: Place): Pick<ExportedTask, 'spans' | 'classes'> {
+  const kind = values.map(unreadKindOf).find(Boolean);
+  if (kind !== undefined) {
+    throw new LinetagError(`Label Studio's results of the kind ${quote(kind)} are not read`, {
+      ...place,
+      remedy: 'Annotate with a Labels or Choices control on a Text, and export that project as JSON.',
+    });
+  }
   return {
     spans: values.filter(isSpan).map(({ start, end, text, labels }) => ({
       ranges: [[start as number, end as number]],
@@ -68,6 +83,23 @@ function judgementOf(values: readonly Fields[], place: Place): Pick<ExportedTask
     })),
     classes: values.filter(isChoice).flatMap(({ choices }) => choices as unknown[]),
   };
+}
+
+/** With `valueType="url"` a task holds only the address of its text. But addresses may be what is classified. */
+function checkTextsAreIncluded(tasks: readonly ExportedTask[]): void {
+  const isTextFile = ({ text }: ExportedTask): boolean =>
+    ADDRESS.test(String(text)) && /\.txt(?:\?|$)/i.test(String(text));
+  const lacksText = ({ text, spans }: ExportedTask): boolean =>
+    typeof text === 'string' &&
+    (STORED_FILE.test(text) ||
+      (ADDRESS.test(text) && spans.some(({ ranges }) => ranges[0][1] > text.length)));
+  const task = tasks.every(isTextFile) ? tasks.at(0) : tasks.find(lacksText);
+  if (task === undefined) return;
+  throw new LinetagError(`this export of Label Studio has no text, only the address ${quote(task.text)}`, {
+    ...task.place,
+    remedy:
+      'Put the text of each file in place of its address, or import the texts as JSON tasks, {"text": "…"}, and export as JSON.',
+  });
 }
 
 export const labelStudioExport: Tool = {
@@ -94,11 +126,15 @@ export const labelStudioExport: Tool = {
       entries.map(({ data }) => data),
       options,
     );
-    return entries.map(({ place, data, results }) => ({
+    const tasks = entries.map(({ place, data, results }) => ({
       place,
       text: data[textKey],
       cells: data,
       ...judgementOf((control !== undefined && results?.get(control)) || [], place),
     }));
+    // With --feature-columns, a model may learn from the other fields.
+    if (!passesThrough(options) && (options.usedColumns?.includes(textKey) ?? true))
+      checkTextsAreIncluded(tasks);
+    return tasks;
   },
 };
