@@ -17,8 +17,10 @@ export const LIMITS = {
   /** The size of a table that is held in memory, as for training. */
   tableRows: 20_000_000,
   tableCells: 200_000_000,
-  /** The same, for the bytes of CSV or JSON Lines. */
+  /** The same, for the bytes of CSV or JSON Lines, and for what Parquet or Arrow unpacks to. */
   tableBytes: 2e9,
+  /** Of a pipe or a gzipped file that is needed whole, more than this waits on disk until its size is known. */
+  unspooledBytes: 2 ** 28,
   /** The unpacked parts of a workbook, if the heap has room for so much. V8 has no longer string. */
   workbookBytes: 5e8,
   /** The greatest index of a LIBSVM feature, and the longest feature vector. */

@@ -6,6 +6,7 @@ import type { Chunks, Stream } from '../core/streams.js';
 import type { Annotation, Unit } from './annotations/offsets.js';
 import type { LabelReader } from './documents/labels.js';
 import type { LineRule } from './documents/line-rule.js';
+import type { Seekable } from './input/spool.js';
 import type { LabelledDocument, LabelledTable, Share } from './predictions.js';
 import type { ReadOptions } from './read-options.js';
 import type { Section } from './text/sections.js';
@@ -57,6 +58,8 @@ export interface Content {
   /** Whether UTF-8's mark stands before the text. */
   readonly hasByteOrderMark?: boolean;
   bytes(): Promise<Buffer>;
+  /** In place of `bytes`, for a format that need not hold them all. */
+  seekable?(): Promise<Seekable>;
   /** In pieces of whole characters. */
   utf8(): Stream<Buffer>;
   text(): Stream<string>;
