@@ -1,6 +1,7 @@
 // apache-arrow trusts every length in a file, and one damaged byte can keep it busy for hours. These checks take time
 // in proportion to the file's size. The slots are those of Message.fbs, Schema.fbs and File.fbs in Arrow's format.
 import { type Data, DataType, MessageHeader } from 'apache-arrow';
+import { sum } from '../../core/arrays.js';
 
 /** The end of a file: the length of its footer, and the magic word. */
 const TRAILER_BYTES = 10;
@@ -35,7 +36,7 @@ class FlatTable {
 
   long(slot: number): number {
     const at = this.find(slot);
-    return at === undefined ? 0 : Number(this.bytes.readBigInt64LE(at));
+    return at === undefined ? 0 : this.longAt(at);
   }
 
   table(slot: number): FlatTable {
@@ -50,7 +51,15 @@ class FlatTable {
 
   /** The 64-bit number that starts each item of a list of structs. */
   leadingLongs(slot: number, itemBytes: number): number[] {
-    return this.list(slot, itemBytes).map((at) => Number(this.bytes.readBigInt64LE(at)));
+    return this.list(slot, itemBytes).map((at) => this.longAt(at));
+  }
+
+  longAt(at: number): number {
+    return Number(this.bytes.readBigInt64LE(at));
+  }
+
+  has(slot: number): boolean {
+    return this.find(slot) !== undefined;
   }
 
   /** Where each item of a list stands. */
@@ -87,16 +96,22 @@ function checkSchema(schema: FlatTable): void {
   }
 }
 
-function checkBatch(batch: FlatTable): void {
-  const SLOT = { length: 0, nodes: 1, buffers: 2, variadicCounts: 4 };
+/** Gives the number of bytes that its compressed buffers unpack to. */
+function checkBatch(batch: FlatTable, body: Buffer): number {
+  const SLOT = { length: 0, nodes: 1, buffers: 2, compression: 3, variadicCounts: 4 };
   const [firstLength = 0] = batch.leadingLongs(SLOT.nodes, NODE_BYTES);
-  const bufferCount = batch.list(SLOT.buffers, NODE_BYTES).length;
+  const buffers = batch.list(SLOT.buffers, NODE_BYTES);
   check(batch.long(SLOT.length) === firstLength);
-  check(batch.leadingLongs(SLOT.variadicCounts, 8).every((count) => count <= bufferCount));
+  check(batch.leadingLongs(SLOT.variadicCounts, 8).every((count) => count <= buffers.length));
+  // A buffer is an offset and a length. Unless it is empty, it starts with its unpacked length, or −1 if it is plain.
+  const packed = batch.has(SLOT.compression) ? buffers.filter((at) => batch.longAt(at + 8) > 0) : [];
+  return sum(packed.map((at) => Math.max(0, Number(body.readBigInt64LE(batch.longAt(at))))));
 }
 
+type Message = { readonly type: MessageHeader; readonly next: number; readonly unpackedBytes: number };
+
 /** Checks the message at `start`, and gives its type and where the next starts. Undefined at the end of a stream. */
-function checkMessage(bytes: Buffer, start: number): { type: MessageHeader; next: number } | undefined {
+function checkMessage(bytes: Buffer, start: number): Message | undefined {
   const SLOT = { type: 1, header: 2, bodyLength: 3, metadata: 4, batchOfDictionary: 1 };
   // Before Arrow 0.15, no marker stood before the length.
   const from = start + (bytes.readInt32LE(start) === -1 ? 8 : 4);
@@ -108,34 +123,49 @@ function checkMessage(bytes: Buffer, start: number): { type: MessageHeader; next
   message.list(SLOT.metadata, 4);
   check(type === MessageHeader.Schema ? bodyLength === 0 : bodyLength >= 0);
   check(from + length + bodyLength <= bytes.length);
-  if (type === MessageHeader.Schema) checkSchema(header);
-  else checkBatch(type === MessageHeader.DictionaryBatch ? header.table(SLOT.batchOfDictionary) : header);
-  return { type, next: from + length + bodyLength };
+  const next = from + length + bodyLength;
+  if (type === MessageHeader.Schema) {
+    checkSchema(header);
+    return { type, next, unpackedBytes: 0 };
+  }
+  const batch = type === MessageHeader.DictionaryBatch ? header.table(SLOT.batchOfDictionary) : header;
+  return { type, next, unpackedBytes: checkBatch(batch, bytes.subarray(from + length, next)) };
 }
 
-function checkStream(bytes: Buffer): void {
-  let start: number | undefined = 0;
-  while (start !== undefined && start < bytes.length) start = checkMessage(bytes, start)?.next;
+function checkStream(bytes: Buffer): number {
+  let unpackedBytes = 0;
+  for (let start = 0; start < bytes.length;) {
+    const message = checkMessage(bytes, start);
+    if (message === undefined) break;
+    unpackedBytes += message.unpackedBytes;
+    start = message.next;
+  }
+  return unpackedBytes;
 }
 
-function checkFile(bytes: Buffer): void {
+function checkFile(bytes: Buffer): number {
   const SLOT = { schema: 1, dictionaries: 2, batches: 3 };
   const end = bytes.length - TRAILER_BYTES;
   const length = bytes.readUInt32LE(end);
   check(length <= end);
   const footer = FlatTable.rootOf(bytes.subarray(end - length, end));
   checkSchema(footer.table(SLOT.schema));
-  for (const start of footer.leadingLongs(SLOT.dictionaries, BLOCK_BYTES))
-    check(checkMessage(bytes, start)?.type === MessageHeader.DictionaryBatch);
-  for (const start of footer.leadingLongs(SLOT.batches, BLOCK_BYTES))
-    check(checkMessage(bytes, start)?.type === MessageHeader.RecordBatch);
+  const sizesOf = (slot: number, type: MessageHeader): number[] =>
+    footer.leadingLongs(slot, BLOCK_BYTES).map((start) => {
+      const message = checkMessage(bytes, start);
+      check(message?.type === type);
+      return message.unpackedBytes;
+    });
+  return (
+    sum(sizesOf(SLOT.dictionaries, MessageHeader.DictionaryBatch)) +
+    sum(sizesOf(SLOT.batches, MessageHeader.RecordBatch))
+  );
 }
 
-/** Throws for metadata that is not safe to hand to apache-arrow. */
-export function checkMetadata(bytes: Buffer, isFile: boolean): void {
+/** Throws for metadata that is not safe to hand to apache-arrow. Gives the size that compressed data unpacks to. */
+export function checkMetadata(bytes: Buffer, isFile: boolean): number {
   try {
-    if (isFile) checkFile(bytes);
-    else checkStream(bytes);
+    return isFile ? checkFile(bytes) : checkStream(bytes);
   } catch (cause) {
     if (cause instanceof BigEndianError) throw cause;
     throw new Error('its metadata is damaged or cut off', { cause });

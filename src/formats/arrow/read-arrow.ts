@@ -1,15 +1,17 @@
-import { compressionRegistry, CompressionType, tableFromIPC } from 'apache-arrow';
+import { compressionRegistry, CompressionType, DataType, tableFromIPC } from 'apache-arrow';
 import { decompressZstd } from 'hyparquet-compressors';
 import lz4 from 'lz4js';
 import { frameFromTable } from '../../columns/arrow/to-frame.js';
 import type { ColumnHints } from '../../columns/hints.js';
+import { sum } from '../../core/arrays.js';
 import { LinetagError } from '../../core/errors.js';
 import { asBuffer } from '../../core/file-bytes.js';
 import type { Frame } from '../../core/frame.js';
-import { checkTableSize } from '../tables/table-size.js';
+import { checkHeldSize, checkTableSize } from '../tables/table-size.js';
 import { BigEndianError, checkChunk, checkLz4Frame, checkMetadata } from './checks.js';
 
 const MAGIC = 'ARROW1';
+const AS_PARQUET = 'Use a sample of its rows, or for predict save it as Parquet.';
 
 function decompressLz4(bytes: Uint8Array): Uint8Array {
   checkLz4Frame(asBuffer(bytes));
@@ -43,7 +45,7 @@ export function readArrow(bytes: Uint8Array, file: string, hints: ColumnHints): 
     throw new Error('its end is cut off');
   }
   try {
-    checkMetadata(buffer, start === MAGIC);
+    checkHeldSize(checkMetadata(buffer, start === MAGIC), 0, file, AS_PARQUET);
   } catch (error) {
     if (!(error instanceof BigEndianError)) throw error;
     const remedy = 'Load it with pyarrow on a little-endian machine, which converts it, and save it again.';
@@ -54,5 +56,8 @@ export function readArrow(bytes: Uint8Array, file: string, hints: ColumnHints): 
   if (table.numCols === 0) throw new Error('it has no columns');
   if (!hints.inBatches) checkTableSize(table.numRows, table.numCols, file);
   for (const { data } of table.batches) checkChunk(data);
+  const chunks = table.batches.flatMap(({ data }) => data.children);
+  const texts = chunks.filter(({ type }) => DataType.isUtf8(type) || DataType.isLargeUtf8(type));
+  checkHeldSize(0, sum(texts.map(({ byteLength }) => byteLength)), file, AS_PARQUET);
   return frameFromTable(table, file, hints);
 }

@@ -1,5 +1,6 @@
 import { warn } from '../../core/context.js';
-import { fileSize } from '../../core/file-bytes.js';
+import { bytesAt, fileSize } from '../../core/file-bytes.js';
+import { LIMITS } from '../../core/limits.js';
 import { mapped, peek } from '../../core/streams.js';
 import { refuseUnreadText } from '../annotations/unread-exports.js';
 import type { Content, Parts, Source } from '../format.js';
@@ -11,13 +12,22 @@ import { hasMarkup } from '../yedda/marks.js';
 import { inSlices } from './content.js';
 import { sampleOf, statedFormat, textFormat } from './detect.js';
 import type { Input } from './find-inputs.js';
+import { statedSize } from './gzip.js';
 import { refuseOtherDocument } from './other-documents.js';
 import { allBytes, CHUNK_BYTES, storedChunks, unpack } from './read-bytes.js';
+import { checkSpooledSize, spool } from './spool.js';
 
 export type ByteInput = Extract<Input, { kind: 'file' | 'bytes' }>;
 
 /** An input whose format is known. `isSmall` says that its content is all in one chunk. */
 export type Opened = { readonly format: FormatName; readonly content: Content; readonly isSmall: boolean };
+
+/** The last four bytes, or none for a pipe. */
+function tailOf(input: ByteInput): Buffer {
+  if (input.kind === 'bytes') return input.bytes.subarray(-4);
+  const size = fileSize(input.name);
+  return size > 4 ? bytesAt(input.name, size - 4, 4) : Buffer.alloc(0);
+}
 
 /** Opens a file or bytes, detects the format and starts decoding, for as long as `read` has more to give. */
 export async function* withOpened<Item>(
@@ -59,11 +69,17 @@ export async function* withOpened<Item>(
       warn(context, 'the file is empty', { file: name });
     const storedSize = (): number => (input.kind === 'file' ? fileSize(name) : input.bytes.length);
     const size = isSmall ? head.length : isPacked ? 0 : storedSize();
+    const checkSize = (soFar: number): void => {
+      // A small file that is cut off is called so, whatever its last bytes seem to state.
+      const foreseen = isPacked && soFar > LIMITS.unspooledBytes ? statedSize(tailOf(input)) : 0;
+      (FORMATS[format].checkSize ?? checkSpooledSize)(Math.max(soFar, foreseen), name);
+    };
     const content: Content = {
       size,
       path: input.kind === 'file' && !isSmall && size > 0 ? name : undefined,
       hasByteOrderMark: startsWithByteOrderMark(head),
-      bytes: () => allBytes(chunks, size, name, FORMATS[format].checkSize),
+      bytes: () => allBytes(chunks, size, name, size > 0 ? FORMATS[format].checkSize : checkSize),
+      seekable: () => spool(chunks, name, checkSize),
       utf8: () => utf8,
       text: () => mapped(utf8, decodeUtf8),
     };

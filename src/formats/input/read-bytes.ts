@@ -5,6 +5,7 @@ import { bytesAt, fileSize, joinedBytes } from '../../core/file-bytes.js';
 import { peek, type Stream } from '../../core/streams.js';
 import { HEAD_BYTES } from '../text/encoding.js';
 import { gunzip, gunzipStart, isGzipped } from './gzip.js';
+import { spool } from './spool.js';
 
 export const STANDARD_INPUT = '-';
 /** The least size of every chunk of an input but the last. */
@@ -83,13 +84,21 @@ function checkFits(size: number, file: string): void {
   });
 }
 
-/** All the chunks in one buffer. As far as they are as `expected`, they are not held twice. */
+/** All the chunks in one buffer. As far as they are as `expected`, or are many, they are not held twice. */
 export async function allBytes(
   chunks: Stream<Buffer>,
   expected: number,
   file: string,
   checkSize: typeof checkFits = checkFits,
 ): Promise<Buffer> {
+  if (expected === 0) {
+    const spooled = await spool(chunks, file, checkSize);
+    try {
+      return spooled.read(0, spooled.size);
+    } finally {
+      spooled.close();
+    }
+  }
   checkSize(expected, file);
   const whole = Buffer.allocUnsafeSlow(expected);
   const beyond: Buffer[] = [];

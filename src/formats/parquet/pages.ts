@@ -1,14 +1,15 @@
 // hyparquet reads a whole row group at once, which may be millions of rows, and checks no checksums. So the pages are
 // walked here, and its decoder is given one at a time. The layout is that of https://parquet.apache.org/docs/file-format/.
-import { crc32 } from 'node:zlib';
+import { crc32, gunzipSync } from 'node:zlib';
 import type { ColumnMetaData, DecodedArray, SchemaTree } from 'hyparquet';
 import { parquetHeader, readPage } from 'hyparquet/src/column.js';
 import { convert, DEFAULT_PARSERS } from 'hyparquet/src/convert.js';
 import { readRleBitPackedHybrid } from 'hyparquet/src/encoding.js';
 import { getMaxDefinitionLevel, isFlatColumn } from 'hyparquet/src/schema.js';
-import { compressors } from 'hyparquet-compressors';
+import { compressors as portableCompressors } from 'hyparquet-compressors';
 import { quote } from '../../core/wording.js';
 import { decimalValue } from '../../columns/numbers.js';
+import { checkUnpackedSize, mostUnpackedBytes } from '../tables/table-size.js';
 
 type PageHeader = ReturnType<typeof parquetHeader>;
 type Decoder = Parameters<typeof readPage>[2];
@@ -20,6 +21,31 @@ export interface RandomAccess {
 }
 
 const USUAL_HEADER_BYTES = 1024;
+/** A page is decoded whole, while the last may still be held. */
+const PAGE_HEAP_SHARE = 1 / 3;
+const BYTES_PER_VALUE = 8;
+
+const compressors: typeof portableCompressors = {
+  ...portableCompressors,
+  // Node's own is quicker, and stops where a page unpacks to more than it says.
+  GZIP: (packed, size) =>
+    size === 0 ? new Uint8Array() : gunzipSync(packed, { maxOutputLength: size, chunkSize: size + 64 }),
+};
+
+/** The least memory that these values take. A run of equal ones is stored in a few bytes. */
+export function unpackedSize(bytes: number | bigint, valueCount: number | bigint): number {
+  return Math.max(Number(bytes), BYTES_PER_VALUE * Number(valueCount));
+}
+
+function checkPageSize(header: PageHeader, column: string, file: string): void {
+  const { num_values: count = 0 } = header.data_page_header ?? header.data_page_header_v2 ?? {};
+  const [what, size] = [
+    `a page of column ${quote(column)}`,
+    unpackedSize(header.uncompressed_page_size, count),
+  ];
+  const remedy = 'Save the table in smaller row groups.';
+  checkUnpackedSize(what, size, mostUnpackedBytes(PAGE_HEAP_SHARE), file, remedy);
+}
 
 /** A header has no stated length, and may hold long statistics. */
 function headerAt(file: RandomAccess, start: number, end: number): { header: PageHeader; next: number } {
@@ -38,6 +64,7 @@ function headerAt(file: RandomAccess, start: number, end: number): { header: Pag
 function* pagesOf(
   file: RandomAccess,
   chunk: ColumnMetaData,
+  fileName: string,
 ): Generator<{ header: PageHeader; view: DataView }> {
   let start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
   const end = Math.min(start + Number(chunk.total_compressed_size), file.byteLength);
@@ -47,6 +74,7 @@ function* pagesOf(
     const { header, next } = headerAt(file, start, end);
     start = next + header.compressed_page_size;
     if (!(start >= next && start <= end)) throw damaged('has a wrong length');
+    checkPageSize(header, chunk.path_in_schema[0], fileName);
     const view = new DataView(file.slice(next, start));
     if (header.crc !== undefined && crc32(view) !== header.crc >>> 0)
       throw damaged('does not match its checksum');
@@ -93,6 +121,7 @@ export class LeafReader {
     file: RandomAccess,
     private readonly schemaPath: SchemaTree[],
     chunks: readonly ColumnMetaData[],
+    private readonly fileName: string,
   ) {
     const { converted_type: converted, logical_type: logical, scale = 0 } = schemaPath.at(-1)!.element;
     this.scale = logical?.type === 'DECIMAL' ? logical.scale : converted === 'DECIMAL' ? scale : undefined;
@@ -128,7 +157,7 @@ export class LeafReader {
         ...(this.scale !== undefined && asStored),
       };
       let dictionary: DecodedArray | undefined;
-      for (const { header, view } of pagesOf(file, chunk)) {
+      for (const { header, view } of pagesOf(file, chunk, this.fileName)) {
         if (!this.isFlat) recountNulls(header, view, schemaPath);
         const unfinished = Array.from(this.waiting.slice(this.given) as ArrayLike<unknown>);
         const { data = [] } = readPage({ view, offset: 0 }, header, decoder, dictionary, unfinished, 0);

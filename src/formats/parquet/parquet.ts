@@ -1,23 +1,17 @@
-import { closeSync, openSync, readSync } from 'node:fs';
+import { openSync } from 'node:fs';
 import type { Content, Format } from '../format.js';
+import { type Seekable, seekableBytes, seekableFile } from '../input/spool.js';
 import { binaryReader } from '../tables/read-table.js';
-import type { RandomAccess } from './pages.js';
 
-/** Parquet is read from its end. A file is read in place, and a pipe into memory. */
-async function openRandomAccess(content: Content): Promise<RandomAccess & { close?(): void }> {
-  const { path, size } = content;
-  if (path === undefined) {
-    const all = await content.bytes();
-    return { byteLength: all.length, slice: (start, end) => new Uint8Array(all.subarray(start, end)).buffer };
-  }
-  const descriptor = openSync(path, 'r');
-  const slice = (start: number, end: number = size): ArrayBuffer => {
-    const part = new Uint8Array(Math.min(end, size) - start);
-    if (readSync(descriptor, part, 0, part.length, start) < part.length)
-      throw new Error('its end is cut off');
-    return part.buffer;
-  };
-  return { byteLength: size, slice, close: () => closeSync(descriptor) };
+/** Parquet is read from its end. A file is read in place, and anything else once all of it has come. */
+async function openSeekable(content: Content): Promise<Seekable> {
+  if (content.path !== undefined) return seekableFile(openSync(content.path, 'r'), content.size);
+  return content.seekable?.() ?? seekableBytes(await content.bytes());
+}
+
+/** The bytes in memory of their own. */
+function ownMemory(bytes: Buffer): ArrayBuffer {
+  return (bytes.length === bytes.buffer.byteLength ? bytes : new Uint8Array(bytes)).buffer as ArrayBuffer;
 }
 
 export const parquet: Format = {
@@ -28,11 +22,12 @@ export const parquet: Format = {
   signature: /^PAR1\x15/,
   read: binaryReader('Parquet', async function* (content, source) {
     const { readParquet } = await import('./read-parquet.js');
-    const file = await openRandomAccess(content);
+    const file = await openSeekable(content);
+    const slice = (start: number, end: number = file.size): ArrayBuffer => ownMemory(file.read(start, end));
     try {
-      yield* readParquet(file, source);
+      yield* readParquet({ byteLength: file.size, slice }, source);
     } finally {
-      file.close?.();
+      file.close();
     }
   }),
 };

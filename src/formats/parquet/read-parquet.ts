@@ -1,16 +1,26 @@
-import { type FileMetaData, parquetMetadataAsync, parquetSchema, type SchemaTree } from 'hyparquet';
+import {
+  type ColumnChunk,
+  type FileMetaData,
+  parquetMetadataAsync,
+  parquetSchema,
+  type SchemaTree,
+} from 'hyparquet';
 import { assembleNested } from 'hyparquet/src/assemble.js';
 import { DEFAULT_PARSERS } from 'hyparquet/src/convert.js';
 import { sourcesOf } from '../../columns/hints.js';
 import { distinctNames } from '../../columns/names.js';
 import { locateByRow } from '../../columns/places.js';
 import { columnFromValues } from '../../columns/values.js';
+import { sum } from '../../core/arrays.js';
 import { warn, yieldToEventLoop } from '../../core/context.js';
 import { Frame, type NamedColumn } from '../../core/frame.js';
 import { quote } from '../../core/wording.js';
 import type { Parts, Source } from '../format.js';
-import { BATCH_ROWS, checkTableSize } from '../tables/table-size.js';
-import { LeafReader, type RandomAccess } from './pages.js';
+import { BATCH_ROWS, checkHeldSize, checkTableSize } from '../tables/table-size.js';
+import { LeafReader, type RandomAccess, unpackedSize } from './pages.js';
+
+/** Ends a batch of long rows early. */
+const MOST_BATCH_BYTES = 2 ** 24;
 
 /** The way down to each leaf under the last of `path`. */
 function leafPaths(path: SchemaTree[]): SchemaTree[][] {
@@ -32,6 +42,7 @@ function columnReaders(
   file: RandomAccess,
   metadata: FileMetaData,
   root: SchemaTree,
+  fileName: string,
 ): ((count: number) => unknown[])[] {
   // A row group lists its chunks in the order of the schema's leaves.
   let leafIndex = 0;
@@ -39,7 +50,7 @@ function columnReaders(
     const leaves = leafPaths([root, column]).map((path) => {
       const chunks = metadata.row_groups.map(({ columns }) => columns[leafIndex].meta_data!);
       leafIndex++;
-      return { name: path.at(-1)!.path.join('.'), reader: new LeafReader(file, path, chunks) };
+      return { name: path.at(-1)!.path.join('.'), reader: new LeafReader(file, path, chunks, fileName) };
     });
     return (count) => {
       const values = new Map(leaves.map(({ name, reader }) => [name, reader.take(count)]));
@@ -49,6 +60,19 @@ function columnReaders(
       return values.get(column.path.join('.'))!;
     };
   });
+}
+
+function sizeOf(chunks: readonly ColumnChunk[]): number {
+  return sum(
+    chunks.map(({ meta_data: chunk }) => unpackedSize(chunk!.total_uncompressed_size, chunk!.num_values)),
+  );
+}
+
+/** By the row group with the longest rows. */
+function rowsPerBatch({ row_groups: groups }: FileMetaData): number {
+  return groups.reduce((rows, { columns, num_rows: count }) => {
+    return Math.min(rows, Math.ceil((MOST_BATCH_BYTES * Number(count)) / sizeOf(columns)) || rows);
+  }, BATCH_ROWS);
 }
 
 /** Reads Parquet a column at a time, so that only one column of a batch is ever held as JavaScript values. */
@@ -61,12 +85,21 @@ export async function* readParquet(bytes: RandomAccess, source: Source): Parts<F
   const root = parquetSchema(metadata);
   const written = root.children.map(({ element }) => element.name);
   const names = distinctNames(written, options, { file });
-  if (!options.inBatches) checkTableSize(rowCount, names.length, file);
-  const readers = columnReaders(bytes, metadata, root);
+  if (!options.inBatches) {
+    checkTableSize(rowCount, names.length, file);
+    const chunks = metadata.row_groups.flatMap(({ columns }) => columns);
+    checkHeldSize(
+      sizeOf(chunks),
+      sizeOf(chunks.filter((each) => each.meta_data!.type === 'BYTE_ARRAY')),
+      file,
+    );
+  }
+  const batchRows = options.inBatches ? rowsPerBatch(metadata) : Infinity;
+  const readers = columnReaders(bytes, metadata, root, file);
   const readable = root.children.map((column) => isReadable(column, source));
   let start = 0;
   do {
-    const count = Math.min(rowCount - start, options.inBatches ? BATCH_ROWS : Infinity);
+    const count = Math.min(rowCount - start, batchRows);
     const locate = locateByRow(file, start);
     const columns: NamedColumn[] = [];
     for (const [i, column] of sourcesOf(names, options, locate).entries()) {

@@ -1,3 +1,4 @@
+import { getHeapStatistics } from 'node:v8';
 import { sum } from '../../core/arrays.js';
 import { LinetagError } from '../../core/errors.js';
 import { fileSize } from '../../core/file-bytes.js';
@@ -11,6 +12,7 @@ import { rowCounter, type RowSyntax } from './row-counter.js';
 export const BATCH_ROWS = 8192;
 
 const SAFETY = 2;
+const TEXT_HEAP_SHARE = 3 / 4;
 const FEWER_ROWS = 'Train or evaluate on a sample of its rows. predict has no such limit.';
 
 function fits(rows: number, width: number): boolean {
@@ -35,6 +37,40 @@ export function checkTextSize(bytes: number, file: string): void {
   if (bytes <= LIMITS.tableBytes) return;
   const problem = `the table's text is over ${LIMITS.tableBytes / 1e9} GB, the limit for one that is held in memory`;
   throw new LinetagError(problem, { file, remedy: FEWER_ROWS });
+}
+
+/** The most that may be unpacked at once, where it is to take no more than `heapShare` of Node's heap. */
+export function mostUnpackedBytes(heapShare: number = Infinity): number {
+  return Math.min(LIMITS.tableBytes, heapShare * getHeapStatistics().heap_size_limit);
+}
+
+/** Refuses `what` by its stated size, before it is unpacked. */
+export function checkUnpackedSize(
+  what: string,
+  bytes: number,
+  most: number,
+  file: string,
+  remedy: string,
+): void {
+  if (bytes <= most) return;
+  const [size, limit] = [Math.ceil(bytes / 1e6), Math.floor(most / 1e6)].map(thousands);
+  const more =
+    most < LIMITS.tableBytes ? ' Or raise the limit with NODE_OPTIONS=--max-old-space-size=8192.' : '';
+  throw new LinetagError(`${what} unpacks to ${size} MB, and the limit is ${limit} MB`, {
+    file,
+    remedy: remedy + more,
+  });
+}
+
+/** Refuses a table whose values take so many bytes, and so many of them as strings, if it is too large to hold. */
+export function checkHeldSize(
+  bytes: number,
+  textBytes: number,
+  file: string,
+  remedy: string = FEWER_ROWS,
+): void {
+  checkUnpackedSize('the table', bytes, mostUnpackedBytes(), file, remedy);
+  checkUnpackedSize("the table's text", textBytes, mostUnpackedBytes(TEXT_HEAP_SHARE), file, remedy);
 }
 
 /** Refuses text that is too large to hold before any of it is parsed, which takes ten times as long as counting rows. */
