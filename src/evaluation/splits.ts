@@ -1,8 +1,8 @@
 // Which way of dividing suits the data: whole documents where there are documents, and else rows of each class.
 import { pick, startsOf } from '../core/arrays.js';
-import type { Examples } from '../core/examples.js';
+import { type Examples, NO_LABEL } from '../core/examples.js';
 import { groupedFolds, splitByDocument } from './document-splits.js';
-import type { Split } from './hold-out.js';
+import { ALWAYS_KEPT, holdOut, type Split } from './hold-out.js';
 import { splitStratified, stratifiedFolds } from './row-splits.js';
 
 /** Each row's class and, for the lines of documents, where each document starts. */
@@ -26,6 +26,29 @@ export function splitsOf(
     ? splitByDocument(documentStarts, labels, parts.share, seed)
     : splitStratified(labels, parts.share, seed);
   return split && [split];
+}
+
+/** `splitsOf` for a table in which each row goes where its original does. */
+export function splitsWithCopies(
+  labels: Int32Array,
+  originals: Int32Array,
+  parts: PartSizes,
+  seed: number,
+): Split[] | undefined {
+  const ofOriginals = labels.map((label, row) => (originals[row] === row ? label : NO_LABEL));
+  const splits = splitsOf({ labels: ofOriginals }, parts, seed)?.map(({ heldOut }) => {
+    const folds = new Int32Array(labels.length).fill(ALWAYS_KEPT);
+    for (const row of heldOut) folds[row] = 0;
+    // Copies may differ in their labels, and training must not lose a class that only they have.
+    const keptClasses = new Set(labels.filter((_, row) => folds[originals[row]] === ALWAYS_KEPT)).add(
+      NO_LABEL,
+    );
+    labels.forEach((label, row) => {
+      if (!keptClasses.has(label)) folds[originals[row]] = ALWAYS_KEPT;
+    });
+    return holdOut(pick(folds, originals), 0);
+  });
+  return splits?.every((split) => split !== undefined) ? splits : undefined;
 }
 
 /** Has `divide` take each group of rows as one document, wherever they lie. */

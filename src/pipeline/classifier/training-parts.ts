@@ -5,7 +5,9 @@ import { type Examples, labelledOnlyAt, NO_LABEL, takeExamples } from '../../cor
 import type { Settings } from '../../core/option.js';
 import { splitByBlocks } from '../../evaluation/document-splits.js';
 import type { Split } from '../../evaluation/hold-out.js';
+import { findOriginals, matrixCells } from '../../evaluation/row-copies.js';
 import { splitStratified } from '../../evaluation/row-splits.js';
+import { splitsWithCopies } from '../../evaluation/splits.js';
 import { resample, type resampleOptions } from '../../labels/resample.js';
 import { classTotals, classWeights, rowWeights, type WeightSettings } from '../../labels/weights.js';
 import type { ValidationExamples } from '../../models/model-kind.js';
@@ -22,14 +24,15 @@ export interface TrainingParts {
 }
 
 export function validationSplit(
-  { documentStarts, labels }: Examples,
+  { documentStarts, features, labels }: Examples,
   share: number,
   seed: number,
 ): Split | undefined {
   if (share === 0) return undefined;
-  return documentStarts
-    ? splitByBlocks(documentStarts, labels, share, seed)
-    : splitStratified(labels, share, seed);
+  if (documentStarts) return splitByBlocks(documentStarts, labels, share, seed);
+  const originals = findOriginals(labels.length, matrixCells(features));
+  const together = originals && splitsWithCopies(labels, originals, { share }, seed);
+  return together?.[0] ?? splitStratified(labels, share, seed);
 }
 
 function rowsAmong(examples: Examples, rows: Int32Array): Examples {

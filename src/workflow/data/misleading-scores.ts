@@ -1,5 +1,4 @@
 // What would make test scores mislead without anything failing.
-import { range } from '../../core/arrays.js';
 import { type Context, note, warn } from '../../core/context.js';
 import type { Frame } from '../../core/frame.js';
 import { closest, counted, quote, quoteSome } from '../../core/wording.js';
@@ -7,34 +6,22 @@ import { findDuplicates } from '../../evaluation/duplicates.js';
 import { fileOf } from '../../columns/places.js';
 import type { LabelIndex } from '../../labels/label-index.js';
 import { documentStartsOf } from '../../pipeline/documents.js';
+import type { ColumnSettings } from '../training/column-kinds.js';
 import { type Labelled, labelsIn, modelledRows } from './corpus.js';
+import { originalRows } from './table-copies.js';
 
-const [FEWEST_SAMPLED_ROWS, MOST_SAMPLED_ROWS] = [10, 200];
+const FEWEST_ROWS_TO_JUDGE = 10;
 
-/** Rows that training has many times recur by nature, as those of a few categories do. Copies are there once. */
-function warnOfDuplicateRows(training: Frame, test: Frame, context: Context): void {
-  const columns: Record<'inTraining' | 'inTest', ArrayLike<unknown>>[] = [];
-  for (const [name, own] of test.columns) {
-    const other = training.columns.get(name);
-    if (own.type === 'vector' || own.type === 'tokens') return;
-    if (other?.type === own.type) columns.push({ inTraining: other.values, inTest: own.values });
-  }
-  const size = Math.min(test.rowCount, MOST_SAMPLED_ROWS);
-  if (size < FEWEST_SAMPLED_ROWS) return;
-  const sample = Array.from({ length: size }, (_, i) => Math.floor((i * test.rowCount) / size));
-  let candidates = range(0, training.rowCount);
-  for (const { inTraining, inTest } of columns) {
-    const values = new Set(sample.map((row) => inTest[row]));
-    candidates = candidates.filter((row) => values.has(inTraining[row]));
-  }
-  const keyOf = (side: 'inTraining' | 'inTest', row: number): string =>
-    JSON.stringify(columns.map((each) => each[side][row]));
-  const counts = new Map(sample.map((row) => [keyOf('inTest', row), 0]));
-  for (const row of candidates) {
-    const key = keyOf('inTraining', row);
-    if (counts.has(key)) counts.set(key, counts.get(key)! + 1);
-  }
-  if (2 * [...counts.values()].filter((count) => count === 1).length <= size) return;
+function warnOfDuplicateRows(
+  training: Labelled,
+  test: Frame,
+  columns: ColumnSettings,
+  context: Context,
+): void {
+  if (test.rowCount < FEWEST_ROWS_TO_JUDGE) return;
+  const { rowCount } = training.frame;
+  const originals = originalRows(training, columns, test)?.subarray(rowCount) ?? [];
+  if (2 * originals.filter((row) => row < rowCount).length <= test.rowCount) return;
   warn(context, 'most of the test rows are also in the training data', {
     file: fileOf(test),
     remedy: 'The scores will be too good; keep each row on one side.',
@@ -42,8 +29,13 @@ function warnOfDuplicateRows(training: Frame, test: Frame, context: Context): vo
 }
 
 /** Warns of test documents whose text the training data has too, under whatever name or wrapping. */
-export function warnOfDuplicates(training: Labelled, test: Labelled, context: Context): void {
-  if (test.kind === 'table') return warnOfDuplicateRows(training.frame, test.frame, context);
+export function warnOfDuplicates(
+  training: Labelled,
+  test: Labelled,
+  columns: ColumnSettings,
+  context: Context,
+): void {
+  if (test.kind === 'table') return warnOfDuplicateRows(training, test.frame, columns, context);
   const [trainingStarts, testStarts] = [training, test].map(({ frame }) =>
     documentStartsOf(frame, 'document'),
   );

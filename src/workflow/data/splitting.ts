@@ -10,8 +10,10 @@ import { type Divisible, type PartSizes, splitGroups, splitsOf } from '../../eva
 import { classesOfRows } from '../../labels/label-index.js';
 import { documentStartsOf } from '../../pipeline/documents.js';
 import type { CommonSettings } from '../options/fit-options.js';
+import type { ColumnSettings } from '../training/column-kinds.js';
 import { type Indexed, indexLabels, type Labelled, labelsIn, modelledRows, readTest } from './corpus.js';
 import { warnOfDuplicates, warnOfStrangeLabels } from './misleading-scores.js';
+import { splitRows } from './table-copies.js';
 
 export interface Corpus {
   readonly training: Indexed;
@@ -59,13 +61,14 @@ function keepingDuplicatesTogether(
 
 /** Holds out whole documents if there are enough, else passages; of a table, rows of each class. */
 export function splitLabelled(
-  { kind, frame, classes: { indices: labels } }: Indexed,
+  { kind, frame, labelColumn, classes: { indices: labels } }: Indexed,
   parts: PartSizes,
   seed: number,
   context: Context,
+  columns?: ColumnSettings,
 ): Split[] | undefined {
+  if (kind === 'table') return splitRows({ frame, labelColumn }, labels, { parts, seed, columns }, context);
   const split = (rows: Divisible): Split[] | undefined => splitsOf(rows, parts, seed);
-  if (kind === 'table') return split({ labels });
   const documentStarts = documentStartsOf(frame, 'document');
   const whole = keepingDuplicatesTogether(frame, { labels, documentStarts }, split, context);
   if (whole) return whole;
@@ -94,14 +97,14 @@ export async function splitCorpus(
   let corpus: Corpus = { training: all };
   if (settings.test !== undefined) {
     const test = await readTest(settings.test, all, settings, context);
-    warnOfDuplicates(all, test, context);
+    warnOfDuplicates(all, test, settings, context);
     const { labelling } = all.classes;
     // A label that training has and folds away is no stranger.
     const seen = new Set([...labelling.names, ...known, ...labelsIn(all, modelledRows(all))]);
     warnOfStrangeLabels(test, { ...labelling, names: [...seen].filter((name) => name !== null) }, context);
     corpus = { training: all, test };
   } else if (settings.testSize > 0) {
-    const [split] = splitLabelled(all, { share: settings.testSize }, settings.seed, context) ?? [];
+    const [split] = splitLabelled(all, { share: settings.testSize }, settings.seed, context, settings) ?? [];
     if (split) corpus = { training: takeLabelled(all, split.kept), test: takeLabelled(all, split.heldOut) };
     else note(context, 'The data is so small that no test split was possible, so there are no test scores.');
   }

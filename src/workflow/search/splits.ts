@@ -1,4 +1,5 @@
 // Divides a validator's table, by the labels and the documents that its stages name.
+import type { Context } from '../../core/context.js';
 import { LinetagError } from '../../core/errors.js';
 import type { Frame } from '../../core/frame.js';
 import { counted, quote } from '../../core/wording.js';
@@ -10,6 +11,7 @@ import type { Stage } from '../../pipeline/custom-stage.js';
 import { indexedFrom, StringIndexer } from '../../pipeline/features/string-indexer.js';
 import { groupRows } from '../../pipeline/groups.js';
 import { leavesOf } from '../../pipeline/tuning/param-grid.js';
+import { splitRows } from '../data/table-copies.js';
 import type { TrialData } from './trial-runner.js';
 
 export type SplitParams = {
@@ -26,14 +28,16 @@ function lastParam(estimator: Stage, name: 'labelCol' | 'documentCol'): string |
 }
 
 /** Folds, or one split, stratified by label. Where a stage of the user's own makes the labels, rows count as one class. */
-function randomSplits(frame: Frame, labelColumn: string, params: SplitParams): Split[] {
+function randomSplits(frame: Frame, labelColumn: string, params: SplitParams, context: Context): Split[] {
   const { estimator, seed, documentCol = lastParam(estimator, 'documentCol') } = params;
   const names = frame.columns.has(labelColumn) ? labelNamesOf(frame, labelColumn) : undefined;
   const labels = names ? indicesAmong(names, byFallingFrequency(names)) : new Int32Array(frame.rowCount);
   const parts = 'numFolds' in params ? { folds: params.numFolds } : { share: 1 - params.trainRatio };
   const divide = (data: Divisible): Split[] | undefined => splitsOf(data, parts, seed);
   const groups = documentCol === undefined ? undefined : groupRows(frame, documentCol);
-  const splits = groups ? splitGroups(groups, labels, divide) : divide({ labels });
+  const splits = groups
+    ? splitGroups(groups, labels, divide)
+    : splitRows({ frame, labelColumn }, labels, { parts, seed }, context);
   if (splits) return splits;
   const size = groups ? counted(groups.length, 'document') : counted(frame.rowCount, 'row');
   const [wanted, remedy] =
@@ -60,12 +64,12 @@ function givenSplits(frame: Frame, foldCol: string, count: number): Split[] {
   throw new LinetagError(`a fold has no rows in ${quote(foldCol)}`, { remedy });
 }
 
-export function splitTable(frame: Frame, params: SplitParams): TrialData {
+export function splitTable(frame: Frame, params: SplitParams, context: Context): TrialData {
   const indexers = leavesOf(params.estimator).filter((stage) => stage instanceof StringIndexer);
   const labelColumn = indexedFrom(lastParam(params.estimator, 'labelCol') ?? 'label', indexers);
   const splits =
     'numFolds' in params && params.foldCol
       ? givenSplits(frame, params.foldCol, params.numFolds)
-      : randomSplits(frame, labelColumn, params);
+      : randomSplits(frame, labelColumn, params, context);
   return { training: { kind: 'table', frame, labelColumn }, splits };
 }

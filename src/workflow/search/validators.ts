@@ -114,7 +114,12 @@ abstract class Validator<Spec extends typeof searchOptions, Tuned extends Transf
       isLargerBetter: params.evaluator.isLargerBetter?.() ?? true,
       parallelism: params.parallelism,
     };
-    const { results, ranking } = await search(splitTable(frame, params), candidates, settings, context);
+    const { results, ranking } = await search(
+      splitTable(frame, params, context),
+      candidates,
+      settings,
+      context,
+    );
     if (Number.isNaN(ranking[0].score)) {
       throw new LinetagError('the evaluator gave no number for any setting', {
         remedy: 'Check that evaluate(table) returns the metric.',
