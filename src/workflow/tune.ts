@@ -41,7 +41,7 @@ export type TuneOptions = option.Given<typeof ownOptions> & StudyOptions;
 /** `count` folds of the training data, or for a count of 1 the single split that keeps `trainRatio` of it. */
 function foldsFor({ corpus, settings }: Study, count: number, trainRatio: number, context: Context): Split[] {
   const parts = count === 1 ? { share: 1 - trainRatio } : { folds: count };
-  const folds = splitLabelled(corpus.training, parts, settings.seed, context);
+  const folds = splitLabelled(corpus.training, parts, settings.seed, context, settings);
   if (folds) return folds;
   throw new LinetagError(`the training data is too small for ${describeFolds(count)}`, {
     remedy: count > 2 ? 'Ask for fewer folds, or annotate more.' : 'Annotate more.',
