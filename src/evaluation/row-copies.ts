@@ -14,6 +14,8 @@ export type Cells = (visit: CellVisitor) => void;
 const FEW_ROWS = 4;
 /** A row that makes up more of a table than this is one of its usual cases. */
 const COMMON_SHARE = 1 / 20;
+/** So is one that has this much of its rarest category. */
+const CATEGORY_SHARE = 1 / 4;
 /** A number or a text that fewer rows have than this is a measurement or a sentence, not a code. */
 const RARE_SHARE = 1 / 50;
 /** Values are counted by their hashes, in this many places. */
@@ -41,20 +43,28 @@ function firstEqualRows(rowCount: number, cells: Cells): Int32Array {
   return firsts.map((first, row) => (checks[first] === checks[row] ? first : row));
 }
 
-/** How often each row would occur if its columns were drawn independently. */
-function countsByChance(rowCount: number, cells: Cells): Float64Array {
+/** Whether a row that occurs `size` times does so by nature. */
+function naturalTest(rowCount: number, cells: Cells): (row: number, size: number) => boolean {
   const counts = new Int32Array(COUNTERS);
   const placeOf = (column: number, value: number): number => hashOf(column, value, SEEDS[0]) & (COUNTERS - 1);
   cells((_, column, value) => counts[placeOf(column, value)]++);
-  const expected = new Float64Array(rowCount).fill(rowCount);
+  // How often each row would occur if its columns were drawn independently, and how often its rarest values do.
+  const byChance = new Float64Array(rowCount).fill(rowCount);
+  const [rarestCategory, rarestOther] = [0, 1].map(() => new Int32Array(rowCount).fill(rowCount));
   const mostIfRare = Math.max(FEW_ROWS, RARE_SHARE * rowCount);
   cells((row, column, value, isCategory) => {
     const count = counts[placeOf(column, value)];
+    const rarest = isCategory ? rarestCategory : rarestOther;
+    rarest[row] = Math.min(rarest[row], count);
     // The copies themselves make a rare value seem likelier than it is.
-    expected[row] *= count / rowCount;
-    if (!isCategory && count <= mostIfRare) expected[row] *= count / rowCount;
+    const share = count / rowCount;
+    byChance[row] *= !isCategory && count <= mostIfRare ? share * share : share;
   });
-  return expected;
+  // Categories may depend on each other, as a town and its region do.
+  const fillsCategory = (row: number, size: number): boolean =>
+    rarestCategory[row] < rarestOther[row] && size >= CATEGORY_SHARE * rarestCategory[row];
+  return (row, size) =>
+    byChance[row] >= 1 || (size > FEW_ROWS && (size > COMMON_SHARE * rowCount || fillsCategory(row, size)));
 }
 
 /** For each row, the earliest of which it is a copy, or else itself. Undefined if there are no copies. */
@@ -64,10 +74,8 @@ export function findOriginals(rowCount: number, cells: Cells): Int32Array | unde
   if (!hasCopies(firsts)) return undefined;
   const sizes = new Int32Array(rowCount);
   for (const first of firsts) sizes[first]++;
-  const expected = countsByChance(rowCount, cells);
-  const isNatural = (row: number): boolean =>
-    expected[row] >= 1 || sizes[row] > Math.max(FEW_ROWS, COMMON_SHARE * rowCount);
-  const originals = firsts.map((first, row) => (isNatural(first) ? row : first));
+  const isNatural = naturalTest(rowCount, cells);
+  const originals = firsts.map((first, row) => (isNatural(first, sizes[first]) ? row : first));
   return hasCopies(originals) ? originals : undefined;
 }
 

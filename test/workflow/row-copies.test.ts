@@ -49,6 +49,12 @@ describe('copies of a row', () => {
       'one measurement and a category',
       copied(100, 4, (random) => ({ ...coded(random), size: random.uniform() })),
     ],
+    [
+      'many categories',
+      copied(100, 4, (random) =>
+        Object.fromEntries([...'abcdefghij'].map((name) => [name, 'pqrst'[random.below(5)]])),
+      ),
+    ],
     ['sentences', copied(100, 4, (random) => ({ text: `the tide stood at ${random.bits()}` }))],
     ['vectors', copied(100, 4, (random) => ({ features: [random.uniform(), 1] }))],
     ['measurements with ids of their own', copied(100, 4, measured).map((row, id) => ({ id, ...row }))],
@@ -113,6 +119,14 @@ describe('copies of a row', () => {
 describe('rows that recur by nature', () => {
   it.each([
     ['a few categories', coded],
+    [
+      'towns and their regions',
+      (random, town = random.below(40)) => ({
+        town: `t${town}`,
+        region: `r${town >> 2}`,
+        land: `l${town >> 3}`,
+      }),
+    ],
     ['one column of many categories', (random) => ({ town: `t${random.below(40)}` })],
   ])('are all learned, in a table of %s', async (_, cellsOf) => {
     const rows = copied(600, 1, cellsOf).map(({ origin: _, label: __, ...cells }) => ({
