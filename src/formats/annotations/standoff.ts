@@ -91,9 +91,9 @@ function spansOf(standoff: Standoff, { labels, context }: Source): { spans: Span
     const found = own.map(({ start, end }) => text.slice(start, end)).join(' ');
     const problem = `the span of ${quote(quoted)} points at ${quote(found)}`;
     if (isStrict) throw new LinetagError(problem, details);
-    // Offsets alone are believed only if no other span shows them to be astray, and they cut no word in two.
-    const isLikely =
-      moved.size === 0 && own.every(({ start, end }) => edgeFit(text, start) && edgeFit(text, end));
+    // Offsets alone are believed at the edges of words, or of lines where other spans have been found astray.
+    const fit = Math.min(...own.flatMap(({ start, end }) => [edgeFit(text, start), edgeFit(text, end)]));
+    const isLikely = moved.size === 0 ? fit > 0 : fit === 1;
     warn(context, isLikely ? problem : `${problem}, and is left out`, details);
     return isLikely ? own : [];
   });
