@@ -128,6 +128,7 @@ test.each([
   ['a.zip', 'META-INF/container.xml', 'an EPUB book', 'pandoc -f epub'],
   ['a.odt', 'content.xml', 'an OpenDocument text (odt)', 'pandoc -f odt'],
   ['a', 'ppt/presentation.xml', 'a PowerPoint presentation (pptx)', 'soffice'],
+  ['a.zip', 'a.epub/META-INF/container.xml', 'a zip archive', 'Unpack it'],
   ['a.zip', 'notes.txt', 'a zip archive', 'Unpack it'],
 ])('the archive %s with %s is refused as %s', async (name, part, kind, remedy) => {
   const { message } = await read(zip([[part, Buffer.from('<a/>')]]), {}, name).catch((error) => error);

@@ -28,14 +28,14 @@ const ARCHIVES: readonly (readonly [part: RegExp, extension: RegExp, kind: strin
   ],
 ];
 
+const INNER_ARCHIVE = /\.(?:docx|pptx|xlsx|od[tpsg]|epub|zip)/i;
+
 /** Throws if a file that starts with `head` is a document in a zip archive. */
 export function refuseOtherDocument(file: string, head: Buffer): void {
   if (head.toString('latin1', 0, 4) !== 'PK\x03\x04') return;
-  const start = head.toString('latin1');
-  // A document's own parts come before those of one that is embedded in it.
-  const [first] = ARCHIVES.filter(([part]) => part.test(start)).sort(
-    ([a], [b]) => start.search(a) - start.search(b),
-  );
+  // The parts of an archive within this one show through, and say nothing of it.
+  const [start] = head.toString('latin1').split(INNER_ARCHIVE, 1);
+  const first = ARCHIVES.find(([part]) => part.test(start));
   const [, , kind, remedy] = first ?? ARCHIVES.find(([, name]) => name.test(extensionOf(file))) ?? [];
   if (kind !== undefined)
     throw new LinetagError(`this is ${kind}, which linetag does not read`, { file, remedy });
