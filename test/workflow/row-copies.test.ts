@@ -31,7 +31,6 @@ function copied(count, times, cellsOf) {
 
 const measured = (random) => ({ x: random.uniform(), y: random.uniform() });
 const coded = (random) => ({ colour: 'rgb'[random.below(3)], size: random.below(4) });
-const withoutOrigin = (rows) => rows.map(({ origin: _, ...row }) => row);
 
 /** The origins on the two sides of the test split and of each fold. */
 async function sidesOf(rows) {
@@ -81,7 +80,7 @@ describe('copies of a row', () => {
   });
 
   it('give random labels no good score in fit, tune or a CrossValidator', async () => {
-    const rows = withoutOrigin(copied(200, 4, measured));
+    const rows = copied(200, 4, measured).map(({ x, y, label }) => ({ x, y, label }));
     expect((await fit(rows, TREE)).testStats.accuracy).toBeLessThan(0.7);
     const { results } = await tune(rows, { ...TREE, grid: { maxDepth: [29, 30] }, maxDepth: undefined });
     expect(results[0].score).toBeLessThan(0.7);
@@ -129,7 +128,8 @@ describe('rows that recur by nature', () => {
     ],
     ['one column of many categories', (random) => ({ town: `t${random.below(40)}` })],
   ])('are all learned, in a table of %s', async (_, cellsOf) => {
-    const rows = copied(600, 1, cellsOf).map(({ origin: _, label: __, ...cells }) => ({
+    const random = new Random(7);
+    const rows = Array.from({ length: 600 }, () => cellsOf(random)).map((cells) => ({
       ...cells,
       label: [...JSON.stringify(cells)].reduce((sum, letter) => sum + letter.charCodeAt(0), 0) % 2,
     }));
