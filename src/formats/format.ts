@@ -153,7 +153,7 @@ export interface Tool {
   recognises(rows: readonly Fields[], options: ReadOptions): boolean;
   /** Whether a table with these columns is one of its exports. */
   readonly hasColumns?: (names: readonly string[]) => boolean;
-  /** Where labels are wanted, this leaves out the rows that are not to be learned from. */
+  /** Where only labels are of use, this leaves out the rows that are not to be learned from. */
   tasksOf(rows: readonly Row[], source: Source): ExportedTask[];
 }
 

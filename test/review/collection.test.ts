@@ -244,3 +244,24 @@ describe('a renamed label', () => {
     expect(await asTrainReads(folder)).toMatchObject([{ labels: ['Head', null, 'B', 'B'] }]);
   });
 });
+
+test("a tool's tasks that nobody has finished are documents too, without labels", async () => {
+  const result = [{ from_name: 'label', value: { start: 0, end: 3, labels: ['A'] } }];
+  const spans = [{ start: 0, end: 3, label: 'A' }];
+  const folder = folderWith({
+    'in/a.jsonl': jsonLines([
+      { data: { text: 'One' }, annotations: [{ result }] },
+      { data: { text: 'Two' }, annotations: [] },
+    ]),
+    'in/b.jsonl': jsonLines([
+      { text: 'Six', spans, answer: 'reject' },
+      { text: 'Ten', spans, answer: 'accept' },
+    ]),
+  });
+  expect(listed(await review(folder))).toEqual([
+    'a.jsonl.1.ann annotated A',
+    'a.jsonl.2.ann new -',
+    'b.jsonl.1.ann new -',
+    'b.jsonl.2.ann annotated A',
+  ]);
+});

@@ -4,6 +4,7 @@ import { describeProblem, LinetagError } from '../../core/errors.js';
 import { isRecord } from '../../core/resolve-options.js';
 import { quote, quoteSome } from '../../core/wording.js';
 import type { ExportedTask, Fields, Format, Row, Tool } from '../format.js';
+import { needsLabels } from '../input/companions.js';
 import { hasPlainLabels, noteLeftOut, textPicker } from './exports.js';
 
 const ANSWERS: readonly unknown[] = ['accept', 'reject', 'ignore'];
@@ -69,14 +70,19 @@ const tool: Tool = {
       note(source.context, describeProblem(problem, { file: source.name }));
     }
     const unwanted: unknown[] = !annotated ? [] : isBinary ? ['ignore'] : ['reject', 'ignore'];
-    const kept = rows.filter(({ fields }) => !unwanted.includes(fields.answer));
+    const teaches = ({ fields }: Row): boolean => !unwanted.includes(fields.answer);
+    const kept = needsLabels(options) ? rows.filter(teaches) : rows;
     noteLeftOut(rows.length - kept.length, 'row', `whose answer is ${unwanted.join(' or ')}`, source);
     const cellsOf = textPicker(textColumn, options);
     return kept.map((row) => ({
       place: row.place,
       text: row.fields[textColumn],
       cells: cellsOf(row.fields),
-      ...(isBinary ? { spans: [], classes: [row.fields.answer] } : judgementOf(row)),
+      ...(!teaches(row)
+        ? { spans: [], classes: [] }
+        : isBinary
+          ? { spans: [], classes: [row.fields.answer] }
+          : judgementOf(row)),
     }));
   },
 };

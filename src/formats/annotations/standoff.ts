@@ -1,5 +1,5 @@
 // Standoff annotations give offsets into a text that is kept apart from them.
-import { note, warn } from '../../core/context.js';
+import { note, warn, warnOfLoss } from '../../core/context.js';
 import { describeProblem, LinetagError } from '../../core/errors.js';
 import { counted, quote, thousands } from '../../core/wording.js';
 import type { Piece } from '../documents/line-rule.js';
@@ -94,7 +94,8 @@ function spansOf(standoff: Standoff, { labels, context }: Source): { spans: Span
     // Offsets alone are believed at the edges of words, or of lines where other spans have been found astray.
     const fit = Math.min(...own.flatMap(({ start, end }) => [edgeFit(text, start), edgeFit(text, end)]));
     const isLikely = moved.size === 0 ? fit > 0 : fit === 1;
-    warn(context, isLikely ? problem : `${problem}, and is left out`, details);
+    if (isLikely) warn(context, problem, details);
+    else warnOfLoss(context, `${problem}, and is left out`, details);
     return isLikely ? own : [];
   });
   return { spans: spans.sort((a, b) => a.start - b.start || b.end - a.end), movedCount: moved.size };

@@ -2,7 +2,7 @@
 import { type ColumnSource, sourcesOf } from '../../columns/hints.js';
 import { locateByLine } from '../../columns/places.js';
 import { columnFromCells } from '../../columns/values.js';
-import { type Context, warn, yieldToEventLoop } from '../../core/context.js';
+import { type Context, warnOfLoss, yieldToEventLoop } from '../../core/context.js';
 import { LinetagError } from '../../core/errors.js';
 import { joinedBytes } from '../../core/file-bytes.js';
 import { Frame } from '../../core/frame.js';
@@ -55,7 +55,7 @@ class BatchReader {
     if (scanner.cellCount <= cells.length || this.hasWarnedOfWidth || scanner.filledWidth() <= cells.length)
       return;
     this.hasWarnedOfWidth = true;
-    warn(this.context, 'a column without a name starts here, and is left out of the output', {
+    warnOfLoss(this.context, 'a column without a name starts here, and is left out of the output', {
       file: this.layout.file,
       line: scanner.line,
       remedy: 'Name it in the header to keep it.',

@@ -1,4 +1,4 @@
-import { warn } from '../../core/context.js';
+import { warn, warnOfLoss } from '../../core/context.js';
 import { bytesAt, fileSize } from '../../core/file-bytes.js';
 import { LIMITS } from '../../core/limits.js';
 import { mapped, peek } from '../../core/streams.js';
@@ -52,7 +52,7 @@ export async function* withOpened<Item>(
     const isText = format === 'text' || (format === 'yedda' && !hasMarkup(start));
     const markup = sample && isText ? otherMarkupOf(sample) : undefined;
     if (markup && isPage) {
-      warn(context, `this is no page, but ${markup.kind}, and is left out`, { file: name });
+      warnOfLoss(context, `this is no page, but ${markup.kind}, and is left out`, { file: name });
       return;
     }
     if (markup) {

@@ -1,9 +1,8 @@
 // Documents that have no reader are refused by name, with a program that converts them.
 import { LinetagError } from '../../core/errors.js';
+import { byPandoc } from '../markup/other-markup.js';
 import { extensionOf } from './gzip.js';
 
-const byPandoc = (from: string): string =>
-  `Take its text out first: "pandoc -f ${from} -t plain --wrap=none".`;
 export const BY_LIBREOFFICE = 'Convert it first: "soffice --headless --convert-to pdf".';
 
 /** The name of a part of the archive, or its stated type, says what it is. So does the extension, if that comes late. */

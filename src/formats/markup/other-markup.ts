@@ -7,7 +7,7 @@ export interface OtherMarkup {
   readonly remedy: string;
 }
 
-const byPandoc = (from: string): string =>
+export const byPandoc = (from: string): string =>
   `Take its text out first: "pandoc -f ${from} -t plain --wrap=none".`;
 const HTML = { kind: 'HTML', remedy: byPandoc('html') };
 const RTF = { kind: 'RTF', remedy: byPandoc('rtf') };

@@ -12,7 +12,7 @@ import { distinctNames } from '../../columns/names.js';
 import { locateByRow } from '../../columns/places.js';
 import { columnFromValues } from '../../columns/values.js';
 import { sum } from '../../core/arrays.js';
-import { warn, yieldToEventLoop } from '../../core/context.js';
+import { warnOfLoss, yieldToEventLoop } from '../../core/context.js';
 import { Frame, type NamedColumn } from '../../core/frame.js';
 import { quote } from '../../core/wording.js';
 import type { Parts, Source } from '../format.js';
@@ -33,7 +33,7 @@ function isReadable(column: SchemaTree, { name: file, context }: Source): boolea
   const types = leafPaths([column]).map((path) => path.at(-1)!.element.converted_type);
   const odd = types.find((type) => type === 'INTERVAL' || type === 'BSON');
   const problem = `column ${quote(column.element.name)} has the type ${odd}, and is left out`;
-  if (odd) warn(context, problem, { file, remedy: 'To use it, save it as numbers or text.' });
+  if (odd) warnOfLoss(context, problem, { file, remedy: 'To use it, save it as numbers or text.' });
   return odd === undefined;
 }
 

@@ -1,6 +1,6 @@
 // A sheet is written out as CSV and read as such, so that titles, headers and missing values mean the same in both.
 import { SharedThreads } from '../../compute/threads/shared-threads.js';
-import { warn } from '../../core/context.js';
+import { warnOfLoss } from '../../core/context.js';
 import { LinetagError } from '../../core/errors.js';
 import { asBuffer } from '../../core/file-bytes.js';
 import { readDelimited } from '../csv/csv.js';
@@ -38,7 +38,7 @@ export const workbook: Format = {
   checkSize: (size, file) => checkWorkbookSize(size, mostWorkbookBytes(), file),
   read: binaryReader('a workbook', async function* (content, source) {
     const { csv, warning } = await readSheet(await content.bytes(), source);
-    if (warning) warn(source.context, warning.problem, warning);
+    if (warning) warnOfLoss(source.context, warning.problem, warning);
     yield* readDelimited(contentOf(asBuffer(csv)), { usualDelimiter: ',', isPlain: true, source });
   }),
 };

@@ -5,6 +5,7 @@ import { LinetagError, type Place } from '../../../core/errors.js';
 import { isRecord } from '../../../core/resolve-options.js';
 import { quote, quoteSome } from '../../../core/wording.js';
 import type { ExportedTask, Fields, Row, Source, Tool } from '../../format.js';
+import { needsLabels } from '../../input/companions.js';
 import { hasPlainLabels, noteLeftOut, passesThrough, soleLabel } from '../exports.js';
 import { isChoice, isSpan, preferred, type TaskEntry, unreadKindOf } from './entries.js';
 import { flatEntries, hasColumns, textKeyOf } from './flat-export.js';
@@ -119,7 +120,7 @@ export const labelStudioExport: Tool = {
     const all = rows.some(({ fields }) => isNested(fields))
       ? rows.map(nestedEntry)
       : flatEntries(rows, source);
-    const entries = options.annotated ? all.filter(({ results }) => results) : all;
+    const entries = needsLabels(options) ? all.filter(({ results }) => results) : all;
     noteLeftOut(all.length - entries.length, 'task', 'with no annotation, or only cancelled ones', source);
     const control = options.annotated ? chooseControl(entries, source) : undefined;
     const textKey = textKeyOf(
