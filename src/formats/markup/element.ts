@@ -2,7 +2,7 @@
 export interface Element {
   readonly name: string;
   readonly attributes: Readonly<Record<string, string | undefined>>;
-  readonly children: (Element | string)[];
+  readonly children: readonly (Element | string)[];
 }
 
 export function childrenOf({ children }: Element, name?: string): Element[] {
@@ -26,5 +26,5 @@ export function textInside({ children }: Element): string {
 
 /** Text as markup shows it: any stretch of spaces and line breaks is one space. */
 export function collapsed(text: string): string {
-  return text.replace(/[ \t-\r\x85\u2028\u2029]+/g, ' ').trim();
+  return text.replace(/[ \t-\r\x85\u2028\u2029]{2,}|[\t-\r\x85\u2028\u2029]/g, ' ').trim();
 }

@@ -8,6 +8,7 @@ import { textOfFile } from '../input/content.js';
 import { splitLines } from '../text/lines.js';
 import { SectionCutter } from '../text/sections.js';
 import { collapsed, type Element } from './element.js';
+import { joinPieces, type Piece, scriptNamedIn } from './pieces.js';
 import { readElements } from './read-elements.js';
 import { rootOf } from './root.js';
 
@@ -43,10 +44,22 @@ interface FeatureRow {
 function linesOf(element: Element, outerZone: string, lines: Line[] = []): Line[] {
   const own = element.attributes.place ?? element.attributes.type ?? element.name;
   const zone = LABELS.has(own) || !LABELS.has(outerZone) ? own : outerZone;
-  for (const child of element.children) {
-    if (typeof child !== 'string') linesOf(child, zone, lines);
-    else if (child.trim() !== '') lines.push({ text: collapsed(child), zone });
-  }
+  const pieces: Piece[] = [];
+  const endLine = (): void => {
+    const text = collapsed(joinPieces(pieces.splice(0)));
+    if (text !== '') lines.push({ text, zone });
+  };
+  const visit = (node: Element | string, level: string): void => {
+    if (typeof node === 'string') pieces.push({ text: node, level });
+    else if (node.name === 'hi')
+      for (const child of node.children) visit(child, level + scriptNamedIn(node.attributes.rend));
+    else {
+      endLine();
+      linesOf(node, zone, lines);
+    }
+  };
+  for (const child of element.children) visit(child, '');
+  endLine();
   return lines;
 }
 

@@ -1,7 +1,10 @@
 // JATS, in which journals publish articles, and TaxPub, which adds the parts of a taxonomic treatment to it.
+import { isBlank } from '../../core/document.js';
 import type { Format, Sample } from '../format.js';
-import { SectionCutter } from '../text/sections.js';
-import { childrenOf, collapsed, type Element } from './element.js';
+import { type Section, SectionCutter } from '../text/sections.js';
+import { childrenOf, collapsed, type Element, textInside } from './element.js';
+import { formulaText } from './mathml.js';
+import { joinPieces, type Piece, type Script, SEAM } from './pieces.js';
 import { readElements } from './read-elements.js';
 import { rootOf } from './root.js';
 
@@ -19,20 +22,37 @@ const HEADS = names('article-meta front-stub');
 /** These end the line that they stand in, and begin lines of their own. */
 const BLOCKS = names(
   'p title subtitle trans-title license-p aff sec list def-list disp-quote boxed-text statement speech verse-line attrib ' +
-    'preformat table array ref-list nomenclature-citation-list taxon-treatment treatment-sec',
+    'list-item table array ref-list nomenclature-citation-list taxon-treatment treatment-sec',
 );
+/** These are blocks too, except within a sentence. */
+const DISPLAYS = names('disp-formula chem-struct-wrap preformat code');
+const VERBATIM = names('preformat code');
 /** These are titles only in such a parent. */
 const TITLES = names('title-group/article-title abstract/label trans-abstract/label ack/label');
 /** These are one line, even if they have paragraphs. */
-const ONE_LINE = names('tr ref fig nomenclature nomenclature-citation contrib def-item kwd-group');
+const ONE_LINE = names('tr row ref fig nomenclature nomenclature-citation contrib def-item kwd-group');
 /** These may stand within a paragraph, and are printed after it. */
 const FLOATS = names('fig fig-group table-wrap table-wrap-group fn supplementary-material');
 /** Their children are fields, with no space typed between them. */
 const RECORDS = names(
   'name string-name person-group element-citation nlm-citation citation contrib taxon-name nomenclature nomenclature-citation ' +
-    'ref tr fig caption def-item abbrev aff institution-wrap kwd-group',
+    'mixed-citation ref fig caption def-item abbrev aff institution-wrap kwd-group',
 );
-const CITATIONS = names('element-citation nlm-citation citation mixed-citation');
+/** These may begin or end in the middle of a word or a number. */
+const STYLES = names(
+  'italic bold roman sc underline overline strike monospace sans-serif fixed-case styled-content sub sup',
+);
+const SCRIPTS: ReadonlyMap<string, Script> = new Map([
+  ['sup', '^'],
+  ['sub', '_'],
+]);
+/** Within a line, these have a space on either side. */
+const SPACED = names('break hr label def disp-formula chem-struct-wrap preformat');
+/** Of HTML's tables and of OASIS's. */
+const CELLS = names('td th entry');
+const INNER_ARTICLES = names('sub-article response');
+/** XML cannot hold these two spaces, so they are never taken for its indentation. */
+const [CELL_GAP, KEPT_BREAK] = ['\v', '\f'];
 
 /** The children that are printed. Of alternatives, that is the first one with any text, and TeX only as a last resort. */
 function printedIn(element: Element): (Element | string)[] {
@@ -40,8 +60,13 @@ function printedIn(element: Element): (Element | string)[] {
   if (HEADS.has(name)) return childrenOf(element).filter((child) => PRINTED_HEAD.has(child.name));
   if (name === 'contrib')
     return childrenOf(element).filter((child) => !['contrib-id', 'uri'].includes(child.name));
-  if (!name.endsWith('alternatives'))
-    return children.filter((child) => typeof child === 'string' || !UNPRINTED.has(child.name));
+  if (!name.endsWith('alternatives')) {
+    const hasMathMl = name.endsWith('formula') && childrenOf(element, 'math').length > 0;
+    return children.filter(
+      (child) =>
+        typeof child === 'string' || !(UNPRINTED.has(child.name) || (hasMathMl && child.name === 'tex-math')),
+    );
+  }
   const options = childrenOf(element).filter(
     (child) => child.children.length > 0 && !child.name.endsWith('graphic'),
   );
@@ -51,68 +76,128 @@ function printedIn(element: Element): (Element | string)[] {
 /** Files are often indented inside their paragraphs, which puts spaces where print has none. */
 function withoutIndentation(text: string): string {
   return text
-    .replace(/[ \t\r\n]+/g, (spaces) => (spaces.includes('\n') ? '\n' : ' '))
-    .replace(/(?<=[([])\n|\n(?=[,;:.)\]])/g, '');
+    .replace(/[ \t\r\n]{2,}/g, (spaces) => (spaces.includes('\n') ? '\n' : ' '))
+    .replace(/(?<=[([\u00ad])\n|\n(?=[;:)\]]|[.,](?!\d))/g, '');
 }
 
-/** Turns elements into lines. */
+/** PubMed Central wraps each formula in a whole document of LaTeX. */
+function texOf(element: Element): string {
+  return textInside(element).split('\\begin{document}').at(-1)!.split('\\end{document}')[0].trim();
+}
+
+/** Whether print has a space between two elements that have none typed between them. */
+function standApart(first: Element, second: Element, parent: Element): boolean {
+  if (SCRIPTS.has(second.name) || first.name === 'x' || second.name === 'x') return false;
+  if (RECORDS.has(parent.name) && first.name !== second.name) return true;
+  return !STYLES.has(first.name) && !STYLES.has(second.name);
+}
+
+/** Where an element stands. */
+interface Setting {
+  readonly isOneLine: boolean;
+  readonly level: string;
+  readonly keepsBreaks?: boolean;
+}
+
+/** Turns an article into lines, with an empty one between two blocks. */
 class Typesetter {
   readonly lines: string[] = [];
-  private line: string = '';
-  /** Whether the line holds only a label, such as a section's number, which goes with what follows. */
-  private isLabel: boolean = false;
+  /** The articles inside this one, which are not set with it. */
+  readonly inner: Element[] = [];
+  private pieces: Piece[] = [];
+  /** What the line has so far. A label, such as a section's number, goes with what follows. */
+  private holds: 'nothing' | 'label' | 'text' = 'nothing';
   private floats: Element[] = [];
 
   /** Sets an element that stands on lines of its own. */
   block(element: Element): void {
-    if (!this.isLabel) this.endLine();
-    this.contentOf(element, ONE_LINE.has(element.name));
-    this.endLine();
+    const { name } = element;
+    if (this.holds !== 'label' || name === 'table') this.endBlock();
+    this.contentOf(element, { isOneLine: ONE_LINE.has(name), level: '', keepsBreaks: VERBATIM.has(name) });
+    this.endBlock();
   }
 
-  private contentOf(element: Element, isOneLine: boolean): void {
-    const isRecord = RECORDS.has(element.name);
-    let last: Element | string | undefined;
-    for (const child of printedIn(element)) {
-      if (typeof child === 'string') this.text(child);
-      else {
-        const follows =
-          typeof last === 'object' && (isRecord || (CITATIONS.has(element.name) && last.name !== child.name));
-        if (follows || ['break', 'label', 'def'].includes(child.name)) this.line += ' ';
-        this.child(child, element, isOneLine);
-      }
-      last = child;
-    }
+  private contentOf(element: Element, setting: Setting): void {
+    const children = printedIn(element);
+    const isProse =
+      element.name === 'p' || children.some((child) => typeof child === 'string' && !isBlank(child));
+    children.forEach((child, at) => {
+      if (typeof child === 'string') return this.add(child, setting);
+      const last = children[at - 1];
+      if (typeof last === 'object' && standApart(last, child, element)) this.add(' ', setting);
+      const isListing = VERBATIM.has(child.name) && textInside(child).trim().includes('\n');
+      const isBlock =
+        BLOCKS.has(child.name) ||
+        ONE_LINE.has(child.name) ||
+        TITLES.has(`${element.name}/${child.name}`) ||
+        (DISPLAYS.has(child.name) && (!isProse || isListing));
+      this.child(child, isBlock, setting);
+    });
   }
 
-  private child(child: Element, parent: Element, isOneLine: boolean): void {
+  private child(child: Element, isBlock: boolean, setting: Setting): void {
     const { name } = child;
+    const { isOneLine } = setting;
     const isSetApart =
       FLOATS.has(name) || name === 'nomenclature-citation-list' || (name === 'aff' && isOneLine);
-    const isBlock = BLOCKS.has(name) || ONE_LINE.has(name) || TITLES.has(`${parent.name}/${name}`);
-    const isInLine = isOneLine || (this.line.trim() !== '' && !this.isLabel);
-    if (isSetApart && isInLine) this.floats.push(child);
-    else if ((isSetApart || isBlock) && !isOneLine && parent.name !== 'def') this.block(child);
-    else {
-      const startsLine = this.line.trim() === '';
-      if (isBlock) this.line += ' ';
-      this.contentOf(child, isOneLine || name === 'def');
-      if (name === 'label') [this.line, this.isLabel] = [`${this.line} `, startsLine];
+    if (INNER_ARTICLES.has(name)) this.inner.push(child);
+    else if (isSetApart && (isOneLine || this.holds === 'text')) {
+      this.floats.push(child);
+      this.pieces.push(SEAM);
+    } else if ((isSetApart || isBlock) && !isOneLine) this.block(child);
+    else this.inline(child, isBlock || SPACED.has(name), setting);
+  }
+
+  private inline(element: Element, isSpaced: boolean, setting: Setting): void {
+    const { name } = element;
+    const startsLine = this.holds === 'nothing';
+    const addEdge = (): void => {
+      if (CELLS.has(name)) this.add(CELL_GAP, setting);
+      // Like indentation, this gives way to punctuation.
+      else if (isSpaced) this.add('\n', setting);
+      else if (!STYLES.has(name)) this.pieces.push(SEAM);
+    };
+    addEdge();
+    if (name === 'math') this.add(formulaText(element), setting);
+    else if (name === 'tex-math') this.add(texOf(element), setting);
+    else
+      this.contentOf(element, {
+        isOneLine: setting.isOneLine || name === 'def',
+        level: setting.level + (SCRIPTS.get(name) ?? ''),
+        keepsBreaks: setting.keepsBreaks,
+      });
+    addEdge();
+    if (name === 'label' && startsLine && this.holds === 'text') this.holds = 'label';
+  }
+
+  private add(text: string, { level, keepsBreaks }: Setting): void {
+    this.pieces.push({ text: keepsBreaks ? text.replace(/\r\n?|\n/g, KEPT_BREAK) : text, level });
+    if (!isBlank(text)) this.holds = 'text';
+  }
+
+  private endBlock(): void {
+    const { floats, pieces, holds } = this;
+    [this.pieces, this.holds, this.floats] = [[], 'nothing', []];
+    if (holds !== 'nothing') {
+      if (this.lines.length > 0) this.lines.push('');
+      for (const line of withoutIndentation(joinPieces(pieces)).trim().split(KEPT_BREAK))
+        this.lines.push(collapsed(line));
     }
-  }
-
-  private text(text: string): void {
-    this.line += text;
-    this.isLabel &&= text.trim() === '';
-  }
-
-  private endLine(): void {
-    const { floats } = this;
-    const line = collapsed(withoutIndentation(this.line));
-    if (line !== '') this.lines.push(line);
-    [this.line, this.isLabel, this.floats] = ['', false, []];
     for (const float of floats) this.block(float);
   }
+}
+
+/** The lines of an article, and then those of each article inside it, such as a referee's report. */
+function textsOf(article: Element): string[][] {
+  const typesetter = new Typesetter();
+  typesetter.block(article);
+  return [typesetter.lines, ...typesetter.inner.flatMap(textsOf)].filter((lines) => lines.length > 0);
+}
+
+function sectionsOf(lines: readonly string[], name: string): Section[] {
+  const cutter = new SectionCutter(name);
+  for (const line of lines) cutter.add(line, undefined, undefined);
+  return cutter.end();
 }
 
 function isJats(sample: Sample): boolean {
@@ -128,17 +213,16 @@ export const jats: Format = {
   isCertain: isJats,
   isPortable: true,
   async *read(content, source) {
-    const cutter = new SectionCutter(source.name);
     const isWanted = ({ name }: Element): boolean => name === 'article' || name === 'taxon-treatment';
+    // Each text waits for the next, since only one of several has a number in its name.
+    let waiting: string[] = [];
+    let count = 0;
     for await (const article of readElements(content, source, { isWanted, wanted: 'an article' })) {
-      const typesetter = new Typesetter();
-      typesetter.block(article);
-      for (const line of typesetter.lines) {
-        if (cutter.nextLine > 1) cutter.add('', undefined, undefined);
-        cutter.add(line, undefined, undefined);
+      for (const lines of textsOf(article)) {
+        if (count > 0) yield* sectionsOf(waiting, `${source.name}#${count}`);
+        [waiting, count] = [lines, count + 1];
       }
-      yield* cutter.take();
     }
-    yield* cutter.end();
+    yield* sectionsOf(waiting, count > 1 ? `${source.name}#${count}` : source.name);
   },
 };

@@ -16,9 +16,26 @@ export interface Dialect {
   readonly isHtml?: boolean;
 }
 
-type OpenElement = Element & { readonly line: number; readonly tagEnd: number };
+type OpenElement = Element & {
+  readonly children: (Element | string)[];
+  readonly line: number;
+  readonly tagEnd: number;
+};
 
 const ENTITY = /&#?[\w.-]{1,64};/g;
+/** JATS also has the Greek letters of ISO 8879, such as `&mgr;` and `&Dgr;`. These are their stems, from alpha on. */
+const GREEK = 'a b g d e z ee th i k l m n x o p r sf s t u ph kh ps oh'.split(' ');
+/** The end tags that HTML, but not XHTML, may leave out. */
+const OPTIONAL_END = /^(html|body|p)$/;
+/** Shared, since an article may have millions of elements. */
+const [NO_ATTRIBUTES, NO_CHILDREN] = [{}, []] as const;
+
+function greekLetter(entity: string): string | undefined {
+  const at = entity.endsWith('gr;') ? GREEK.indexOf(entity.slice(1, -3).toLowerCase()) : -1;
+  if (at < 0) return undefined;
+  const letter = String.fromCharCode('α'.charCodeAt(0) + at);
+  return /^&[A-Z]/.test(entity) ? letter.toUpperCase() : letter;
+}
 
 /** Takes the parser's events. The parser forgives everything, so what would lose text is refused here. */
 class TreeBuilder {
@@ -28,6 +45,10 @@ class TreeBuilder {
   /** The place in `open` of the wanted element that is being built, and where in the file the last one ended. */
   private depth?: number;
   private lastEnd: number = 0;
+  /** The elements and attributes since then. */
+  private nodes: number = 0;
+  private hasAttributes: boolean = false;
+  private isXml: boolean;
   /** The parser gives text in pieces, which may part an entity. */
   private text: string = '';
   private isLiteral: boolean = false;
@@ -41,7 +62,9 @@ class TreeBuilder {
     private readonly dialect: Dialect,
     private readonly source: Source,
     private readonly decodeEntity: (entity: string) => string,
-  ) {}
+  ) {
+    this.isXml = !dialect.isHtml;
+  }
 
   write(chunk: string): void {
     this.chunkStart += this.chunk.length;
@@ -58,7 +81,25 @@ class TreeBuilder {
 
   end(): void {
     const last = this.open.at(-1);
-    if (last) throw this.refusal(`the file is cut short, inside <${last.name}>`, 'Get a new copy.');
+    if (last === undefined) return;
+    const isInTag = this.chunk.lastIndexOf('<') > this.chunk.lastIndexOf('>');
+    if (this.isXml || isInTag || !this.open.every(({ name }) => OPTIONAL_END.test(name)))
+      throw this.refusal(`the file is cut short, inside <${last.name}>`, 'Get a new copy.');
+    this.parser.end();
+  }
+
+  onprocessinginstruction(_: string, text: string): void {
+    this.isXml ||= /^\?xml|DTD XHTML/.test(text);
+  }
+
+  onopentagname(): void {
+    this.countNode();
+    this.hasAttributes = false;
+  }
+
+  onattribute(): void {
+    this.countNode();
+    this.hasAttributes = true;
   }
 
   onparserinit(parser: Parser): void {
@@ -77,13 +118,12 @@ class TreeBuilder {
     for (const name in attributes) attributes[name] = this.decoded(attributes[name]);
     const element = {
       name: tag.slice(tag.indexOf(':') + 1),
-      attributes,
+      attributes: this.hasAttributes ? attributes : NO_ATTRIBUTES,
       children: [],
       line,
       tagEnd: endIndex,
     };
-    if (this.depth !== undefined) this.open[this.open.length - 1].children.push(element);
-    else if (this.dialect.isWanted(element)) this.depth = this.open.length;
+    if (this.depth === undefined && this.dialect.isWanted(element)) this.depth = this.open.length;
     this.open.push(element);
   }
 
@@ -97,9 +137,15 @@ class TreeBuilder {
         'Mend the XML, or get a new copy.',
         element.line,
       );
-    if (this.open.length !== this.depth) return;
-    this.finished.push(element);
-    [this.depth, this.lastEnd] = [undefined, endIndex];
+    if (this.depth === undefined) return;
+    const { name, attributes, children } = element;
+    // A copy has no room to grow, which would be most of a small element's size.
+    const whole = { name, attributes, children: children.length > 0 ? children.slice() : NO_CHILDREN };
+    if (this.open.length > this.depth) this.open[this.open.length - 1].children.push(whole);
+    else {
+      this.finished.push(whole);
+      [this.depth, this.lastEnd, this.nodes] = [undefined, endIndex, 0];
+    }
   }
 
   ontext(piece: string): void {
@@ -116,6 +162,14 @@ class TreeBuilder {
     this.isLiteral = false;
   }
 
+  private countNode(): void {
+    if (++this.nodes <= LIMITS.markupNodes) return;
+    throw this.refusal(
+      `${this.dialect.wanted} has more than ${thousands(LIMITS.markupNodes)} elements and attributes`,
+      'Split the file, or take its largest tables out.',
+    );
+  }
+
   private endText(): void {
     if (this.text === '') return;
     this.lineAt(this.parser.startIndex);
@@ -127,7 +181,7 @@ class TreeBuilder {
   private decoded(text: string): string {
     if (!text.includes('&')) return text;
     return text.replace(ENTITY, (entity) => {
-      const character = this.decodeEntity(entity);
+      const character = greekLetter(entity) ?? this.decodeEntity(entity);
       if (character !== entity || this.hasWarned) return character;
       this.hasWarned = true;
       warn(this.source.context, `the entity ${quote(entity)} is left as it stands`, {
@@ -172,7 +226,8 @@ export async function* readElements(
     await yieldToEventLoop(source.context);
   }
   builder.end();
-  if (!isEmpty) return;
+  yield* builder.finished;
+  if (!isEmpty || builder.finished.length > 0) return;
   throw new LinetagError(`the file does not hold ${dialect.wanted}`, {
     file: source.name,
     remedy: 'Check that it is whole, and in this format. --format text reads it as it stands.',
