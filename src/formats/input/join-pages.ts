@@ -1,8 +1,11 @@
 // Libraries hand a book out as a folder with a file for each page.
+import { sum } from '../../core/arrays.js';
 import { LinetagError } from '../../core/errors.js';
 import type { Document } from '../../core/document.js';
+import { fileSize } from '../../core/file-bytes.js';
 import type { Content, Page, Parts, Source } from '../format.js';
-import { documentOfPages, PageList, sectionsOfPages } from '../layout/pages.js';
+import { documentOfPages, sectionsOfPages } from '../layout/pages.js';
+import { BookSize } from '../ocr/book-size.js';
 import { type FormatName, FORMATS } from '../registry.js';
 import { withOpened } from './open.js';
 
@@ -31,7 +34,10 @@ async function pageOfText(parts: Parts, file: string): Promise<Page> {
 
 /** The one document that these files make, in this order. `readText` reads a format that has no pages of its own. */
 export async function* joinPages(files: readonly string[], book: Source, readText: Reader): Parts {
-  const pages = new PageList<Page>(book.name);
+  const pages: Page[] = [];
+  const size = new BookSize(book.name);
+  const allBytes = sum(files.map(fileSize));
+  let bytes = 0;
   let first: { readonly name: string; readonly format: FormatName } | undefined;
   for (const name of files) {
     const source = { ...book, name, isPage: true };
@@ -56,7 +62,13 @@ export async function* joinPages(files: readonly string[], book: Source, readTex
         ? await reader.read(content, source)
         : [await pageOfText(readText(format, content, source), name)];
     });
-    for await (const page of own) pages.add(page);
+    for await (const page of own) {
+      size.add(page);
+      pages.push(page);
+    }
+    bytes += fileSize(name);
+    // The size of a PDF says nothing of its text.
+    if (allBytes > 0 && first && !FORMATS[first.format].signature) size.check(bytes / allBytes);
   }
   if (first === undefined)
     throw new LinetagError('none of the files is a page with text', {
@@ -64,6 +76,6 @@ export async function* joinPages(files: readonly string[], book: Source, readTex
       remedy: 'Check the folder.',
     });
   const { pages: reader, title } = FORMATS[first.format];
-  const sections = reader ? documentOfPages(pages.all, reader, book) : sectionsOfPages(pages.all, book.name);
+  const sections = reader ? documentOfPages(pages, reader, book) : sectionsOfPages(pages, book.name);
   for (const section of sections) yield { readAs: title, ...section };
 }

@@ -1,6 +1,8 @@
 const WORD = /\p{L}+(?:[-\u2010]\p{L}+)*/gu;
 const HYPHEN = /[-\u2010]/;
-const HEAD = /(?<!\p{L})(\p{L}+)[-\u2010\u00ad]$/u;
+const HEAD = /(?<!\p{L})(\p{L}+) ?[-\u2010\u00ad]$/u;
+/** OCR may set a hyphen off from its word. It then looks like a dash. */
+const LOOSE_HYPHEN = / .$/;
 /** The rest of a word, with the punctuation that clings to it. */
 const TAIL = /^( *)((\p{Ll}+)\S*) */u;
 /** These follow a hyphen that stands for the end of a later word, as in "thin- or thick-walled". */
@@ -52,6 +54,10 @@ export function mended(
   const [moved, indent, rest, tail] = (head && TAIL.exec(below)) || [];
   if (head === undefined || moved === undefined) return undefined;
   if (CONJUNCTIONS.has(rest) && !words().has(head + tail)) return undefined;
+  if (LOOSE_HYPHEN.test(above)) {
+    if (!words().has(head.toLowerCase() + tail) || words().has(tail)) return undefined;
+    above = `${above.slice(0, -2)}\u00ad`;
+  }
   const keepsHyphen = !above.endsWith('\u00ad') && isCompound(head.toLowerCase(), tail, words());
   return [
     (keepsHyphen ? above : above.slice(0, -1)) + rest,

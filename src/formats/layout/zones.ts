@@ -60,16 +60,62 @@ function withStraysTakenIn(blocks: readonly Row[][]): Row[][] {
   });
 }
 
-/** Regroups what lies in one column into OCR's own lines and blocks. Going back up the page begins another column. */
-export function recognisedColumns(found: readonly Row[], isOrdered: boolean): Row[][] {
-  const runs = found.flatMap((row) => row.runs).sort((a, b) => a.order - b.order);
-  const blocks = withStraysTakenIn([...groupBy(runs, ({ zone }) => zone!.block).values()].map(linesOf));
+/** OCR may make a block of each cell of a table, and not say so. Two or more rows of such blocks become one block. */
+function withCellsInRows(blocks: readonly Row[][]): Row[][] {
+  const rows: Row[][][] = [];
+  blocks.forEach((block, at) => {
+    const [cell, last] = [block[0], blocks[at - 1]?.[0]];
+    const areCells = block.length === 1 && blocks[at - 1]?.length === 1;
+    if (areCells && sharedHeight(last, cell) > SAME_LINE && cell.left >= last.right) rows.at(-1)!.push(block);
+    else rows.push([block]);
+  });
+  const hasCells = (at: number): boolean => rows[at]?.length > 1;
+  const regrouped: Row[][] = [];
+  rows.forEach((cells, at) => {
+    if (!hasCells(at) || !(hasCells(at - 1) || hasCells(at + 1)))
+      return cells.forEach((cell) => regrouped.push(cell));
+    if (!hasCells(at - 1)) regrouped.push([]);
+    const table = regrouped.at(-1)!;
+    const zone = { ...(table[0] ?? cells[0][0]).runs[0].zone! };
+    table.push(toRow(cells.flatMap(([{ runs }]) => runs.map((run) => ({ ...run, zone })))));
+  });
+  return regrouped;
+}
+
+/** Which side of a box another is on: -1 for the left, 1 for the right, and 0 if it is over or under it. */
+function sideOf(other: Box, box: Box): number {
+  return Number(other.left >= box.right) - Number(other.right <= box.left);
+}
+
+/** A column begins on going back up the page, on moving to the side, and on coming back under the column before. */
+function toColumns(blocks: readonly Row[][]): Row[][] {
   const columns: Row[][] = [];
-  (isOrdered ? blocks : topDown(blocks)).flat().forEach((line, at, all) => {
-    if (at === 0 || line.baseline < all[at - 1].baseline - 2 * line.size) columns.push([]);
-    columns[columns.length - 1].push(line);
+  /** The last block of the column before, and the side of it that this column is on. */
+  let neighbour: { readonly box: Box; readonly side: number } | undefined;
+  blocks.forEach((lines, index) => {
+    const [box, before] = [enclose(lines), enclose(blocks[index - 1] ?? lines)];
+    const movesAside = sideOf(box, before) !== 0 && lines.length > 1 && blocks[index - 1].length > 1;
+    const comesBack = neighbour !== undefined && sideOf(box, neighbour.box) !== neighbour.side;
+    lines.forEach((line, at) => {
+      const above = columns.at(-1)?.at(-1);
+      const rises = above === undefined || line.baseline < above.baseline - 2 * line.size;
+      if (rises || (at === 0 && (movesAside || comesBack))) {
+        const side = at === 0 && (rises || !comesBack) ? sideOf(box, before) : 0;
+        neighbour = side === 0 ? undefined : { box: before, side };
+        columns.push([]);
+      }
+      columns[columns.length - 1].push(line);
+    });
   });
   return columns;
+}
+
+/** Regroups what lies in one column, or on a page whose order is stated, into OCR's own lines and blocks. */
+export function recognisedColumns(found: readonly Row[], isOrdered: boolean): Row[][] {
+  const runs = found.flatMap((row) => row.runs).sort((a, b) => a.order - b.order);
+  const given = [...groupBy(runs, ({ zone }) => zone!.block).values()].map(linesOf);
+  const blocks = withCellsInRows(withStraysTakenIn(given));
+  return toColumns(isOrdered ? blocks : topDown(blocks));
 }
 
 function inOneBlock(above: Row, below: Row): boolean {

@@ -1,10 +1,12 @@
 // ALTO, in which national libraries keep their scans: versions 1 to 4.
 import { childrenOf, descendantsOf, type Element } from '../markup/element.js';
+import { scriptNamedIn } from '../markup/pieces.js';
 import { readElements } from '../markup/read-elements.js';
 import { rootOf } from '../markup/root.js';
 import { ocrFormat } from './ocr-format.js';
 import {
   type Block,
+  heightOf,
   type Line,
   type Rectangle,
   rectangleAround,
@@ -15,6 +17,11 @@ import {
 /** A file has these before its print space, but they are read after it. */
 const LATE_MARGINS: readonly string[] = ['LeftMargin', 'RightMargin', 'BottomMargin'];
 const LAST_HYPHEN = /[-\u00ad\u2010¬⸗]$/;
+/** In heights of a string: the widest gap within a word. */
+const TOUCHING = 0.1;
+
+/** The font style that each id stands for. */
+type Styles = ReadonlyMap<string | undefined, string | undefined>;
 
 /** A word, and if it is the first or second part of a broken one, the whole of that. */
 type AltoWord = Word & { readonly part?: string; readonly whole?: string };
@@ -24,19 +31,20 @@ function boxOf({ attributes: { HPOS, VPOS, WIDTH, HEIGHT } }: Element): Rectangl
   return rectangleAround([left, top, left + Number(WIDTH), top + Number(HEIGHT)]);
 }
 
-function lineOf(element: Element): Line {
+function lineOf(element: Element, styles: Styles): Line {
   const words: AltoWord[] = [];
   const children = childrenOf(element);
   // Spaces are optional. Where a line has them, two strings with none between are one word in two styles.
   const hasSpaces = children.some(({ name }) => name === 'SP');
   children.forEach((child, at) => {
-    const { CONTENT: text = '', SUBS_TYPE: part, SUBS_CONTENT: whole } = child.attributes;
+    const { CONTENT: text = '', SUBS_TYPE: part, SUBS_CONTENT: whole, STYLE, STYLEREFS } = child.attributes;
     const [box, last] = [boxOf(child), words.at(-1)];
     if (child.name === 'HYP' && last && !LAST_HYPHEN.test(last.text)) last.text += '-';
     if (child.name !== 'String') return;
-    const touches = box && last?.box && Math.abs(box.left - last.box.right) < 0.1 * (box.bottom - box.top);
-    if (!(touches && hasSpaces && children[at - 1].name === 'String')) words.push({ text, box, part, whole });
-    else Object.assign(last, { text: last.text + text, box: rectangleOfAll([last.box, box]) });
+    const touches = box && last?.box && Math.abs(box.left - last.box.right) < TOUCHING * heightOf(box);
+    const isAttached = touches && hasSpaces && children[at - 1].name === 'String';
+    const level = scriptNamedIn(STYLE ?? STYLEREFS?.replace(/\S+/g, (id) => styles.get(id) ?? ''));
+    words.push({ text, box, part, whole, level, isAttached });
   });
   return { words, box: boxOf(element) };
 }
@@ -45,41 +53,89 @@ function lineOf(element: Element): Line {
 function mendStatedWords(lines: readonly Line[]): void {
   lines.slice(1).forEach(({ words: below }, at) => {
     const [head, tail]: (AltoWord | undefined)[] = [lines[at].words.at(-1), below[0]];
-    if (head?.part !== 'HypPart1' || tail?.part !== 'HypPart2') return;
+    // A head that is attached is only the end of the first part.
+    if (head?.part !== 'HypPart1' || tail?.part !== 'HypPart2' || head.isAttached) return;
     const whole = /[\p{L}\p{N}](?:.*[\p{L}\p{N}\p{M}])?/u.exec(head.whole ?? tail.whole ?? '')?.[0];
-    if (whole === undefined) return;
-    const after = /[\p{L}\p{N}\p{M}]([^\p{L}\p{N}\p{M}]*)$/u.exec(tail.text)?.[1] ?? '';
-    const [before] = /^[^\p{L}\p{N}]*/u.exec(head.text)!;
+    let length = 1;
+    while (below[length]?.isAttached && !below[length].level) length++;
+    const rest = below
+      .slice(0, length)
+      .map(({ text }) => text)
+      .join('');
     // A string may be a whole line, which the word must not replace.
-    if (/\s/.test(head.text + tail.text)) return;
-    head.text = before + whole + after;
-    below.shift();
+    if (whole === undefined || /\s/.test(head.text + rest)) return;
+    const after = /[\p{L}\p{N}\p{M}]([^\p{L}\p{N}\p{M}]*)$/u.exec(rest)?.[1] ?? '';
+    const [before] = /^[^\p{L}\p{N}]*/u.exec(head.text)!;
+    const start = head.text.replace(LAST_HYPHEN, '');
+    // A hyphen between digits was printed, though the whole may be spelled without it.
+    head.text = /\d$/.test(start) && /^\d/.test(rest) ? `${start}-${rest}` : before + whole + after;
+    below.splice(0, length);
     if (below[0]?.box && tail.box) below[0].box = rectangleOfAll([below[0].box, tail.box]);
   });
 }
 
-function blocksOf(element: Element, outerIds: readonly (string | undefined)[]): Block[] {
-  const ids = [element.attributes.ID, ...outerIds];
+function blocksOf(element: Element, styles: Styles, outer: Omit<Block, 'lines'> = {}): Block[] {
+  const { ID, TYPE = '' } = element.attributes;
+  const ids = [ID, ...(outer.ids ?? [])];
+  const cell = outer.cell ?? (/^table$/i.test(TYPE) ? { table: element } : undefined);
   const lines = childrenOf(element, 'TextLine');
-  if (lines.length === 0) return childrenOf(element).flatMap((child) => blocksOf(child, ids));
-  return [{ lines: lines.map(lineOf), ids: [...ids, ...lines.map(({ attributes }) => attributes.ID)] }];
+  if (lines.length === 0)
+    return childrenOf(element).flatMap((child) => blocksOf(child, styles, { ids, cell }));
+  return [
+    {
+      lines: lines.map((line) => lineOf(line, styles)),
+      ids: [...ids, ...lines.map(({ attributes }) => attributes.ID)],
+      cell,
+    },
+  ];
+}
+
+/** The blocks to be put in order. A composed block that is in a chain goes as a whole, unless its parts are in one too. */
+function unitsIn(parent: Element, isChained: (block: Element) => boolean): Element[] {
+  return childrenOf(parent).flatMap((block) => {
+    const parts = block.name === 'ComposedBlock' ? unitsIn(block, isChained) : [];
+    return isChained(block) && !parts.some(isChained) ? [block] : [block, ...parts];
+  });
+}
+
+/** The order that blocks give by each naming the next. Chains, and the blocks in none, keep the order of the file. */
+function chainedOrder(spaces: readonly Element[]): string[] | undefined {
+  const blocks = spaces.flatMap((space) => unitsIn(space, () => false));
+  const named = new Set(blocks.flatMap(({ attributes }) => attributes.IDNEXT ?? []));
+  const isNamed = ({ attributes: { ID = '' } }: Element): boolean => named.has(ID);
+  // A link may lead to another page.
+  if (!blocks.some(isNamed)) return undefined;
+  const units = spaces.flatMap((space) =>
+    unitsIn(space, (block) => isNamed(block) || 'IDNEXT' in block.attributes),
+  );
+  const next = new Map(units.map(({ attributes }) => [attributes.ID, attributes.IDNEXT]));
+  const order = new Set<string>();
+  // A chain that is a ring has no head.
+  for (const { attributes } of [...units.filter((unit) => !isNamed(unit)), ...units])
+    for (let id = attributes.ID; id !== undefined && !order.has(id); id = next.get(id)) order.add(id);
+  return [...order];
 }
 
 export const alto = ocrFormat(
   { title: 'ALTO', isCertain: (sample) => rootOf(sample)?.toLowerCase() === 'alto' },
   async function* (content, source) {
-    const isWanted = ({ name }: Element): boolean => name === 'Page' || name === 'ReadingOrder';
+    const isWanted = ({ name }: Element): boolean => ['Page', 'ReadingOrder', 'Styles'].includes(name);
+    let styles: Styles = new Map();
     let order: string[] | undefined;
     for await (const element of readElements(content, source, { isWanted, wanted: 'a page' })) {
       if (element.name === 'ReadingOrder') {
         order = descendantsOf(element).flatMap(({ attributes }) => attributes.REF?.split(/\s+/) ?? []);
         continue;
       }
+      if (element.name === 'Styles') {
+        styles = new Map(childrenOf(element).map(({ attributes }) => [attributes.ID, attributes.FONTSTYLE]));
+        continue;
+      }
       const isLate = ({ name }: Element): number => Number(LATE_MARGINS.includes(name));
       const spaces = childrenOf(element).sort((a, b) => isLate(a) - isLate(b));
-      const blocks = spaces.flatMap((space) => blocksOf(space, []));
+      const blocks = spaces.flatMap((space) => blocksOf(space, styles));
       mendStatedWords(blocks.flatMap(({ lines }) => lines));
-      yield { blocks, order };
+      yield { blocks, order: order ?? chainedOrder(spaces) };
     }
   },
 );

@@ -11,7 +11,10 @@ const LINE = /\bocrx?_line\b/;
 const WORD = /\bocrx?_word\b/;
 /** By the specification these hold lines, but Tesseract gives them in place of lines. */
 const FLOAT = /\bocr_(header|footer|caption|textfloat|pageno)\b/;
-const BLOCK = /\bocrx?_(par|carea|column|block|float|table|title)\b/;
+const BLOCK = /\bocrx?_(par|carea|column|block|float|title)\b/;
+const BLOCK_TAG = /^(p|td|th|li|h[1-6])$/;
+const TABLE = /\bocrx?_table\b/;
+const INITIAL = /\bocr_dropcap\b/;
 /** Where Tesseract lists the readings that it passed over. */
 const CHOICES = /^(lstm_choices|timestep|symbol)/;
 
@@ -22,10 +25,13 @@ function is(kind: RegExp, { attributes }: Element): boolean {
 const ZONES: Zones = {
   roleOf(element) {
     const { name, attributes } = element;
+    if (is(INITIAL, element)) return 'initial';
     if (is(WORD, element)) return 'word';
     if (is(LINE, element) || name === 'br') return 'line';
     if (is(FLOAT, element)) return descendantsOf(element).some((inner) => is(LINE, inner)) ? 'block' : 'line';
-    if (is(BLOCK, element) || name === 'p') return 'block';
+    if (is(TABLE, element) || name === 'table') return 'table';
+    if (name === 'tr') return 'row';
+    if (is(BLOCK, element) || BLOCK_TAG.test(name)) return 'block';
     return ['del', 'script', 'style'].includes(name) || CHOICES.test(attributes.id ?? '')
       ? 'unread'
       : undefined;

@@ -1,6 +1,7 @@
 import { warn } from '../../core/context.js';
-import type { Content, Format, Source } from '../format.js';
-import { pagedFormat, PageList } from '../layout/pages.js';
+import type { Content, Format, Page, Source } from '../format.js';
+import { pagedFormat } from '../layout/pages.js';
+import { BookSize, checkPageSize } from './book-size.js';
 import { layOutScan } from './place-words.js';
 import type { ScannedPage } from './scanned-page.js';
 
@@ -12,9 +13,24 @@ export function ocrFormat(
     ...description,
     ...pagedFormat({
       async read(content, source) {
-        const pages = new PageList(source.name);
-        for await (const page of pagesOf(content, source)) pages.add(layOutScan(page));
-        return pages.all;
+        const pages: Page[] = [];
+        const size = new BookSize(source.name);
+        async function* text(): AsyncGenerator<string> {
+          let bytes = 0;
+          for await (const chunk of content.text()) {
+            // The pages of one chunk are all laid out before the next is asked for.
+            if (content.size > 0) size.check(bytes / content.size);
+            yield chunk;
+            bytes += Buffer.byteLength(chunk);
+          }
+        }
+        for await (const scanned of pagesOf({ ...content, text }, source)) {
+          checkPageSize(scanned, pages.length + 1, source.name);
+          const page = layOutScan(scanned);
+          size.add(page);
+          pages.push(page);
+        }
+        return pages;
       },
       // A book has blank pages, and each may be a file, so this is no failure.
       check(pages, { name, context }) {

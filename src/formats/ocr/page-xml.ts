@@ -1,9 +1,21 @@
 // PRImA's PAGE, which Transkribus, eScriptorium and OCR-D write. Text may be given for regions, lines, words or all.
 import { childrenOf, collapsed, type Element, textInside } from '../markup/element.js';
+import { joinPieces, type Piece, scriptNamedIn } from '../markup/pieces.js';
 import { readElements } from '../markup/read-elements.js';
 import { rootOf } from '../markup/root.js';
 import { ocrFormat } from './ocr-format.js';
-import { type Block, type Line, numbersIn, type Rectangle, rectangleAround } from './scanned-page.js';
+import {
+  type Block,
+  type Cell,
+  type Line,
+  numbersIn,
+  type Rectangle,
+  rectangleAround,
+  type Word,
+} from './scanned-page.js';
+
+/** `plain` is its text as the file has it, with no scripts. */
+type PageWord = Word & { readonly plain: string };
 
 function byIndex(elements: readonly Element[]): Element[] {
   return elements.toSorted((a, b) => Number(a.attributes.index) - Number(b.attributes.index) || 0);
@@ -27,15 +39,61 @@ function boxOf(element: Element): Rectangle | undefined {
   return rectangleAround(childrenOf(element, 'Coords').flatMap(pointsOf));
 }
 
-function lineOf(element: Element): Line {
-  const text = collapsed(transcriptionOf(element));
-  const words = childrenOf(element, 'Word').map((word) => ({
-    text: collapsed(transcriptionOf(word) || childrenOf(word, 'Glyph').map(transcriptionOf).join('')),
-    box: boxOf(word),
+/** An element's text, with the scripts that Transkribus marks by their offsets in it. */
+function styledTextOf(element: Element): string {
+  const text = transcriptionOf(element);
+  const pieces: Piece[] = [];
+  let end = 0;
+  for (const [style] of element.attributes.custom?.matchAll(/textStyle *\{[^{}]*/g) ?? []) {
+    const [start, length] = [/offset: *(\d+)/, /length: *(\d+)/].map((key) => Number(key.exec(style)?.[1]));
+    const level = scriptNamedIn(/(\w+script): *true/.exec(style)?.[1]);
+    if (level === '' || !(start >= end && length > 0)) continue;
+    pieces.push(
+      { text: text.slice(end, start), level: '' },
+      { text: text.slice(start, (end = start + length)), level },
+    );
+  }
+  return collapsed(joinPieces([...pieces, { text: text.slice(end), level: '' }]));
+}
+
+function levelOf(element: Element): string {
+  const { superscript, subscript } = childrenOf(element, 'TextStyle')[0]?.attributes ?? {};
+  return superscript === 'true' ? '^' : subscript === 'true' ? '_' : '';
+}
+
+function wordOf(element: Element): PageWord {
+  const glyphs = childrenOf(element, 'Glyph').map((glyph) => ({
+    text: transcriptionOf(glyph),
+    level: levelOf(glyph),
   }));
+  const spelled = glyphs.map(({ text }) => text).join('');
+  const plain = collapsed(transcriptionOf(element) || spelled);
+  const text = plain === spelled ? joinPieces(glyphs) : styledTextOf(element);
+  return { text, plain, box: boxOf(element), level: levelOf(element) };
+}
+
+/** A line's text with the scripts of its words, if it differs from them only in its spaces. */
+function withScriptsOf(words: readonly PageWord[], line: string): string {
+  let end = 0;
+  const pieces: Piece[] = [];
+  for (const { text, plain, level = '' } of words) {
+    if (line[end] === ' ') pieces.push({ text: line[end++], level: '' });
+    if (!line.startsWith(plain, end)) return line;
+    pieces.push({ text, level });
+    end += plain.length;
+  }
+  return end === line.length ? joinPieces(pieces) : line;
+}
+
+function lineOf(element: Element): Line {
+  const [plain, text] = [collapsed(transcriptionOf(element)), styledTextOf(element)];
+  const words = childrenOf(element, 'Word').map(wordOf);
+  const box = boxOf(element);
+  if (plain === '') return { words, box };
   // People correct the text of a line, and leave its words as they were.
-  const areCurrent = text === '' || text === words.map((word) => word.text).join(' ');
-  return { words: areCurrent ? words : [{ text }], box: boxOf(element) };
+  const asGiven = words.map((word) => word.plain);
+  if (text === plain && plain === asGiven.join(' ')) return { words, box };
+  return { words: [{ text: text === plain ? withScriptsOf(words, plain) : text }], box };
 }
 
 /** The lines of a region that has its text only as a whole. They are taken to share its height. */
@@ -55,15 +113,25 @@ function hasText({ words }: Line): boolean {
   return words.some(({ text }) => text !== '');
 }
 
+/** Transkribus has an element for a cell, and the standard a role. */
+function cellOf(region: Element, table: Element): Cell {
+  const [role = region] = childrenOf(region, 'Roles').flatMap((roles) => childrenOf(roles, 'TableCellRole'));
+  const { rowIndex, columnIndex, row = rowIndex, col = columnIndex } = role.attributes;
+  return { table, row: row === undefined ? undefined : Number(row), column: Number(col) };
+}
+
 /** Regions may hold regions, as a table does its cells. */
-function blocksOf(region: Element, outerIds: readonly (string | undefined)[]): Block[] {
-  const ids = [region.attributes.id, ...outerIds];
+function blocksOf(region: Element, outerIds: readonly (string | undefined)[], cell?: Cell): Block[] {
+  const { id, type, custom } = region.attributes;
+  const ids = [id, ...outerIds];
   const inner = childrenOf(region)
     .filter(({ name }) => /(Region|Cell)$/.test(name))
-    .flatMap((child) => blocksOf(child, ids));
+    .flatMap((child) => blocksOf(child, ids, region.name === 'TableRegion' ? cellOf(child, region) : cell));
   const own = byIndex(childrenOf(region, 'TextLine')).map(lineOf).filter(hasText);
   const lines = own.length > 0 || inner.length > 0 ? own : linesOfWhole(region).filter(hasText);
-  return lines.length > 0 ? [{ lines, ids }, ...inner] : inner;
+  if (lines.length === 0) return inner;
+  if (/drop-?capital/i.test(`${type} ${custom}`)) lines[0].words[0].isInitial = true;
+  return [{ lines, ids, cell }, ...inner];
 }
 
 function regionsInOrder(group: Element): string[] {

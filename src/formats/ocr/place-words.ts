@@ -4,15 +4,20 @@ import type { Page } from '../format.js';
 import { isRightToLeft } from '../layout/characters.js';
 import { median, quantile, type Run } from '../layout/geometry.js';
 import { layOutPage } from '../layout/page-lines.js';
-import { collapsed } from '../markup/element.js';
+import { placeDropCapitals } from './drop-capitals.js';
+import { joinWords } from './join-words.js';
 import {
   type Block,
+  boxOfBlock,
+  boxOfLine,
   type Line,
   type Rectangle,
   rectangleOfAll,
   type ScannedPage,
+  textOfLine,
   type Word,
 } from './scanned-page.js';
+import { withTablesInRows } from './table-rows.js';
 
 /** In points: the size that a page's usual type is taken to have, whatever the unit of its file. */
 const USUAL_SIZE = 10;
@@ -24,27 +29,13 @@ const SAME_SIZE = 0.2;
 const FEWEST_WORDS_TO_SLOPE = 4;
 /** If more of a page's lines than this share have no place, the order of the file is the better guide. */
 const MOST_UNPLACED = 0.25;
-/** The signs that OCR gives for a hyphen at the end of a line, in Fraktur and in transcriptions. */
-const OTHER_HYPHEN = /(?<=\p{L}) ?[¬⸗]$/u;
 
-type PlacedWord = Required<Word>;
-
-function wordsOf({ words }: Line): Word[] {
-  const all = words
-    .map(({ text, box }) => ({ text: collapsed(text), box }))
-    .filter(({ text }) => text !== '');
-  if (all.length > 0) all[all.length - 1].text = all[all.length - 1].text.replace(OTHER_HYPHEN, '-');
-  return all;
-}
-
-function joined(words: readonly Word[]): string {
-  return words.map(({ text }) => text).join(' ');
-}
+type PlacedWord = Word & { readonly box: Rectangle };
 
 /** A line's words with their boxes, or all as one in the line's box. None if it has no box, or runs up the page. */
-function placed({ words, box: own }: Line): PlacedWord[] | undefined {
-  const box = rectangleOfAll([own, ...words.map((word) => word.box)]);
-  const text = joined(words);
+function placed(line: Line): PlacedWord[] | undefined {
+  const { words } = line;
+  const [box, text] = [boxOfLine(line), textOfLine(line)];
   if (box === undefined || (text.length > 3 && box.bottom - box.top > 1.5 * (box.right - box.left)))
     return undefined;
   const lefts = new Set(words.map((word) => word.box?.left));
@@ -82,13 +73,18 @@ function runsOf(blocks: readonly Shape[][][]): Run[] {
   blocks.forEach((lines, block) => {
     for (const shapes of lines) {
       const zone = { block };
-      for (const shape of shapes)
+      // Spreading a shape would take a tenth of the time of a book.
+      for (const { text, left, right, baseline, size } of shapes)
         runs.push({
-          ...shape,
+          text,
+          left,
+          right,
+          baseline,
+          size,
           zone,
           order: runs.length,
           afterSpace: true,
-          rightToLeft: isRightToLeft(shape.text),
+          rightToLeft: isRightToLeft(text),
         });
     }
   });
@@ -128,11 +124,7 @@ function stackedRuns(blocks: readonly Block[]): Run[] {
     baseline: (baseline += 1.2 * USUAL_SIZE),
     size: USUAL_SIZE,
   });
-  return runsOf(blocks.map(({ lines }) => lines.map(({ words }) => [shapeOf(joined(words))])));
-}
-
-function boxOf({ lines }: Block): Rectangle | undefined {
-  return rectangleOfAll(lines.flatMap(({ box, words }) => [box, ...words.map((word) => word.box)]));
+  return runsOf(blocks.map(({ lines }) => lines.map((line) => [shapeOf(textOfLine(line))])));
 }
 
 /** Blocks that the order leaves out, as it may a running head, come first if they stand above the others, or else last. */
@@ -140,25 +132,33 @@ function inStatedOrder(blocks: readonly Block[], order: readonly string[]): Bloc
   const ranks = new Map<unknown, number>(order.map((id, rank) => [id, rank]));
   const stated = blocks.map(({ ids = [] }) => ranks.get(ids.find((id) => ranks.has(id))));
   if (stated.every((rank) => rank === undefined)) return undefined;
-  const top = rectangleOfAll(blocks.filter((_, at) => stated[at] !== undefined).map(boxOf))?.top ?? NaN;
+  const top = rectangleOfAll(blocks.filter((_, at) => stated[at] !== undefined).map(boxOfBlock))?.top ?? NaN;
   return blocks
     .map((block, at) => ({
       block,
-      rank: stated[at] ?? ((boxOf(block)?.top ?? NaN) < top ? -1 : order.length),
+      rank: stated[at] ?? ((boxOfBlock(block)?.top ?? NaN) < top ? -1 : order.length),
     }))
     .sort((a, b) => a.rank - b.rank)
     .map(({ block }) => block);
 }
 
-export function layOutScan({ blocks: given, order = [] }: ScannedPage): Page {
-  const withText = given
-    .map(({ ids, lines }) => ({
+function withText(blocks: readonly Block[], wordsOf: (line: Line) => Word[]): Block[] {
+  return blocks
+    .map(({ ids, cell, lines }) => ({
       ids,
-      lines: lines.map((line) => ({ ...line, words: wordsOf(line) })).filter(({ words }) => words.length > 0),
+      cell,
+      lines: lines
+        .map((line) => ({ box: line.box, words: wordsOf(line) }))
+        .filter(({ words }) => words.length > 0),
     }))
     .filter(({ lines }) => lines.length > 0);
-  const ordered = inStatedOrder(withText, order);
-  const blocks = ordered ?? withText;
+}
+
+export function layOutScan({ blocks: given, order = [] }: ScannedPage): Page {
+  const asListed = withText(given, ({ words }) => joinWords(words));
+  const ordered = inStatedOrder(asListed, order);
+  placeDropCapitals(ordered ?? asListed);
+  const blocks = withTablesInRows(withText(ordered ?? asListed, ({ words }) => words));
   const places = blocks.map(({ lines }) => lines.map(placed));
   const hasPlace = (lines: (PlacedWord[] | undefined)[]): lines is PlacedWord[][] =>
     !lines.includes(undefined);

@@ -10,11 +10,24 @@ export interface Rectangle {
 export interface Word {
   text: string;
   box?: Rectangle;
+  /** Set for a superscript or a subscript, as a `Piece` has it. */
+  readonly level?: string;
+  /** Whether the file says that no space stands before it. */
+  readonly isAttached?: boolean;
+  /** Whether the file says that it is a drop capital. */
+  isInitial?: boolean;
 }
 
 export interface Line {
   readonly words: Word[];
-  readonly box?: Rectangle;
+  box?: Rectangle;
+}
+
+export interface Cell {
+  /** The cells of one table share this very object. */
+  readonly table: object;
+  readonly row?: number;
+  readonly column?: number;
 }
 
 /** A paragraph, or where those are not marked, a region. */
@@ -22,6 +35,7 @@ export interface Block {
   readonly lines: readonly Line[];
   /** By which the file's reading order may name it, its own first. */
   readonly ids?: readonly (string | undefined)[];
+  readonly cell?: Cell;
 }
 
 export interface ScannedPage {
@@ -42,7 +56,25 @@ export function rectangleAround(coordinates: readonly number[]): Rectangle | und
 }
 
 export function rectangleOfAll(boxes: readonly (Rectangle | undefined)[]): Rectangle | undefined {
-  return rectangleAround(boxes.flatMap((box) => (box ? [box.left, box.top, box.right, box.bottom] : [])));
+  const corners: number[] = [];
+  for (const box of boxes) if (box) corners.push(box.left, box.top, box.right, box.bottom);
+  return rectangleAround(corners);
+}
+
+export function heightOf({ top, bottom }: Rectangle): number {
+  return bottom - top;
+}
+
+export function boxOfLine({ box, words }: Line): Rectangle | undefined {
+  return rectangleOfAll([box, ...words.map((word) => word.box)]);
+}
+
+export function boxOfBlock({ lines }: Block): Rectangle | undefined {
+  return rectangleOfAll(lines.map(boxOfLine));
+}
+
+export function textOfLine({ words }: Line): string {
+  return words.map(({ text }) => text).join(' ');
 }
 
 export function numbersIn(text: string = ''): number[] {
