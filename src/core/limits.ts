@@ -7,9 +7,9 @@ export const LIMITS = {
   /** The lines and the pages of a scanned book or of joined pages. */
   bookLines: 5_000_000,
   bookPages: 100_000,
-  /** On one page of a scan. A broadsheet has a tenth as many. */
-  pageLines: 20_000,
-  pageWords: 200_000,
+  /** On one page of a scan. A broadsheet has some thousand lines. */
+  pageLines: 10_000,
+  pageWords: 100_000,
   /** Characters in one extracted record. */
   recordCharacters: 100_000_000,
   /** Characters of XML or HTML for one page of a scan, or for one article, and elements inside each other. */
@@ -17,6 +17,8 @@ export const LIMITS = {
   markupNesting: 200,
   /** The elements and attributes of that page or article. */
   markupNodes: 2_000_000,
+  /** Characters of text on that page, or in one paragraph of that article. */
+  markupText: 2_000_000,
   /** YEDDA spans that are closed inside each other. */
   spanNesting: 100,
   /** Lists and objects inside each other in a row of JSON. */

@@ -8,12 +8,11 @@ const PARAGRAPH_GAP = 1.4;
 
 /** Keeps the order of the file, except that a block waits for those that stand over it. */
 function topDown(blocks: readonly Row[][]): Row[][] {
-  const boxes = blocks.map((lines) => ({
-    ...enclose(lines),
-    baseline: lines[0].baseline,
-    lines,
-    waitsFor: 0,
-  }));
+  const boxes = blocks.map((lines) => {
+    // A spread would give objects that are many times slower to compare.
+    const { left, right, size } = enclose(lines);
+    return { left, right, size, baseline: lines[0].baseline, lines, waitsFor: 0 };
+  });
   const isOver = (a: Box, b: Box): boolean =>
     a.baseline < b.baseline - b.size / 2 && a.left < b.right && b.left < a.right;
   for (const box of boxes) for (const other of boxes) if (isOver(other, box)) box.waitsFor++;

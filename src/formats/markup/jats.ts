@@ -1,11 +1,13 @@
 // JATS, in which journals publish articles, and TaxPub, which adds the parts of a taxonomic treatment to it.
 import { isBlank } from '../../core/document.js';
+import { LIMITS } from '../../core/limits.js';
+import { quote } from '../../core/wording.js';
 import type { Format, Sample } from '../format.js';
 import { type Section, SectionCutter } from '../text/sections.js';
 import { childrenOf, collapsed, type Element, textInside } from './element.js';
 import { formulaText } from './mathml.js';
 import { joinPieces, type Piece, type Script, SEAM } from './pieces.js';
-import { readElements } from './read-elements.js';
+import { readElements, tooMuchText } from './read-elements.js';
 import { rootOf } from './root.js';
 
 const names = (list: string): ReadonlySet<string> => new Set(list.split(' '));
@@ -107,7 +109,10 @@ class Typesetter {
   private pieces: Piece[] = [];
   /** What the line has so far. A label, such as a section's number, goes with what follows. */
   private holds: 'nothing' | 'label' | 'text' = 'nothing';
+  private characters: number = 0;
   private floats: Element[] = [];
+
+  constructor(private readonly file: string) {}
 
   /** Sets an element that stands on lines of its own. */
   block(element: Element): void {
@@ -171,13 +176,19 @@ class Typesetter {
   }
 
   private add(text: string, { level, keepsBreaks }: Setting): void {
+    if ((this.characters += text.trim().length) > LIMITS.markupText) {
+      const start = collapsed(
+        (this.pieces.find((piece) => !isBlank(piece.text))?.text ?? text).slice(0, 200),
+      );
+      throw tooMuchText(`the paragraph that begins ${quote(start)}`, { file: this.file });
+    }
     this.pieces.push({ text: keepsBreaks ? text.replace(/\r\n?|\n/g, KEPT_BREAK) : text, level });
     if (!isBlank(text)) this.holds = 'text';
   }
 
   private endBlock(): void {
     const { floats, pieces, holds } = this;
-    [this.pieces, this.holds, this.floats] = [[], 'nothing', []];
+    [this.pieces, this.holds, this.characters, this.floats] = [[], 'nothing', 0, []];
     if (holds !== 'nothing') {
       if (this.lines.length > 0) this.lines.push('');
       for (const line of withoutIndentation(joinPieces(pieces)).trim().split(KEPT_BREAK))
@@ -188,10 +199,12 @@ class Typesetter {
 }
 
 /** The lines of an article, and then those of each article inside it, such as a referee's report. */
-function textsOf(article: Element): string[][] {
-  const typesetter = new Typesetter();
+function textsOf(article: Element, file: string): string[][] {
+  const typesetter = new Typesetter(file);
   typesetter.block(article);
-  return [typesetter.lines, ...typesetter.inner.flatMap(textsOf)].filter((lines) => lines.length > 0);
+  return [typesetter.lines, ...typesetter.inner.flatMap((inner) => textsOf(inner, file))].filter(
+    (lines) => lines.length > 0,
+  );
 }
 
 function sectionsOf(lines: readonly string[], name: string): Section[] {
@@ -218,7 +231,7 @@ export const jats: Format = {
     let waiting: string[] = [];
     let count = 0;
     for await (const article of readElements(content, source, { isWanted, wanted: 'an article' })) {
-      for (const lines of textsOf(article)) {
+      for (const lines of textsOf(article, source.name)) {
         if (count > 0) yield* sectionsOf(waiting, `${source.name}#${count}`);
         [waiting, count] = [lines, count + 1];
       }

@@ -1,7 +1,7 @@
 // Streams XML or HTML, and holds only the element in hand: one page of a book, however long the book is.
 import type { Parser } from 'htmlparser2';
 import { warn, yieldToEventLoop } from '../../core/context.js';
-import { LinetagError } from '../../core/errors.js';
+import { LinetagError, type Place } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
 import { quote, thousands } from '../../core/wording.js';
 import type { Content, Source } from '../format.js';
@@ -12,6 +12,8 @@ export interface Dialect {
   readonly isWanted: (element: Element) => boolean;
   /** What such an element is, for messages. */
   readonly wanted: string;
+  /** Whether it is a page, whose text is limited as a whole. */
+  readonly isPage?: boolean;
   /** HTML may leave some tags unclosed. */
   readonly isHtml?: boolean;
 }
@@ -25,6 +27,7 @@ type OpenElement = Element & {
 const ENTITY = /&#?[\w.-]{1,64};/g;
 /** JATS also has the Greek letters of ISO 8879, such as `&mgr;` and `&Dgr;`. These are their stems, from alpha on. */
 const GREEK = 'a b g d e z ee th i k l m n x o p r sf s t u ph kh ps oh'.split(' ');
+const XHTML = /^\s*<(\?xml|!DOCTYPE[^>]*XHTML)/i;
 /** The end tags that HTML, but not XHTML, may leave out. */
 const OPTIONAL_END = /^(html|body|p)$/;
 /** Shared, since an article may have millions of elements. */
@@ -37,6 +40,13 @@ function greekLetter(entity: string): string | undefined {
   return /^&[A-Z]/.test(entity) ? letter.toUpperCase() : letter;
 }
 
+export function tooMuchText(holder: string, place: Place): LinetagError {
+  return new LinetagError(`${holder} has more than ${thousands(LIMITS.markupText)} characters of text`, {
+    ...place,
+    remedy: 'Split it into several.',
+  });
+}
+
 /** Takes the parser's events. The parser forgives everything, so what would lose text is refused here. */
 class TreeBuilder {
   readonly finished: Element[] = [];
@@ -45,8 +55,9 @@ class TreeBuilder {
   /** The place in `open` of the wanted element that is being built, and where in the file the last one ended. */
   private depth?: number;
   private lastEnd: number = 0;
-  /** The elements and attributes since then. */
+  /** The elements and attributes since then, and the characters of text. */
   private nodes: number = 0;
+  private characters: number = 0;
   private hasAttributes: boolean = false;
   private isXml: boolean;
   /** The parser gives text in pieces, which may part an entity. */
@@ -68,6 +79,7 @@ class TreeBuilder {
 
   write(chunk: string): void {
     this.chunkStart += this.chunk.length;
+    this.isXml ||= this.chunkStart === 0 && XHTML.test(chunk);
     this.chunk = chunk;
     this.nextBreak = chunk.indexOf('\n');
     this.parser.write(chunk);
@@ -86,10 +98,6 @@ class TreeBuilder {
     if (this.isXml || isInTag || !this.open.every(({ name }) => OPTIONAL_END.test(name)))
       throw this.refusal(`the file is cut short, inside <${last.name}>`, 'Get a new copy.');
     this.parser.end();
-  }
-
-  onprocessinginstruction(_: string, text: string): void {
-    this.isXml ||= /^\?xml|DTD XHTML/.test(text);
   }
 
   onopentagname(): void {
@@ -144,7 +152,7 @@ class TreeBuilder {
     if (this.open.length > this.depth) this.open[this.open.length - 1].children.push(whole);
     else {
       this.finished.push(whole);
-      [this.depth, this.lastEnd, this.nodes] = [undefined, endIndex, 0];
+      [this.depth, this.lastEnd, this.nodes, this.characters] = [undefined, endIndex, 0, 0];
     }
   }
 
@@ -173,13 +181,19 @@ class TreeBuilder {
   private endText(): void {
     if (this.text === '') return;
     this.lineAt(this.parser.startIndex);
+    if (this.dialect.isPage) this.checkText((this.characters += this.text.trim().length), 'a page');
     this.open[this.open.length - 1].children.push(this.isLiteral ? this.text : this.decoded(this.text));
     this.text = '';
+  }
+
+  private checkText(length: number, holder: string): void {
+    if (length > LIMITS.markupText) throw tooMuchText(holder, { file: this.source.name, line: this.line });
   }
 
   /** Knows the named characters of HTML, which JATS has too. No DTD is read, and none of its entities expanded. */
   private decoded(text: string): string {
     if (!text.includes('&')) return text;
+    this.checkText(text.length, 'an element');
     return text.replace(ENTITY, (entity) => {
       const character = greekLetter(entity) ?? this.decodeEntity(entity);
       if (character !== entity || this.hasWarned) return character;

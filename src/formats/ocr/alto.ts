@@ -122,7 +122,7 @@ export const alto = ocrFormat(
     const isWanted = ({ name }: Element): boolean => ['Page', 'ReadingOrder', 'Styles'].includes(name);
     let styles: Styles = new Map();
     let order: string[] | undefined;
-    for await (const element of readElements(content, source, { isWanted, wanted: 'a page' })) {
+    for await (const element of readElements(content, source, { isWanted, wanted: 'a page', isPage: true })) {
       if (element.name === 'ReadingOrder') {
         order = descendantsOf(element).flatMap(({ attributes }) => attributes.REF?.split(/\s+/) ?? []);
         continue;

@@ -20,7 +20,7 @@ export const djvuXml = ocrFormat(
   { title: 'DjVu XML', isCertain: (sample) => rootOf(sample) === 'DjVuXML' },
   async function* (content, source) {
     const isWanted = ({ name }: Element): boolean => name === 'OBJECT' || name === 'HIDDENTEXT';
-    for await (const page of readElements(content, source, { isWanted, wanted: 'a page' }))
+    for await (const page of readElements(content, source, { isWanted, wanted: 'a page', isPage: true }))
       yield { blocks: nestedBlocks(page, ZONES) };
   },
 );

@@ -1,4 +1,5 @@
 // OCR gives the large letter that opens a paragraph as a word, a line or a block of its own.
+import { frequencies } from '../../core/arrays.js';
 import { median } from '../layout/geometry.js';
 import {
   type Block,
@@ -7,10 +8,10 @@ import {
   type Line,
   type Rectangle,
   rectangleOfAll,
-  type Word,
 } from './scanned-page.js';
 
 const CAPITAL = /^[\p{Pi}\p{Ps}"'»]?\p{Lu}\p{M}*$/u;
+const UNFINISHED = /[\p{Ll},-]$/u;
 /** In heights of the line that it opens. Within a line, which may have only short letters, any capital looks tall. */
 const LEAST_HEIGHT = { apart: 1.4, inLine: 1.8 };
 /** In the same: how far from the capital a line may start and be beside it. */
@@ -29,15 +30,16 @@ function linesBeside(capital: Rectangle, boxes: ReadonlyMap<Line, Rectangle>): L
   return beside.sort((a, b) => boxes.get(a)!.top - boxes.get(b)!.top);
 }
 
+function lettersOf(text: string): string {
+  return text.toLowerCase().replace(/\P{L}/gu, '');
+}
+
 /** "A" and "fter" are one word, but "A" and "Roman" are two, as are "A" and "long" if the page has "long" elsewhere. */
-function areTwoWords(capital: string, next: Word, lines: readonly Line[]): boolean {
-  if (!/^(?!\p{Lu}\p{Ll})\p{L}|^['’.]/u.test(next.text)) return true;
-  if (!MAY_BE_WORD.test(capital)) return false;
-  const lettersOf = (text: string): string => text.toLowerCase().replace(/\P{L}/gu, '');
-  const others = new Set(
-    lines.flatMap(({ words }) => words.map((word) => (word === next ? '' : lettersOf(word.text)))),
+function areTwoWords(capital: string, next: string, counts: ReadonlyMap<string, number>): boolean {
+  if (!/^(?!\p{Lu}\p{Ll})\p{L}|^['’.]/u.test(next)) return true;
+  return (
+    MAY_BE_WORD.test(capital) && counts.get(lettersOf(next))! > 1 && !counts.has(lettersOf(capital + next))
   );
-  return others.has(lettersOf(next.text)) && !others.has(lettersOf(capital + next.text));
 }
 
 /** Moves each drop capital to the word that it begins, which may leave its own line empty. The lines are in order. */
@@ -52,6 +54,15 @@ export function placeDropCapitals(blocks: readonly Block[]): void {
     if (box) boxes.set(line, box);
   }
   const usualHeight = boxes.size > 0 ? median([...boxes.values()], heightOf) : 0;
+  // A tall letter in the middle of a sentence is a rule or a speck that OCR misread.
+  const runOn = new Set(
+    blocks.flatMap(({ lines: own }) =>
+      own.slice(1).filter((_, at) => UNFINISHED.test(own[at].words.at(-1)!.text)),
+    ),
+  );
+  const countWords = (): Map<string, number> =>
+    frequencies(lines.flatMap(({ words }) => words.map(({ text }) => lettersOf(text))));
+  let counts: Map<string, number> | undefined;
   for (const line of opening) {
     const [{ text, isInitial, box: own }, ...rest] = line.words;
     const box = own ?? (rest.length === 0 ? line.box : undefined);
@@ -59,12 +70,13 @@ export function placeDropCapitals(blocks: readonly Block[]): void {
     const beside = box ? linesBeside(box, boxes) : [];
     const following = (): Line | undefined => (rest.length > 0 ? line : lines[lines.indexOf(line) + 1]);
     const opened = beside[0] ?? (isInitial ? following() : undefined);
-    if (opened === undefined) continue;
+    if (!opened?.words.length) continue;
     const least = opened === line ? LEAST_HEIGHT.inLine : LEAST_HEIGHT.apart;
-    if (!isInitial && heightOf(box!) < least * heightOf(boxes.get(opened)!)) continue;
+    if (!isInitial && (heightOf(box!) < least * heightOf(boxes.get(opened)!) || runOn.has(opened))) continue;
+    counts ??= countWords();
     line.words.shift();
     const [next] = opened.words;
-    next.text = text + (areTwoWords(text, next, lines) ? ' ' : '') + next.text;
+    next.text = text + (areTwoWords(text, next.text, counts) ? ' ' : '') + next.text;
     // The lines that make way for the capital are not indented.
     for (const each of beside) {
       const widened = { ...boxes.get(each)!, left: box!.left };

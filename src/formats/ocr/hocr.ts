@@ -51,6 +51,7 @@ export const hocr = ocrFormat(
     const dialect = {
       isWanted: (element: Element): boolean => is(PAGE, element),
       wanted: 'a page',
+      isPage: true,
       isHtml: true,
     };
     for await (const page of readElements(content, source, dialect))

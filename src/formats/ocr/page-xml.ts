@@ -146,7 +146,7 @@ export const pageXml = ocrFormat(
   { title: 'PAGE XML', isCertain: (sample) => rootOf(sample) === 'PcGts' },
   async function* (content, source) {
     const isWanted = ({ name }: Element): boolean => name === 'Page';
-    for await (const page of readElements(content, source, { isWanted, wanted: 'a page' }))
+    for await (const page of readElements(content, source, { isWanted, wanted: 'a page', isPage: true }))
       yield { blocks: blocksOf(page, []), order: childrenOf(page, 'ReadingOrder').flatMap(regionsInOrder) };
   },
 );
