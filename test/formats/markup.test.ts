@@ -8,6 +8,8 @@ const open = (content, name = 'a.xml', options = {}) =>
 const article = (body, head = '') => `${head}<article><body>${body}</body></article>`;
 const linesOf = async (content) => (await open(content)).lines.filter(Boolean);
 
+const FIXTURES = 'test/fixtures/markup';
+
 describe('JATS', () => {
   test('has a line for each title and paragraph, with a blank one between', async () => {
     const { lines, warnings } = await readOne('test/fixtures/scans/article.jats.xml', { annotated: false });
@@ -75,6 +77,90 @@ describe('JATS', () => {
     expect(await linesOf(article(body))).toEqual(lines);
   });
 
+  test.each([
+    ['10<sup>6</sup> spores, 10<sup>&minus;3</sup> m<sup>2</sup>', '10⁶ spores, 10⁻³ m2'],
+    ['10<sup><italic>1</italic>2</sup> and 10<sup>2<sup>3</sup></sup>', '10¹² and 10²^³'],
+    ['in 1990.<sup><xref>1</xref>,<xref>2</xref></sup> on the 2<sup>nd</sup>', 'in 1990.¹,² on the 2nd'],
+    ['x<sub>1</sub><sup>2</sup>, <sup>3</sup>4, 101<sub>2</sub>', 'x₁², ³4, 101₂'],
+    ['10\n  <sup>6</sup>', '10 ⁶'],
+    ['in 1990<xref>1</xref><xref>2</xref>, 3<inline-graphic/>4, <bold>5</bold>6', 'in 1990 1 2, 3 4, 56'],
+    ['8&shy;\n  10 by 1\n  .5', '8\u00ad10 by 1 .5'],
+    ['the <abbrev>NM<def><p>Museum</p></def></abbrev>, &Dgr;&mgr;&ohgr;', 'the NM Museum, Δμω'],
+    ['call <code>f</code>, then stop', 'call f, then stop'],
+    ['<inline-formula><tex-math>x</tex-math><math><mi>x</mi></math></inline-formula>', 'x'],
+  ])('%j reads %j', async (paragraph, line) => {
+    expect(await linesOf(article(`<p>${paragraph}</p>`))).toEqual([line]);
+  });
+
+  const tokens = (text) => text.replace(/\[(.+?)\]/g, '<mi>$1</mi>\n');
+  test.each([
+    ['[2]<mfrac>[1][2]</mfrac>[x]', '2 1/2 x'],
+    ['<mfrac><mrow>[a][+][1]</mrow><mrow>[2][b]</mrow></mfrac>', '(a+1)/(2b)'],
+    ['<mfrac><mfrac>[1][2]</mfrac>[3]</mfrac>', '(1/2)/3'],
+    ['[1]<msup>[0]<mrow>[−][6]</mrow></msup>', '10⁻⁶'],
+    ['<msup>[10][0.5]</msup>[3]', '10^0.5 3'],
+    ['<msubsup>[x][1][2]</msubsup><msub>[y][i]</msub>[z]', 'x₁²y_i z'],
+    ['[3]<msqrt>[2]</msqrt>[5]<mroot>[8][3]</mroot>', '3√2 5 ³√8'],
+    ['<mmultiscripts>[C]<mprescripts/><none/>[14]</mmultiscripts>', '¹⁴C'],
+    ['<mfenced>[1][2]</mfenced>', '(1, 2)'],
+    ['<mtable><mtr><mtd>[1]</mtd><mtd>[2]</mtd></mtr><mtr><mtd>[3]</mtd></mtr></mtable>', '1 2; 3'],
+    ['[2][&InvisibleTimes;][3]<mspace/>[4]', '2 3 4'],
+    ['<semantics>[1]<annotation>1</annotation></semantics>', '1'],
+  ])('the MathML %s reads %s', async (formula, line) => {
+    expect(await linesOf(article(`<p><math>${tokens(formula)}</math></p>`))).toEqual([line]);
+  });
+
+  test('the cells of an indented table stay apart, whatever they begin with', async () => {
+    const row = '<tr>\n<td>1</td>\n<td>.5</td>\n<td>.</td>\n<td><p>2</p>3</td>\n</tr>';
+    expect(await linesOf(article(`<table>${row}</table>`))).toEqual(['1 .5 . 2 3']);
+  });
+
+  test('numbers keep their groups of digits', async () => {
+    const { lines } = await readOne(`${FIXTURES}/numbers.jats.xml`);
+    expect(lines[2]).toMatch(/8\u00ad10 x 5-6 um.* reaching 1\/2 of the stipe; 10⁶ spores\.$/);
+  });
+
+  test('cells, names, formulas and listings stay apart', async () => {
+    const { lines, warnings } = await readOne(`${FIXTURES}/jats-details.nxml`);
+    expect(lines.join('\n').split('\n\n').slice(2)).toEqual([
+      'Entities: 5–7 μm, 3\u2009μm.',
+      'Table 1 Sizes.',
+      'prima 12 34',
+      'secunda 5 6',
+      'Table 2',
+      'Name Length Width',
+      'prima 34',
+      'The ratio is (1) Q=3/4 where Q is small.',
+      'Spores 7 $$\\times$$ 4 um.',
+      'Before after.',
+      'Parts:',
+      'a cap',
+      'b stem',
+      'and no more.',
+      '1. Cap red\n2. Cap blue',
+      'x = 1',
+      'y = 2',
+      '1 Orlo P Vance K (1990) Caps.',
+      '2 Orlo P Valley Notes 1990 3 1 9 123456',
+    ]);
+    expect(warnings).toEqual([]);
+  });
+
+  test.each([
+    ['two-articles.xml', 'A second new bonnet'],
+    ['sub-article.nxml', 'Report of referee 1'],
+  ])('%s is a document for each article', async (file, second) => {
+    const { documents } = await read(`${FIXTURES}/${file}`);
+    expect(documents.map(({ name, lines }) => [name, lines[0], lines.includes(second)])).toEqual([
+      [`${FIXTURES}/${file}#1`, 'A first new bonnet', false],
+      [`${FIXTURES}/${file}#2`, second, true],
+    ]);
+  });
+
+  test('a lone article has the name of its file', async () => {
+    expect((await open(`<pmc-articleset>${article('<p>One</p>')}</pmc-articleset>`)).name).toBe('a.xml');
+  });
+
   test('of the front matter, only what is printed is read', async () => {
     const meta =
       '<article-id>10.1/x</article-id><title-group><article-title>Title</article-title></title-group><volume>7</volume><abstract><label>Abstract</label><p>Short.</p></abstract>';
@@ -106,6 +192,16 @@ describe('XML', () => {
       'too large an article',
       article(`<!-- ${' '.repeat(LIMITS.markupCharacters + 2 ** 21)} -->`),
       /an article takes more than 50,000,000 characters.*Split/,
+    ],
+    [
+      'too many elements',
+      article(`<p>${'<x/>'.repeat(LIMITS.markupNodes)}</p>`),
+      /a\.xml:1: an article has more than 2,000,000 elements and attributes.*Split/,
+    ],
+    [
+      'too long a paragraph',
+      article(`<p>Caps<x/>${'a '.repeat(LIMITS.markupText / 2)}</p>`),
+      /a\.xml: the paragraph that begins "Caps" has more than 2,000,000 characters/,
     ],
     ['no page', '<alto><Description/></alto>', /a\.xml: the file does not hold a page/],
   ])('%s is refused', async (_, content, message) => {
@@ -174,6 +270,11 @@ describe("GROBID's TEI", () => {
       '',
       '\fJournal',
     ]);
+  });
+
+  test('keeps a raised number in its line', async () => {
+    const text = tei('<body>10<hi rend="superscript">6</hi> <hi rend="italic">spores</hi> <lb/>7</body>');
+    expect((await open(text, 'a.training.segmentation.tei.xml')).lines).toEqual(['10⁶ spores', '7']);
   });
 
   test('names a zone that it does not know', async () => {

@@ -1,17 +1,22 @@
 // Writes the same pages in each OCR format. A page is blocks, and a block is `{ lines, x, y }`, in pixels.
+// A block may also have a `scale` for its type, and the width of a `space`.
 const [LETTER, HEIGHT, LEADING] = [20, 36, 48];
 
 const escaped = (text) => text.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 const each = (items, write) => items.map(write).join('\n');
 
 /** Each line of a block with its words, and their boxes as left, top, right and bottom. */
-function typeset({ lines, x = 100, y = 100 }, slope) {
+function typeset({ lines, x = 100, y = 100, scale = 1, space = LETTER }, slope) {
   return lines.map((text, row) => {
     const words = [...text.matchAll(/\S+/g)].map(({ 0: word, index }) => {
-      const [across, down] = [x + LETTER * index, y + LEADING * row];
+      const narrowing = (LETTER - space) * (text.slice(0, index).split(' ').length - 1);
+      const [across, down] = [x + scale * (LETTER * index - narrowing), y + scale * LEADING * row];
       const [left, top] = [Math.round(across - slope * down), Math.round(down + slope * across)];
       const descent = /[gjpqy,;()]/.test(word) ? 0 : 8;
-      return { text: escaped(word), box: [left, top, left + LETTER * word.length, top + HEIGHT - descent] };
+      return {
+        text: escaped(word),
+        box: [left, top, left + scale * LETTER * word.length, top + scale * (HEIGHT - descent)],
+      };
     });
     return { words };
   });

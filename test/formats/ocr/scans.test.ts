@@ -92,7 +92,10 @@ describe.each(SCAN_FORMATS)('%s', (format) => {
   });
 
   test('is refused wherever it is cut short', async () => {
-    const whole = scan([{ lines: ['One two'] }], [{ lines: ['Three'] }]).trimEnd();
+    const whole = scan([{ lines: ['One two'] }], [{ lines: ['Three'] }])
+      .trimEnd()
+      // Only XHTML must have its last end tags.
+      .replace('<!DOCTYPE html>', '<?xml version="1.0"?>');
     for (let length = whole.indexOf('One'); length < whole.length - 1; length += 13)
       await expect(read(whole.slice(0, length))).rejects.toThrow(
         /^scan\.xml:\d+: the file is cut short.*new copy/,
