@@ -8,6 +8,8 @@ import {
   type Block,
   heightOf,
   type Line,
+  type Ranks,
+  ranksOf,
   type Rectangle,
   rectangleAround,
   rectangleOfAll,
@@ -99,7 +101,7 @@ function unitsIn(parent: Element, isChained: (block: Element) => boolean): Eleme
 }
 
 /** The order that blocks give by each naming the next. Chains, and the blocks in none, keep the order of the file. */
-function chainedOrder(spaces: readonly Element[]): string[] | undefined {
+function chainedOrder(spaces: readonly Element[]): Ranks | undefined {
   const blocks = spaces.flatMap((space) => unitsIn(space, () => false));
   const named = new Set(blocks.flatMap(({ attributes }) => attributes.IDNEXT ?? []));
   const isNamed = ({ attributes: { ID = '' } }: Element): boolean => named.has(ID);
@@ -113,7 +115,7 @@ function chainedOrder(spaces: readonly Element[]): string[] | undefined {
   // A chain that is a ring has no head.
   for (const { attributes } of [...units.filter((unit) => !isNamed(unit)), ...units])
     for (let id = attributes.ID; id !== undefined && !order.has(id); id = next.get(id)) order.add(id);
-  return [...order];
+  return ranksOf(order);
 }
 
 export const alto = ocrFormat(
@@ -121,10 +123,12 @@ export const alto = ocrFormat(
   async function* (content, source) {
     const isWanted = ({ name }: Element): boolean => ['Page', 'ReadingOrder', 'Styles'].includes(name);
     let styles: Styles = new Map();
-    let order: string[] | undefined;
+    let order: Ranks | undefined;
     for await (const element of readElements(content, source, { isWanted, wanted: 'a page', isPage: true })) {
       if (element.name === 'ReadingOrder') {
-        order = descendantsOf(element).flatMap(({ attributes }) => attributes.REF?.split(/\s+/) ?? []);
+        order = ranksOf(
+          descendantsOf(element).flatMap(({ attributes }) => attributes.REF?.split(/\s+/) ?? []),
+        );
         continue;
       }
       if (element.name === 'Styles') {

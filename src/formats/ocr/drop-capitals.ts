@@ -8,6 +8,7 @@ import {
   type Line,
   type Rectangle,
   rectangleOfAll,
+  type Word,
 } from './scanned-page.js';
 
 const CAPITAL = /^[\p{Pi}\p{Ps}"'»]?\p{Lu}\p{M}*$/u;
@@ -35,11 +36,12 @@ function lettersOf(text: string): string {
 }
 
 /** "A" and "fter" are one word, but "A" and "Roman" are two, as are "A" and "long" if the page has "long" elsewhere. */
-function areTwoWords(capital: string, next: string, counts: ReadonlyMap<string, number>): boolean {
-  if (!/^(?!\p{Lu}\p{Ll})\p{L}|^['’.]/u.test(next)) return true;
-  return (
-    MAY_BE_WORD.test(capital) && counts.get(lettersOf(next))! > 1 && !counts.has(lettersOf(capital + next))
-  );
+function areTwoWords({ text, isInitial }: Word, next: string, counts: ReadonlyMap<string, number>): boolean {
+  const mayBeWord = MAY_BE_WORD.test(text);
+  // Old books also give the second letter as a capital.
+  if (/^\p{Lu}\p{Ll}/u.test(next)) return mayBeWord || !isInitial;
+  if (!/^[\p{L}'’.]/u.test(next)) return true;
+  return mayBeWord && counts.get(lettersOf(next))! > 1 && !counts.has(lettersOf(text + next));
 }
 
 /** Moves each drop capital to the word that it begins, which may leave its own line empty. The lines are in order. */
@@ -74,9 +76,9 @@ export function placeDropCapitals(blocks: readonly Block[]): void {
     const least = opened === line ? LEAST_HEIGHT.inLine : LEAST_HEIGHT.apart;
     if (!isInitial && (heightOf(box!) < least * heightOf(boxes.get(opened)!) || runOn.has(opened))) continue;
     counts ??= countWords();
-    line.words.shift();
+    const capital = line.words.shift()!;
     const [next] = opened.words;
-    next.text = text + (areTwoWords(text, next.text, counts) ? ' ' : '') + next.text;
+    next.text = text + (areTwoWords(capital, next.text, counts) ? ' ' : '') + next.text;
     // The lines that make way for the capital are not indented.
     for (const each of beside) {
       const widened = { ...boxes.get(each)!, left: box!.left };

@@ -9,6 +9,7 @@ import {
   type Cell,
   type Line,
   numbersIn,
+  ranksOf,
   type Rectangle,
   rectangleAround,
   type Word,
@@ -147,6 +148,9 @@ export const pageXml = ocrFormat(
   async function* (content, source) {
     const isWanted = ({ name }: Element): boolean => name === 'Page';
     for await (const page of readElements(content, source, { isWanted, wanted: 'a page', isPage: true }))
-      yield { blocks: blocksOf(page, []), order: childrenOf(page, 'ReadingOrder').flatMap(regionsInOrder) };
+      yield {
+        blocks: blocksOf(page, []),
+        order: ranksOf(childrenOf(page, 'ReadingOrder').flatMap(regionsInOrder)),
+      };
   },
 );

@@ -11,6 +11,7 @@ import {
   boxOfBlock,
   boxOfLine,
   type Line,
+  type Ranks,
   type Rectangle,
   rectangleOfAll,
   type ScannedPage,
@@ -128,15 +129,14 @@ function stackedRuns(blocks: readonly Block[]): Run[] {
 }
 
 /** Blocks that the order leaves out, as it may a running head, come first if they stand above the others, or else last. */
-function inStatedOrder(blocks: readonly Block[], order: readonly string[]): Block[] | undefined {
-  const ranks = new Map<unknown, number>(order.map((id, rank) => [id, rank]));
+function inStatedOrder(blocks: readonly Block[], ranks: Ranks): Block[] | undefined {
   const stated = blocks.map(({ ids = [] }) => ranks.get(ids.find((id) => ranks.has(id))));
   if (stated.every((rank) => rank === undefined)) return undefined;
   const top = rectangleOfAll(blocks.filter((_, at) => stated[at] !== undefined).map(boxOfBlock))?.top ?? NaN;
   return blocks
     .map((block, at) => ({
       block,
-      rank: stated[at] ?? ((boxOfBlock(block)?.top ?? NaN) < top ? -1 : order.length),
+      rank: stated[at] ?? ((boxOfBlock(block)?.top ?? NaN) < top ? -1 : ranks.size),
     }))
     .sort((a, b) => a.rank - b.rank)
     .map(({ block }) => block);
@@ -154,9 +154,9 @@ function withText(blocks: readonly Block[], wordsOf: (line: Line) => Word[]): Bl
     .filter(({ lines }) => lines.length > 0);
 }
 
-export function layOutScan({ blocks: given, order = [] }: ScannedPage): Page {
+export function layOutScan({ blocks: given, order }: ScannedPage): Page {
   const asListed = withText(given, ({ words }) => joinWords(words));
-  const ordered = inStatedOrder(asListed, order);
+  const ordered = order && inStatedOrder(asListed, order);
   placeDropCapitals(ordered ?? asListed);
   const blocks = withTablesInRows(withText(ordered ?? asListed, ({ words }) => words));
   const places = blocks.map(({ lines }) => lines.map(placed));

@@ -40,8 +40,14 @@ export interface Block {
 
 export interface ScannedPage {
   readonly blocks: readonly Block[];
-  /** The ids of the blocks in reading order, if the file states one. */
-  readonly order?: readonly string[];
+  readonly order?: Ranks;
+}
+
+/** The place of each id in a reading order that the file states. One order may serve a whole book. */
+export type Ranks = ReadonlyMap<string | undefined, number>;
+
+export function ranksOf(ids: Iterable<string>): Ranks {
+  return new Map([...new Set(ids)].map((id, rank) => [id, rank]));
 }
 
 /** The rectangle around some points, given as x, y, x, y… None if it has no area, or is not a number. */

@@ -90,6 +90,7 @@ describe.each(SCAN_FORMATS)('%s', (format) => {
     ['Chinese', ['山谷 里 ， 的 12 34 个'], 2, ['山谷里，的12 34个']],
     ['Japanese', ['乾い た セラ ー 。'], 8, ['乾いたセラー。']],
     ['Chinese in cells', ['山谷 里    木桶'], 20, ['山谷里   木桶']],
+    ['Thai', ['ถัง ไม้ น้ำ'], 2, ['ถังไม้น้ำ']],
     ['Korean', ['大韓 民國 나무 통'], 8, ['大韓 民國 나무 통']],
   ])('%s', async (_, lines, space, expected) => {
     expect(await page({ lines, space })).toEqual(expected);
@@ -118,6 +119,7 @@ describe('hOCR', () => {
     ['<span class="ocr_line">10<sup>-6</sup> or 1<br>2</span>', ['10⁻⁶ or 1 2']],
     ['<span class="ocr_dropcap"><img alt="B"></span><span class="ocr_line">arrels</span>', ['Barrels']],
     ['<span class="ocr_line"><span class="ocr_dropcap">B</span>arrels</span>', ['Barrels']],
+    ['<span class="ocr_line"><span class="ocr_dropcap">D</span>Er Wein</span>', ['DEr Wein']],
     ['<table><tr><td>1<td>2<tr><td>hya-<br>line<td>4</table>', ['1   2', 'hyaline   4']],
   ])('%s', async (content, lines) => {
     expect(await linesOf(page(content))).toEqual(lines);
