@@ -4,12 +4,22 @@ export const LIMITS = {
   lineLength: 1_000_000,
   /** Characters on all the pages of a PDF or a scanned book. */
   pagedCharacters: 100_000_000,
+  /** The lines and the pages of a scanned book or of joined pages. */
+  bookLines: 5_000_000,
+  bookPages: 100_000,
+  /** On one page of a scan. A broadsheet has some thousand lines. */
+  pageLines: 10_000,
+  pageWords: 100_000,
   /** The size of one extracted record. It is known only once that much is labelled, which takes a few seconds. */
   recordCharacters: 20_000_000,
   recordLines: 500_000,
   /** Characters of XML or HTML for one page of a scan, or for one article, and elements inside each other. */
   markupCharacters: 50_000_000,
   markupNesting: 200,
+  /** The elements and attributes of that page or article. */
+  markupNodes: 2_000_000,
+  /** Characters of text on that page, or in one paragraph of that article. */
+  markupText: 2_000_000,
   /** YEDDA spans that are closed inside each other. */
   spanNesting: 100,
   /** Lists and objects inside each other in a row of JSON. */

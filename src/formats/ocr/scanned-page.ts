@@ -10,11 +10,24 @@ export interface Rectangle {
 export interface Word {
   text: string;
   box?: Rectangle;
+  /** Set for a superscript or a subscript, as a `Piece` has it. */
+  readonly level?: string;
+  /** Whether the file says that no space stands before it. */
+  readonly isAttached?: boolean;
+  /** Whether the file says that it is a drop capital. */
+  isInitial?: boolean;
 }
 
 export interface Line {
   readonly words: Word[];
-  readonly box?: Rectangle;
+  box?: Rectangle;
+}
+
+export interface Cell {
+  /** The cells of one table share this very object. */
+  readonly table: object;
+  readonly row?: number;
+  readonly column?: number;
 }
 
 /** A paragraph, or where those are not marked, a region. */
@@ -22,12 +35,19 @@ export interface Block {
   readonly lines: readonly Line[];
   /** By which the file's reading order may name it, its own first. */
   readonly ids?: readonly (string | undefined)[];
+  readonly cell?: Cell;
 }
 
 export interface ScannedPage {
   readonly blocks: readonly Block[];
-  /** The ids of the blocks in reading order, if the file states one. */
-  readonly order?: readonly string[];
+  readonly order?: Ranks;
+}
+
+/** The place of each id in a reading order that the file states. One order may serve a whole book. */
+export type Ranks = ReadonlyMap<string | undefined, number>;
+
+export function ranksOf(ids: Iterable<string>): Ranks {
+  return new Map([...new Set(ids)].map((id, rank) => [id, rank]));
 }
 
 /** The rectangle around some points, given as x, y, x, y… None if it has no area, or is not a number. */
@@ -42,7 +62,25 @@ export function rectangleAround(coordinates: readonly number[]): Rectangle | und
 }
 
 export function rectangleOfAll(boxes: readonly (Rectangle | undefined)[]): Rectangle | undefined {
-  return rectangleAround(boxes.flatMap((box) => (box ? [box.left, box.top, box.right, box.bottom] : [])));
+  const corners: number[] = [];
+  for (const box of boxes) if (box) corners.push(box.left, box.top, box.right, box.bottom);
+  return rectangleAround(corners);
+}
+
+export function heightOf({ top, bottom }: Rectangle): number {
+  return bottom - top;
+}
+
+export function boxOfLine({ box, words }: Line): Rectangle | undefined {
+  return rectangleOfAll([box, ...words.map((word) => word.box)]);
+}
+
+export function boxOfBlock({ lines }: Block): Rectangle | undefined {
+  return rectangleOfAll(lines.map(boxOfLine));
+}
+
+export function textOfLine({ words }: Line): string {
+  return words.map(({ text }) => text).join(' ');
 }
 
 export function numbersIn(text: string = ''): number[] {

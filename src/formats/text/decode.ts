@@ -1,6 +1,6 @@
 import { isAscii, isUtf8, transcode } from 'node:buffer';
 import { occurrences } from '../../core/arrays.js';
-import { type Context, warn } from '../../core/context.js';
+import { type Context, warn, warnOfLoss } from '../../core/context.js';
 import { LinetagError, OptionError } from '../../core/errors.js';
 import { asBuffer } from '../../core/file-bytes.js';
 import type { Stream } from '../../core/streams.js';
@@ -141,14 +141,15 @@ export class Decoder {
 
   private checked(text: string, encoding: string): Buffer {
     const at = text.indexOf(REPLACEMENT);
-    if (at >= 0) this.doubt(text.slice(0, at), `bytes that are not ${encoding} were read as ${REPLACEMENT}`);
+    if (at >= 0)
+      this.doubt(text.slice(0, at), `bytes that are not ${encoding} were read as ${REPLACEMENT}`, warnOfLoss);
     return Buffer.from(text);
   }
 
-  private doubt(textBefore: string, problem: string): void {
+  private doubt(textBefore: string, problem: string, tell: typeof warn = warn): void {
     if (this.line === undefined) return;
     const remedy = 'If that is wrong, name the encoding with --encoding.';
-    warn(this.context, problem, { file: this.file, line: this.line + occurrences(textBefore, '\n'), remedy });
+    tell(this.context, problem, { file: this.file, line: this.line + occurrences(textBefore, '\n'), remedy });
     this.line = undefined;
   }
 }
