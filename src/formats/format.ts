@@ -85,6 +85,15 @@ export interface Page {
   readonly lines: readonly string[];
   readonly labels?: readonly (string | null)[];
   readonly numbering?: Numbering;
+  readonly stamps?: readonly Stamp[];
+}
+
+/** A line that may be a stamp or a watermark. If that is sure, it has been left out. */
+export interface Stamp {
+  readonly text: string;
+  /** In whole points. */
+  readonly size: number;
+  readonly isSure: boolean;
 }
 
 /** Numbers down a page that may be those of its lines. If that is sure, they have been left out. */
