@@ -38,6 +38,15 @@ export function plainCharacters(text: string): string {
 
 const RIGHT_TO_LEFT = /^[\u0590-\u065f\u066e-\u06ef\u06fa-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/;
 
+export function isRightToLeftCode(code: number): boolean {
+  return code >= 0x590 && code <= 0xffff && RIGHT_TO_LEFT.test(String.fromCharCode(code));
+}
+
+/** A point of Hebrew or a vowel sign of Arabic. */
+export function isVowelMark(text: string): boolean {
+  return isRightToLeft(text) && /^\p{Mn}$/u.test(text);
+}
+
 export function isRightToLeft(text: string): boolean {
-  return text.charCodeAt(0) >= 0x590 && RIGHT_TO_LEFT.test(text);
+  return isRightToLeftCode(text.charCodeAt(0));
 }

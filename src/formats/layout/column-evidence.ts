@@ -7,7 +7,7 @@ import { type Row, toRows } from './rows.js';
 export const SET_APART = 0.8;
 const WIDE_FIGURE = 6;
 /** Running text has at least this many lines of this many ems. The cells of a table are narrower or ragged. */
-const PROSE = { lines: 4, width: 10, widthIfFewer: 16 };
+export const PROSE = { lines: 4, width: 10, widthIfFewer: 16 };
 /** In ems: the least width of the entries of an index, and the least gap between two cells. */
 const [ENTRY_WIDTH, CELL_GAP] = [5, 1.5];
 const FEWEST_TABLE_ROWS = 3;

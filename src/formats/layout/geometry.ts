@@ -16,6 +16,8 @@ export interface Run extends Box {
   readonly order: number;
   readonly afterSpace: boolean;
   readonly rightToLeft: boolean;
+  /** On a PDF's page with right-to-left script: its glyphs and spaces from the left. Without this, `text` is in reading order. */
+  readonly shapes?: readonly string[];
   /** The line that an OCR file puts it in. The runs of one line share this very object. */
   readonly zone?: { readonly block: number };
 }
@@ -23,6 +25,9 @@ export interface Run extends Box {
 /** In ems: the narrowest gap that is a space, and the widest that surely is one, and so cannot part two columns. */
 export const SPACE = 0.135;
 export const WIDEST_SPACE = 0.6;
+
+/** In ems: the least that a sub- or superscript is off its line. */
+export const SCRIPT_SHIFT = 0.1;
 
 export function topOf({ baseline, size }: Box): number {
   return baseline - 0.75 * size;

@@ -1,9 +1,11 @@
 import type { Page } from '../format.js';
+import { isMostlyRightToLeft } from './bidi.js';
 import { toBlocks } from './columns.js';
 import { leadingBetween, median, quantile, type Run, sharedHeight } from './geometry.js';
 import { type Margin, marginsOf } from './line-numbers.js';
 import { rowText } from './row-text.js';
 import { type Row, toPhrases } from './rows.js';
+import { pagesOfSpread } from './spreads.js';
 import { gapTestOfScan, recognisedColumns } from './zones.js';
 
 /** Lines this many times further apart than usual have a gap between them. */
@@ -19,6 +21,8 @@ export interface Origin {
   readonly isScan: boolean;
   /** Whether its runs are known to be in reading order. */
   readonly isOrdered?: boolean;
+  /** Where the sheet would be folded, if it held two pages. */
+  readonly fold?: number;
 }
 
 function gapTestOfPrint(blocks: readonly Row[][]): (above: Row, below: Row) => boolean {
@@ -38,10 +42,12 @@ function flowsOn(block: readonly Row[], next: Row): boolean {
   return block.length > 1 && isSameType && fillsLine && !endsSentence;
 }
 
-function linesOf(runs: readonly Run[], { isScan, isOrdered = false }: Origin): string[] {
-  const rightToLeft = median(runs, (run) => Number(run.rightToLeft)) === 1;
+function linesOf(runs: readonly Run[], { isScan, isOrdered = false, fold }: Origin): string[] {
+  const rightToLeft = isMostlyRightToLeft(runs);
   const phrases = toPhrases(runs);
-  const columns = isOrdered ? [phrases] : toBlocks(phrases, { rightToLeft, isScan });
+  const columns = isOrdered
+    ? [phrases]
+    : pagesOfSpread(phrases, fold, rightToLeft).flatMap((page) => toBlocks(page, { rightToLeft, isScan }));
   const blocks = runs[0].zone ? columns.flatMap((rows) => recognisedColumns(rows, isOrdered)) : columns;
   const areApart = (runs[0].zone ? gapTestOfScan : gapTestOfPrint)(blocks);
   const startOf = (row: Row): number => (rightToLeft ? -row.right : row.left);
@@ -55,7 +61,10 @@ function linesOf(runs: readonly Run[], { isScan, isOrdered = false }: Origin): s
       const hasGap = startsColumn ? !flowsOn(blocks[block - 1], row) : above && areApart(above, row);
       if (hasGap) lines.push('');
       const indent = (startOf(row) - margin) / (INDENT * row.size);
-      lines.push(' '.repeat(indent < 1 ? 0 : Math.min(Math.round(indent), MOST_SPACES)) + rowText(row));
+      lines.push(
+        ' '.repeat(indent < 1 ? 0 : Math.min(Math.round(indent), MOST_SPACES)) +
+          rowText(row, { rightToLeft, isScan }),
+      );
     });
   });
   return lines;
@@ -78,7 +87,9 @@ function linesOfDirections(directions: readonly Run[][], origin: Origin): string
   return directions
     .filter((runs) => runs.length > 0)
     .flatMap(toLayers)
-    .flatMap((runs, at) => (at === 0 ? linesOf(runs, origin) : ['', ...linesOf(runs, origin)]));
+    .flatMap((runs, at) =>
+      at === 0 ? linesOf(runs, origin) : ['', ...linesOf(runs, { ...origin, fold: undefined })],
+    );
 }
 
 /** Lays out the runs of a page as text. They are parted by their direction, with the body first. */

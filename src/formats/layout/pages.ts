@@ -8,6 +8,7 @@ import { type Section, SectionCutter } from '../text/sections.js';
 import { mendHyphens } from './hyphens.js';
 import { withoutLineNumbers } from './line-numbers.js';
 import { separatePageNumbers } from './page-numbers.js';
+import { withoutStamps } from './stamps.js';
 
 /** The pages of one document, which are held together. */
 export class PageList<Item extends Page = Page> {
@@ -45,7 +46,7 @@ export function sectionsOfPages(pages: readonly Page[], name: string): Section[]
 /** The document that all these pages make. Page numbers and broken words are known only by looking across them. */
 export function documentOfPages(pages: readonly Page[], reader: PageReader, source: Source): Section[] {
   reader.check(pages, source);
-  const texts = mendHyphens(separatePageNumbers(withoutLineNumbers(pages)));
+  const texts = mendHyphens(separatePageNumbers(withoutStamps(withoutLineNumbers(pages), pages)));
   return sectionsOfPages(
     texts.map((lines) => ({ lines })),
     source.name,

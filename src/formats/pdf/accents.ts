@@ -1,3 +1,4 @@
+import { isVowelMark } from '../layout/characters.js';
 import type { Glyph } from './glyphs.js';
 
 /** The accents that typesetters draw as characters of their own, and the combining marks that they stand for. */
@@ -25,7 +26,7 @@ const ACCENTS: ReadonlyMap<string, string> = new Map(
 function markOf({ text }: Glyph): string | undefined {
   const code = text.charCodeAt(0);
   if (text.length > 1 || (code < 0xa8 && code !== 0x5e && code !== 0x60 && code !== 0x7e)) return undefined;
-  return code >= 0x300 && code < 0x370 ? text : ACCENTS.get(text);
+  return (code >= 0x300 && code < 0x370) || isVowelMark(text) ? text : ACCENTS.get(text);
 }
 
 /** The letter that an accent lies over or under. It may have been drawn long before or after. */

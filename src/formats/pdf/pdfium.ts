@@ -35,6 +35,10 @@ export class Pdfium {
   /** By the address of its FPDF_FILEACCESS, each open file. */
   private readonly files: Map<number, Fetch> = new Map();
   private readonly getBlock: number;
+  /** An FPDF_FILEWRITE, which hands its blocks to `takeBlock`. */
+  private readonly writer: number;
+  private takeBlock?: (block: Buffer) => boolean;
+  private readonly strings: Map<string, number> = new Map();
 
   constructor(runtime: Runtime) {
     this.calls = runtime.wasmExports;
@@ -45,6 +49,12 @@ export class Pdfium {
       this.bytes.set(this.files.get(file)!(position, length), target >>> 0);
       return 1;
     }, 'iiiii');
+    const writeBlock = runtime.addFunction(
+      (_, block, length) => Number(this.takeBlock!(this.bytesAt(block >>> 0, length))),
+      'iiii',
+    );
+    this.writer = this.calls.malloc(8);
+    [1, writeBlock].forEach((field, at) => this.bytes.writeUInt32LE(field, this.writer + 4 * at));
   }
 
   get isSpent(): boolean {
@@ -70,6 +80,14 @@ export class Pdfium {
     return this.floats[index];
   }
 
+  firstFloats(count: number): number[] {
+    return Array.from({ length: count }, (_, index) => this.float(index));
+  }
+
+  integer(index: number): number {
+    return this.bytes.readUInt32LE(this.scratch + 4 * index);
+  }
+
   double(index: number): number {
     if (this.doubles.length === 0) this.renewViews();
     return this.doubles[index];
@@ -82,10 +100,13 @@ export class Pdfium {
     return this.bytes.toString(encoding, this.scratch, this.scratch + SCRATCH_BYTES / 2).split('\0', 1)[0];
   }
 
-  /** A pointer to a short C string, which lasts until the next is asked for. */
+  /** A pointer to a constant, which lasts as long as the engine. */
   cString(text: string): number {
-    const pointer = this.scratch + SCRATCH_BYTES / 2;
-    this.bytes.write(`${text}\0`, pointer, 'latin1');
+    let pointer = this.strings.get(text);
+    if (pointer === undefined) {
+      this.strings.set(text, (pointer = this.calls.malloc(text.length + 1)));
+      this.bytes.write(`${text}\0`, pointer, 'latin1');
+    }
     return pointer;
   }
 
@@ -104,6 +125,12 @@ export class Pdfium {
   closeFile(file: number): void {
     this.files.delete(file);
     this.calls.free(file);
+  }
+
+  /** Writes a document anew, block by block, for as long as `take` asks for more. */
+  writeCopy(document: number, take: (block: Buffer) => boolean): void {
+    this.takeBlock = take;
+    this.calls.FPDF_SaveAsCopy(document, this.writer, 0);
   }
 
   /** Runs `work` for at most so long. Only a script's timeout can stop WebAssembly without ending its thread. */

@@ -1,7 +1,7 @@
 // Joins glyphs into runs of words. Many PDFs have no spaces, only gaps; some have spaces where there is no gap.
 import { occurrences } from '../../core/arrays.js';
 import { isRightToLeft } from '../layout/characters.js';
-import { median, type Run, SPACE, WIDEST_SPACE } from '../layout/geometry.js';
+import { median, type Run, SCRIPT_SHIFT, SPACE, WIDEST_SPACE } from '../layout/geometry.js';
 import type { Glyph } from './glyphs.js';
 
 /** In ems: a typed space that parts its neighbours by less than this cannot be seen. */
@@ -24,11 +24,8 @@ function gapsOf(glyphs: readonly Glyph[]): Float64Array {
     const last = glyphs[at - 1];
     const glyph = glyphs[at];
     const size = Math.max(last.shown.size, glyph.shown.size);
-    const runsLeft = isRightToLeft(glyph.text);
-    if (runsLeft !== isRightToLeft(last.text) || Math.abs(glyph.baseline - last.baseline) > 0.5 * size)
-      continue;
-    const gap =
-      (runsLeft ? last.left - glyph.left - glyph.width : glyph.left - last.left - last.width) / size;
+    if (Math.abs(glyph.baseline - last.baseline) > 0.5 * size) continue;
+    const gap = (glyph.left - last.left - last.width) / size;
     if (gap > -1 && gap < FAR) gaps[at] = gap;
   }
   return gaps;
@@ -65,6 +62,8 @@ function closeUpTracking(glyphs: readonly Glyph[], gaps: Float64Array, startsWor
   for (let at = 1; at < glyphs.length; at++) {
     // The letters of a formula are far apart too, but change their font.
     if (Number.isNaN(gaps[at]) || glyphs[at].shown.font !== glyphs[at - 1].shown.font) continue;
+    // Among right-to-left letters it is not known which spaces were typed.
+    if (isRightToLeft(glyphs[at].text)) continue;
     kinds[at] = glyphs[at].afterSpace ? 0x20 : gaps[at] > TRACKING.least ? 0x4c : 0x74;
   }
   for (const { 0: stretch, index } of kinds.toString('latin1').matchAll(LOOSE_STRETCH)) {
@@ -83,15 +82,15 @@ function isTypewriterSpace({ afterSpace, width, shown }: Glyph, gap: number): bo
   return afterSpace && Math.abs(gap - width / shown.size) < 0.001;
 }
 
-/** The runs of glyphs that all go one way. */
-export function toRuns(glyphs: readonly Glyph[]): Run[] {
+/** The runs of upright glyphs, which come from the left even on a page that has right-to-left script. */
+export function toRuns(glyphs: readonly Glyph[], hasRightToLeft: boolean): Run[] {
   const gaps = gapsOf(glyphs);
   const isWordByWord = isDrawnWordByWord(glyphs, gaps);
   const startsWords = new Uint8Array(glyphs.length);
   for (let at = 1; at < glyphs.length; at++) {
     const glyph = glyphs[at];
     const starts = Number.isNaN(gaps[at])
-      ? glyph.afterSpace && !isRightToLeft(glyph.text) && !isRightToLeft(glyphs[at - 1].text)
+      ? glyph.afterSpace
       : startsWord(glyphs[at - 1], glyph, gaps[at], isWordByWord);
     startsWords[at] = Number(starts);
   }
@@ -101,26 +100,30 @@ export function toRuns(glyphs: readonly Glyph[]): Run[] {
   for (let from = 0, to = 1; from < glyphs.length; from = to++) {
     const first = glyphs[from];
     const { size } = first.shown;
-    const rightToLeft = isRightToLeft(first.text);
     let { text } = first;
+    const shapes = hasRightToLeft ? [text] : undefined;
     for (; to < glyphs.length; to++) {
       const { baseline, shown } = glyphs[to];
       const isLevel =
         Math.abs(baseline - first.baseline) < 0.25 * size && Math.abs(shown.size - size) < 0.2 * size;
       const isNear = gaps[to] < WIDEST_SPACE || isTypewriterSpace(glyphs[to], gaps[to]);
-      if (!isLevel || !isNear || (rightToLeft && startsWords[to])) break;
+      const isScript =
+        !shown.isInvisible && Math.abs(baseline - glyphs[to - 1].baseline) > SCRIPT_SHIFT * size;
+      if (!isLevel || !isNear || isScript) break;
+      shapes?.push(...(startsWords[to] ? [' '] : []), glyphs[to].text);
       text += startsWords[to] ? ` ${glyphs[to].text}` : glyphs[to].text;
     }
-    const [start, end] = rightToLeft ? [glyphs[to - 1], first] : [first, glyphs[to - 1]];
+    const end = glyphs[to - 1];
     runs.push({
       text,
-      left: start.left,
-      right: Math.max(start.left, end.left + end.width),
+      left: first.left,
+      right: Math.max(first.left, end.left + end.width),
       baseline: first.baseline,
       size,
       order: runs.length,
-      afterSpace: startsWords[from] === 1 && !rightToLeft,
-      rightToLeft,
+      afterSpace: startsWords[from] === 1,
+      rightToLeft: shapes?.some(isRightToLeft) ?? false,
+      shapes,
     });
   }
   return runs;

@@ -113,12 +113,9 @@ describe('reading order', () => {
     ]);
   });
 
-  test('a stamp up the margin and a watermark come after the body', async () => {
-    const draw = [
-      show('Downloaded today', 20, 130, { degrees: 90 }),
-      show('DRAFT', 50, 110, { degrees: 30, size: 40 }),
-    ];
-    expect(await linesOf([draw, column(a, 40, 60)])).toEqual([...a, '', 'Downloaded today', '', 'DRAFT']);
+  test('a sideways label comes after the body', async () => {
+    const draw = show('Spore length', 60, 300, { degrees: 90 });
+    expect(await linesOf([draw, column(a, 40, 60)])).toEqual([...a, '', 'Spore length']);
   });
 
   test('a level watermark does not join the columns', async () => {
