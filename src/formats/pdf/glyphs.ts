@@ -26,14 +26,27 @@ export interface Shown {
 }
 
 /** One shape, which may stand for several characters. It starts at `left` and `baseline` on the page as it is stored. */
-export interface Glyph {
-  text: string;
-  left: number;
-  baseline: number;
-  width: number;
+export class Glyph {
+  // V8 throws away all the code that reads a field when the field first changes, so each changes at once.
+  text: string = '';
+  left: number = NaN;
+  baseline: number = NaN;
+  width: number = NaN;
   /** Whether a space was typed before it. */
-  afterSpace: boolean;
-  readonly shown: Shown;
+  afterSpace: boolean = false;
+
+  constructor(
+    readonly shown: Shown,
+    text: string,
+    left: number,
+    baseline: number,
+    afterSpace: boolean,
+  ) {
+    this.text = text;
+    this.left = left;
+    this.baseline = baseline;
+    this.afterSpace = afterSpace;
+  }
 }
 
 /** In ems: the most that a letter such as an italic f leans out over the next. */
@@ -101,7 +114,7 @@ export class GlyphReader {
         last.text += afterSpace ? ` ${character}` : character;
         if (!isReplaced) last.width = Math.max(last.width, this.reachOf(index, x, y, shown));
       } else {
-        last = { text: character, left: x, baseline: -y, width: 0, afterSpace, shown };
+        last = new Glyph(shown, character, x, -y, afterSpace);
         if (isReplaced && this.isAtStart(shown.object, x, y)) this.placeReplacement(last);
         else last.width = this.widthOf(index, code, x, y, shown);
         if (shown.isMirrored) last.left -= last.width;
@@ -200,17 +213,21 @@ export class GlyphReader {
     const isVertical = b === 0 && this.advancesDownwards(index, handle, size);
     const isInvisible = calls.FPDFTextObj_GetTextRenderMode(handle) === TextMode.Invisible;
     const isMirrored = isInvisible && a < -Math.abs(b) && d > 0;
-    return {
+    const shown = {
       object,
       font,
       isInvisible,
       isMirrored,
       isShownAt: this.clips.testFor(object),
-      angle: isVertical ? -Math.PI / 2 : isMirrored ? Math.atan2(-b, -a) : Math.atan2(b, a),
+      angle: NaN,
       emWidth,
-      size,
+      size: NaN,
       isSquare: Math.min(Math.abs(b) + Math.abs(c), Math.abs(a) + Math.abs(d)) < 0.01 * size,
     };
+    // Set afterwards for V8's sake, as a glyph's fields are.
+    shown.angle = isVertical ? -Math.PI / 2 : isMirrored ? Math.atan2(-b, -a) : Math.atan2(b, a);
+    shown.size = size;
+    return shown;
   }
 
   /** Vertical writing has upright glyphs. */
