@@ -25,6 +25,7 @@ const EXPERT_SET = { offset: 0xf700, characters: /[\uf721-\uf77a\uf7e0-\uf7fe]/g
  * such as µ and ², stay. A glyph of unknown meaning, given as a control code, becomes U+FFFD.
  */
 export function plainCharacters(text: string): string {
+  if (!/[^ -~]/.test(text)) return text;
   return text
     .replace(/[\uf001-\uf0ff]/g, (character) => PRIVATE_USE[character] ?? character)
     .replace(EXPERT_SET.characters, (character) =>

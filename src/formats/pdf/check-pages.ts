@@ -37,7 +37,7 @@ function ownLetters(pages: readonly Page[]): number[] {
 
 /** Warns of pages whose text is missing. Throws instead if no page has any text to label. */
 export function checkPages(pages: readonly PdfPage[], file: string, context: Context): void {
-  const letters = ownLetters(pages);
+  const letters = pages.some(({ picture }) => picture) ? ownLetters(pages) : [];
   const where = (test: (page: PdfPage, at: number) => boolean): number[] =>
     pages.flatMap((page, at) => (test(page, at) ? [at + 1] : []));
   const damaged = where((page) => page.damaged);
