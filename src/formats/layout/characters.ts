@@ -37,6 +37,17 @@ export function plainCharacters(text: string): string {
     .normalize();
 }
 
+/** `^` for a superscript and `_` for a subscript. */
+export type Script = '^' | '_';
+
+const ON_THE_LINE = '0123456789+-−–';
+const SCRIPT_FORMS: Readonly<Record<Script, string>> = { '^': '⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻', _: '₀₁₂₃₄₅₆₇₈₉₊₋₋₋' };
+
+/** With Unicode's raised or lowered digits and signs. Other characters stay. */
+export function inScript(text: string, script: Script): string {
+  return text.replace(/([-+−–]) ?|\d/g, (found) => SCRIPT_FORMS[script][ON_THE_LINE.indexOf(found[0])]);
+}
+
 const RIGHT_TO_LEFT = /^[\u0590-\u065f\u066e-\u06ef\u06fa-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/;
 
 export function isRightToLeftCode(code: number): boolean {

@@ -1,9 +1,7 @@
 // Sub- and superscripts are written as plain characters, except where that would join two numbers into one.
+import { inScript } from './characters.js';
 import { enclose, type Run, SCRIPT_SHIFT, SPACE, widthOf } from './geometry.js';
 
-const PLAIN = '0123456789+-−–';
-const RAISED = '⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻';
-const LOWERED = '₀₁₂₃₄₅₆₇₈₉₊₋₋₋';
 const SIGNED_NUMBER = /^([-−–+] ?)?\d/;
 const DIGITS = /^\d+$/;
 /** Type whose size differs by less than this share is of one size. */
@@ -35,11 +33,7 @@ function withText(run: Run, text: string): Run {
 }
 
 function asScript(run: Run, isRaised: boolean): Run {
-  const forms = isRaised ? RAISED : LOWERED;
-  return withText(
-    run,
-    run.text.replace(/([-−–+]) ?|\d/g, (found) => forms[PLAIN.indexOf(found[0])]),
-  );
+  return withText(run, inScript(run.text, isRaised ? '^' : '_'));
 }
 
 /** Whether they are whole numbers, one over the other. */

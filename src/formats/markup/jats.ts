@@ -3,10 +3,11 @@ import { isBlank } from '../../core/document.js';
 import { LIMITS } from '../../core/limits.js';
 import { quote } from '../../core/wording.js';
 import type { Format, Sample } from '../format.js';
+import type { Script } from '../layout/characters.js';
 import { type Section, SectionCutter } from '../text/sections.js';
 import { childrenOf, collapsed, type Element, textInside } from './element.js';
 import { formulaText } from './mathml.js';
-import { joinPieces, type Piece, type Script, SEAM } from './pieces.js';
+import { joinPieces, type Piece, SEAM } from './pieces.js';
 import { readElements, tooMuchText } from './read-elements.js';
 import { rootOf } from './root.js';
 

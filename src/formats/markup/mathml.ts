@@ -1,6 +1,6 @@
 // Writes a formula in MathML on one line, as one would type it: (a+b)/2, 10⁶, x_i, √2.
+import { inScript, type Script } from '../layout/characters.js';
 import { childrenOf, collapsed, type Element, textInside } from './element.js';
-import { inScript, type Script } from './pieces.js';
 
 /** Unicode's invisible separator. Like MathML's other invisible operators, it is a space between letters or digits. */
 const APART = '\u2063';

@@ -1,7 +1,5 @@
 // Joins the pieces of a line so that its digits stay in their groups: a raised 6 after 10 must not make 106.
-
-/** `^` for a superscript and `_` for a subscript. */
-export type Script = '^' | '_';
+import { inScript, type Script } from '../layout/characters.js';
 
 export interface Piece {
   readonly text: string;
@@ -12,16 +10,9 @@ export interface Piece {
 /** Stands between pieces that are separate things, though no space is typed. It is a space where digits would meet. */
 export const SEAM: Piece = { text: '', level: '' };
 
-const PLAIN = '0123456789+-−–';
-const FORMS: Readonly<Record<Script, string>> = { '^': '⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻', _: '₀₁₂₃₄₅₆₇₈₉₊₋₋₋' };
 const NUMBER_END = /\p{Nd}[.,]?$/u;
 const NUMBER_START = /^[.,]?\p{Nd}/u;
 const SIGNED_NUMBER_START = /^[-+−–]?\d/;
-
-/** With Unicode's raised or lowered digits and signs. Other characters stay. */
-export function inScript(text: string, script: Script): string {
-  return text.replace(/[-+−–\d]/g, (character) => FORMS[script][PLAIN.indexOf(character)]);
-}
 
 /** The script that a list of styles names, as "italics superscript" or "sub" does. */
 export function scriptNamedIn(styles: string = ''): Script | '' {

@@ -1,5 +1,5 @@
 import { frequencies } from '../../core/arrays.js';
-import { type Context, warn } from '../../core/context.js';
+import { type Context, warnOfLoss } from '../../core/context.js';
 import { LinetagError } from '../../core/errors.js';
 import { shortened } from '../../core/wording.js';
 import type { Page } from '../format.js';
@@ -63,5 +63,5 @@ export function checkPages(pages: readonly PdfPage[], file: string, context: Con
     [scanned, 'there is a picture and little or no text on', `If that is scanned text, ${OCR}`],
   ];
   for (const [numbers, problem, remedy] of findings)
-    if (numbers.length > 0) warn(context, `${problem} ${namePages(numbers)}`, { file, remedy });
+    if (numbers.length > 0) warnOfLoss(context, `${problem} ${namePages(numbers)}`, { file, remedy });
 }
