@@ -1,15 +1,14 @@
 import path, { type PlatformPath } from 'node:path';
 
 /** The absolute `files` as relative paths, without the folders that they all share. */
-function distinctParts(
-  files: readonly string[],
-  { dirname, isAbsolute, relative, sep }: PlatformPath,
-): string[] {
-  let common = dirname(files[0]);
-  for (const file of files) while (relative(common, file).startsWith(`..${sep}`)) common = dirname(common);
-  const parts = files.map((file) => relative(common, file));
+function distinctParts(files: readonly string[], platform: PlatformPath): string[] {
+  let common = platform.dirname(files[0]);
+  for (const file of files)
+    while (platform.relative(common, file).startsWith(`..${platform.sep}`)) common = platform.dirname(common);
+  const parts = files.map((file) => platform.relative(common, file));
+  if (!parts.some((part) => platform.isAbsolute(part))) return parts;
   // Two drives share no folder, so each becomes one: `D:\a` is `D\a`, and `\\host\share\a` is `host\share\a`.
-  return parts.some(isAbsolute) ? files.map((file) => file.replace(/^[\\?.]+|:/g, '')) : parts;
+  return files.map((file) => file.replace(/^[\\?.]+|:/g, ''));
 }
 
 /** For each input its own output in `folder`, keeping the sub-folders in which the inputs differ. */
