@@ -13,7 +13,7 @@ type Edit = readonly [file: string, from: string, to: string];
 
 /** With `flags`, the heuristic acts only under them. */
 const ABLATIONS: Readonly<Record<string, { edits: readonly Edit[]; flags?: readonly string[] }>> = {
-  'other layouts': { edits: [['features/layout/layout.ts', "too.').or(true)", "too.').or(false)"]] },
+  'other layouts': { edits: [['pipeline/line-featurizer.ts', 'wanted === false', 'wanted !== true']] },
   CRF: { edits: [['models/neural/rnn-defaults.ts', 'CRF_LABELS = 32', 'CRF_LABELS = 0']] },
   'passage and line dropout': {
     edits: [
