@@ -53,6 +53,8 @@ export interface Sample {
 export interface Content {
   /** In bytes, or 0 where that is not known beforehand. */
   readonly size: number;
+  /** The same, or for a gzipped file the least that it unpacks to, as it says itself. */
+  readonly statedSize?: number;
   /** Set where the content is a regular file's, which can be read at any place. */
   readonly path?: string;
   /** Whether UTF-8's mark stands before the text. */

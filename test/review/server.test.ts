@@ -72,7 +72,11 @@ test('the server answers only its own page, on this machine, with its own files'
 });
 
 test('an input may be a pipe, and the output may lie in an input folder', async () => {
-  const cwd = folderWith({ 'in/a.txt': 'One\n', 'in/out/b.txt.ann': '[@Two#A*]\n' });
+  const cwd = folderWith({
+    'in/a.txt': 'One\n',
+    'in/out/b.txt.ann': '[@Two#A*]\n',
+    'in/out/notes.md': 'To do\n',
+  });
   execFileSync('mkfifo', ['pipe'], { cwd });
   void writeFile(join(cwd, 'pipe'), 'Three\n');
   const review = await startReview(['in', 'pipe', '--output', 'in/out'], { cwd });

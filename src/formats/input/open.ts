@@ -69,13 +69,15 @@ export async function* withOpened<Item>(
       warn(context, 'the file is empty', { file: name });
     const storedSize = (): number => (input.kind === 'file' ? fileSize(name) : input.bytes.length);
     const size = isSmall ? head.length : isPacked ? 0 : storedSize();
+    const foreseen = isPacked && !isSmall ? statedSize(tailOf(input)) : size;
     const checkSize = (soFar: number): void => {
       // A small file that is cut off is called so, whatever its last bytes seem to state.
-      const foreseen = isPacked && soFar > LIMITS.unspooledBytes ? statedSize(tailOf(input)) : 0;
-      (FORMATS[format].checkSize ?? checkSpooledSize)(Math.max(soFar, foreseen), name);
+      const known = soFar > LIMITS.unspooledBytes ? Math.max(soFar, foreseen) : soFar;
+      (FORMATS[format].checkSize ?? checkSpooledSize)(known, name);
     };
     const content: Content = {
       size,
+      statedSize: foreseen,
       path: input.kind === 'file' && !isSmall && size > 0 ? name : undefined,
       hasByteOrderMark: startsWithByteOrderMark(head),
       bytes: () => allBytes(chunks, size, name, size > 0 ? FORMATS[format].checkSize : checkSize),

@@ -19,7 +19,7 @@ export function ocrFormat(
           let bytes = 0;
           for await (const chunk of content.text()) {
             // The pages of one chunk are all laid out before the next is asked for.
-            if (content.size > 0) size.check(bytes / content.size);
+            if (content.statedSize) size.check(bytes / content.statedSize);
             yield chunk;
             bytes += Buffer.byteLength(chunk);
           }

@@ -27,6 +27,8 @@ interface Destination extends Pick<Writer, 'signature'> {
   readonly path?: string;
   /** What is added to an input's name in that folder. */
   readonly extension: string;
+  /** Set where that folder is the run's own, so that whatever else lies in it is no input either. */
+  readonly isOwned?: boolean;
 }
 
 const OUTPUTS = 'outputs of linetag';
@@ -56,6 +58,7 @@ function isWrittenTo(destination: Destination, input: FileInput, names: Readonly
   const name = basename(input.name);
   const liesAmongInputs = isWithin(path, searchedFolder(input.namedAs!));
   const hasSource = name.endsWith(extension) && names.has(name.slice(0, -extension.length));
+  if (destination.isOwned) return !liesAmongInputs;
   return (hasSource || !liesAmongInputs) && looksLikeOutput(input.name, destination);
 }
 

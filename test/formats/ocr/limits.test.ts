@@ -1,4 +1,5 @@
 import { truncateSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { LIMITS } from '../../../src/core/limits.js';
 import { fileWith, folderWith, read } from '../helpers.js';
@@ -22,6 +23,12 @@ test('a book is refused by its first pages, but only if its size shows that it i
   expect((await read(file)).documents[0].pages.at(-1)).toBe(3);
   truncateSync(file, 2 * LIMITS.pagedCharacters);
   await expect(read(file)).rejects.toThrow(TOO_LONG);
+});
+
+test('so is a gzipped one, by the size that it states', async () => {
+  const bytes = gzipSync(book(FULL_PAGE.repeat(12)));
+  bytes.writeUInt32LE(2 * LIMITS.pagedCharacters, bytes.length - 4);
+  await expect(read(fileWith('a.hocr.gz', bytes))).rejects.toThrow(TOO_LONG);
 });
 
 test('so are joined pages', async () => {
