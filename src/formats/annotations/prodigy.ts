@@ -74,15 +74,15 @@ const tool: Tool = {
     const kept = needsLabels(options) ? rows.filter(teaches) : rows;
     noteLeftOut(rows.length - kept.length, 'row', `whose answer is ${unwanted.join(' or ')}`, source);
     const cellsOf = textPicker(textColumn, options);
+    const verdictOn = (row: Row): Pick<ExportedTask, 'spans' | 'classes'> => {
+      if (!teaches(row)) return { spans: [], classes: [] };
+      return isBinary ? { spans: [], classes: [row.fields.answer] } : judgementOf(row);
+    };
     return kept.map((row) => ({
       place: row.place,
       text: row.fields[textColumn],
       cells: cellsOf(row.fields),
-      ...(!teaches(row)
-        ? { spans: [], classes: [] }
-        : isBinary
-          ? { spans: [], classes: [row.fields.answer] }
-          : judgementOf(row)),
+      ...verdictOn(row),
     }));
   },
 };

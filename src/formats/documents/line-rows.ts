@@ -187,7 +187,7 @@ export async function* readLineRows(batches: Stream<Iterable<Row>>, source: Sour
   for await (const rows of batches) {
     for (const row of rows) {
       const { fields, place } = row;
-      for (const column in fields) columns.add(column);
+      if (options.annotated) for (const column in fields) columns.add(column);
       const [document, line] = [documents.of(row, ++count), texts.of(row, count)];
       if (document === undefined || line === undefined) continue;
       const name = scalarText(document);

@@ -41,22 +41,21 @@ export function isByProduct(file: string, all: ReadonlySet<string>): boolean {
   );
 }
 
-/** The endings of the files that may hold the text of `file`, and so make it needless. */
-function twinEndings(file: string, { annotated }: Purpose): string[] {
-  if (extensionOf(file) === '.pdf') return ['.txt', '.ann', '.txt.ann'];
-  // brat's annotations need their text.
-  return annotated && bratAnnotationsOf(file) === undefined ? ['.ann'] : [];
-}
-
 /** The files among `all` whose names suggest that they hold the same document, and that are better to read. */
-export function twinsOf(file: string, all: ReadonlySet<string>, purpose: Purpose): string[] {
+export function twinsOf(file: string, all: ReadonlySet<string>, { annotated }: Purpose): string[] {
   const unpacked = unpackedName(file);
-  const stems = new Set([unpacked, unpacked.replace(/\.(txt|pdf)$/i, '')]);
-  const others = [...stems].flatMap((stem) => twinEndings(file, purpose).map((ending) => stem + ending));
-  return [unpacked, ...others.flatMap(storedNames)].filter((twin) => twin !== file && all.has(twin));
+  const isPdf = extensionOf(file) === '.pdf';
+  const endings = isPdf ? ['.txt', '.ann', '.txt.ann'] : annotated ? ['.ann'] : [];
+  const stems = [...new Set([unpacked, unpacked.replace(/\.(txt|pdf)$/i, '')])];
+  const found = (names: readonly string[]): string[] =>
+    names.filter((name) => name !== file && all.has(name));
+  const others = found(stems.flatMap((stem) => endings.flatMap((ending) => storedNames(stem + ending))));
+  // brat's annotations need their text. Only the disk can tell, so it is asked last.
+  const isBratText = others.length > 0 && bratAnnotationsOf(file) !== undefined;
+  return found([unpacked]).concat(isBratText ? [] : others);
 }
 
-/** Whether a PDF could be read at all: it has no labels, and is no table. */
+/** Whether a PDF is of any use, given that it has no labels and is no table. */
 export function takesPdfs(purpose: Purpose): boolean {
   const { expects, format = 'pdf' } = purpose;
   return !needsLabels(purpose) && expects !== 'table' && format === 'pdf';

@@ -1,4 +1,5 @@
 // Finds what is to be labelled. A document is passed over only if its content shows that nothing is lost.
+import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Context } from '../../core/context.js';
 import { isWithin } from '../../core/paths.js';
@@ -54,11 +55,11 @@ function looksLikeOutput(file: string, { extension, signature }: Destination): b
 /** Whether an earlier run with the same destination wrote this file. `names` are those of all that were found. */
 function isWrittenTo(destination: Destination, input: FileInput, names: ReadonlySet<string>): boolean {
   const { path, extension } = destination;
-  if (path === undefined || isNamed(input) || !isWithin(path, input.name)) return false;
-  const name = basename(input.name);
-  const liesAmongInputs = isWithin(path, searchedFolder(input.namedAs!));
-  const hasSource = name.endsWith(extension) && names.has(name.slice(0, -extension.length));
+  if (isNamed(input) || !isWithin(path!, input.name)) return false;
+  const liesAmongInputs = isWithin(path!, searchedFolder(input.namedAs!));
   if (destination.isOwned) return !liesAmongInputs;
+  const name = basename(input.name);
+  const hasSource = name.endsWith(extension) && names.has(name.slice(0, -extension.length));
   return (hasSource || !liesAmongInputs) && looksLikeOutput(input.name, destination);
 }
 
@@ -78,11 +79,12 @@ export function inputsToLabel(
   destination?: Destination,
 ): Promise<Input[]> {
   const areDocuments = reading.expects === 'documents';
+  const mayHaveRun = destination?.path !== undefined && existsSync(destination.path);
   return findInputs(data, reading, context, async (files) => {
     const passedOver: PassedOver = new Map();
     const names = new Set(files.map(({ name }) => basename(name)));
     for (const input of files) {
-      const isOwn = destination && isWrittenTo(destination, input, names);
+      const isOwn = mayHaveRun && isWrittenTo(destination, input, names);
       // A shell's * names earlier outputs too.
       if (isOwn || (areDocuments && files.length > 1 && holdsRecords(input.name)))
         passedOver.set(input.name, OUTPUTS);
