@@ -8,7 +8,6 @@ const layers = [
   'cli',
   'review',
   'index',
-  'report',
   'workflow',
   'cluster',
   'terminal',

@@ -3,6 +3,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { isBlank } from '../src/core/document.js';
 import { NO_LABEL } from '../src/core/examples.js';
+import { runsAsPassages } from '../src/core/passages.js';
 import { markedText } from '../src/formats/yedda/yedda.js';
 import { type Mark, toRuns } from '../src/review/marks.js';
 import type { Guesses, Overview, SavedWork } from '../src/review/protocol.js';
@@ -20,9 +21,10 @@ function rowLabelsOf({ lines, labels }: Annotated): (string | null)[] {
 export function writeDocuments(folder: string, documents: readonly Annotated[], hasLabels: boolean): string {
   mkdirSync(folder, { recursive: true });
   for (const document of documents) {
-    const labels = rowLabelsOf(document);
     const text = hasLabels
-      ? [...markedText(document, (row) => labels[row] ?? undefined)].join('')
+      ? [
+          ...markedText({ lines: document.lines, passages: runsAsPassages(document.lines, document.labels) }),
+        ].join('')
       : document.lines.join('\n');
     writeFileSync(`${folder}/${titleOf(document)}${hasLabels ? '.ann' : ''}`, text);
   }

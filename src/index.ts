@@ -1,8 +1,8 @@
 export type { QueueWorker } from './cluster/serve.js';
 export { startWorker, type WorkerOptions } from './cluster/start-worker.js';
-export type { ProgressEvent } from './core/context.js';
-export type { LinePrediction } from './core/document.js';
-export { LinetagError, OptionError } from './core/errors.js';
+export type { ProgressEvent, WarningCode } from './core/context.js';
+export type { LinePrediction, Passage } from './core/document.js';
+export { type ErrorCode, LinetagError, OptionError } from './core/errors.js';
 export type { RunOptions } from './core/run-options.js';
 export type { PassageScores, PassageStats } from './evaluation/passages.js';
 export { type ClassStats, flatStats, type Stats } from './evaluation/stats.js';
@@ -50,16 +50,28 @@ export type { Estimator, TableLike, Transformer } from './pipeline/stage.js';
 export { ParamGridBuilder, type ParamMap } from './pipeline/tuning/param-grid.js';
 export type { CrossValidatorModel, TrainValidationSplitModel } from './pipeline/tuning/tuned-models.js';
 export type { ModelLocation } from './storage/location.js';
-export { loadModel, saveModel } from './storage/models.js';
+export { loadModel, saveModel, serializeModel } from './storage/models.js';
 export { compare, type CompareOptions } from './workflow/compare.js';
 export { evaluate, type EvaluateOptions } from './workflow/evaluate.js';
-export { fit, type FitResult, UnsavedModelError } from './workflow/fit.js';
+export { fit, UnsavedModelError } from './workflow/fit.js';
 export type { FitOptions } from './workflow/options/fit-options.js';
 export { extract, type ExtractOptions, extractStream } from './workflow/extract.js';
 export { predict, type PredictOptions, predictStream } from './workflow/predict.js';
 export { readTable, type ReadTableOptions, writeTable } from './workflow/data/table-files.js';
-export type { ComparedRun, CompareResult, TunedSetting, TuneResult } from './workflow/search/results.js';
+export type { ComparedRun, CompareResult, FitResult, TunedSetting, TuneResult } from './workflow/results.js';
 export { CrossValidator, TrainValidationSplit } from './workflow/search/validators.js';
 export { tune, type TuneOptions } from './workflow/tune.js';
 export type { InputColumn, InputSchema } from './pipeline/input-schema.js';
 export type { ColumnFormat } from './core/column-format.js';
+export {
+  annotate,
+  type AnnotatedDocument,
+  readDocuments,
+  type ReadDocumentsOptions,
+} from './workflow/documents.js';
+export {
+  writeDocuments,
+  type WriteDocumentsOptions,
+  writeRecords,
+  type WriteRecordsOptions,
+} from './workflow/write.js';

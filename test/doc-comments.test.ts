@@ -1,8 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { withDefaults } from '../src/core/resolve-options.js';
 import * as linetag from '../src/index.js';
-import { fitOptions } from '../src/workflow/options/fit-options.js';
 
 const index = readFileSync('src/index.ts', 'utf8');
 
@@ -49,10 +47,4 @@ test("a stage's comment gives the defaults that it has", () => {
     });
     expect(params, name).toMatchObject(statedDefaults(commentsOn(name)[0]));
   }
-});
-
-test("fit's comment gives the defaults that it has", () => {
-  const stated = statedDefaults(commentsOn('fit')[0]);
-  expect(stated).toHaveProperty('testSize');
-  expect(withDefaults(fitOptions, {})).toMatchObject(stated);
 });

@@ -15,9 +15,9 @@ type Edit = readonly [file: string, from: string, to: string];
 const ABLATIONS: Readonly<Record<string, { edits: readonly Edit[]; flags?: readonly string[] }>> = {
   'other layouts': { edits: [['pipeline/line-featurizer.ts', 'wanted === false', 'wanted !== true']] },
   CRF: { edits: [['models/neural/rnn-defaults.ts', 'CRF_LABELS = 32', 'CRF_LABELS = 0']] },
-  'passage and line dropout': {
+  'block and line dropout': {
     edits: [
-      ['compute/ops/drop-entries.ts', 'PASSAGE_BITS = 6', 'PASSAGE_BITS = 0'],
+      ['compute/ops/drop-entries.ts', 'BLOCK_BITS = 6', 'BLOCK_BITS = 0'],
       ['models/neural/rnn.ts', 'featureDropout / 5', '0'],
     ],
   },

@@ -1,9 +1,8 @@
 // Debian's `fasttext`, with its defaults. It is the fastest peer.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { createContext } from '../../src/core/context.js';
 import { Random } from '../../src/core/random.js';
 import { macroF1 } from '../../src/evaluation/stats.js';
-import { readData } from '../../src/formats/read.js';
+import { readAnnotated } from '../models/annotated.js';
 import { type Bench, measure, type Measured, median } from './measure.js';
 
 const LABELS = ['Misc', 'Nomenclature', 'Description'];
@@ -20,11 +19,8 @@ export interface FastTextModel {
 
 /** The annotated lines, with all other labels folded into the first. */
 async function labelledLines(folder: string): Promise<{ text: string; label: number }[]> {
-  const data = await readData(folder, { annotated: true }, createContext());
-  return (data.kind === 'documents' ? data.documents : []).flatMap(({ lines, labels }) =>
-    lines.flatMap((text, i) =>
-      labels?.[i] ? [{ text, label: Math.max(0, LABELS.indexOf(labels[i])) }] : [],
-    ),
+  return (await readAnnotated(folder)).flatMap(({ lines, labels }) =>
+    lines.flatMap((text, i) => (labels[i] ? [{ text, label: Math.max(0, LABELS.indexOf(labels[i])) }] : [])),
   );
 }
 

@@ -1,6 +1,7 @@
 // How far a model carries: to other journals, to other layouts, and with a few annotations of them.
 import { readdirSync } from 'node:fs';
 import { mean } from '../../src/core/arrays.js';
+import type { LinePrediction } from '../../src/core/document.js';
 import { Random } from '../../src/core/random.js';
 import { evaluate, fit, type FitOptions, type PipelineModel, predict } from '../../src/index.js';
 import { TAXONOMY_OPTIONS } from '../models/taxonomy.js';
@@ -18,7 +19,7 @@ async function scoresOf(model: PipelineModel | string, corpora: string): Promise
     ).macroF1;
   for (const corpus of ['treatments', 'taxonomy']) {
     const { macroF1, accuracy } = await evaluate(model, `${corpora}/${corpus}/test`);
-    const lines = await predict(model, `${corpora}/${corpus}/test`);
+    const lines = await predict<LinePrediction>(model, `${corpora}/${corpus}/test`);
     if (corpus === 'taxonomy') scores.taxonomy = macroF1;
     scores[`${corpus}, accuracy`] = accuracy;
     scores[`${corpus}, confidence`] = mean(lines.map(({ label, probabilities }) => probabilities[label]));
@@ -64,7 +65,7 @@ export async function fineTuning({ corpora }: Bench): Promise<void> {
     for (let seed = 1; seed <= DRAWS; seed++) {
       const drawn = new Random(seed).shuffle([...files]);
       const test = drawn.splice(ARTICLES_PER_DRAW);
-      scores.push((await fit(drawn, { ...options, test, seed })).testStats.macroF1);
+      scores.push((await fit(drawn, { ...options, test, seed })).testStats!.macroF1);
     }
     return mean(scores);
   };

@@ -7,7 +7,7 @@ import { type Bench, linetag, measure, type Measured, median, print } from './me
 
 /** Writes the test documents as plain text, again and again, into a folder and into one file. Gives the line count. */
 async function writeText({ corpora }: Bench, path: string, leastLines: number): Promise<number> {
-  const data = await readData(`${corpora}/taxonomy/test`, { annotated: false }, createContext());
+  const data = await readData(`${corpora}/taxonomy/test`, { purpose: 'labelling lines' }, createContext());
   const documents = data.kind === 'documents' ? data.documents : [];
   mkdirSync(path, { recursive: true });
   let lineCount = 0;

@@ -65,7 +65,7 @@ function total(pattern: RegExp, logs: readonly string[]): number {
 }
 
 async function countLines(): Promise<number> {
-  const data = await readData(folder, { annotated: false }, createContext());
+  const data = await readData(folder, { purpose: 'labelling lines' }, createContext());
   const documents = data.kind === 'documents' ? data.documents : [];
   return sum(documents.map(({ lines }) => lines.filter((line) => !isBlank(line)).length));
 }

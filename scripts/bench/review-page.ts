@@ -1,8 +1,8 @@
 // How quickly the page of `linetag review` answers, in Chromium, on a long document among many.
 import { writeFileSync } from 'node:fs';
 import type { Page } from 'playwright-core';
+import { quantile } from '../../src/core/arrays.js';
 import { isBlank } from '../../src/core/document.js';
-import { quantile } from '../../src/formats/layout/geometry.js';
 import type { Status } from '../../src/review/protocol.js';
 import { launchChromium } from '../browser.js';
 import { readAnnotated } from '../models/annotated.js';

@@ -1,4 +1,5 @@
 import { createContext } from '../../src/core/context.js';
+import { lineLabels } from '../../src/core/passages.js';
 import { readData } from '../../src/formats/read.js';
 
 /** A document as `fit` takes it. */
@@ -9,7 +10,11 @@ export interface Annotated {
 }
 
 export async function readAnnotated(folder: string): Promise<Annotated[]> {
-  const data = await readData(folder, { annotated: true }, createContext());
-  if (data.kind !== 'documents') throw new Error(`${folder} holds no documents.`);
-  return data.documents.map(({ name, lines, labels }) => ({ name, lines, labels: labels! }));
+  const data = await readData(folder, { purpose: 'learning' }, createContext());
+  if (data.kind !== 'documents') throw new Error(`${folder} holds no documents`);
+  return data.documents.map((document) => ({
+    name: document.name,
+    lines: document.lines,
+    labels: lineLabels(document),
+  }));
 }

@@ -3,6 +3,8 @@ import * as option from '../core/option.js';
 import type { Narrator } from '../terminal/narrator.js';
 import type { CheckedOptions } from '../workflow/options/fit-options.js';
 import { locationOption } from '../workflow/options/storage-options.js';
+import { writeReport } from '../workflow/report/report-file.js';
+import type { Findings } from '../workflow/results.js';
 
 export interface Invocation {
   /** The arguments that are not flags. */
@@ -38,4 +40,18 @@ export const modelOption = locationOption(
 
 export function json(value: unknown): string {
   return `${JSON.stringify(value, undefined, 2)}\n`;
+}
+
+/** Writes any report, and prints the command's result even if that fails. */
+export async function conclude(
+  { options, context, narrator, print }: Invocation,
+  result: string,
+  findings: Findings,
+): Promise<void> {
+  try {
+    await writeReport(options, findings, context);
+  } finally {
+    narrator.finish();
+    await print(result);
+  }
 }

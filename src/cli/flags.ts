@@ -1,7 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import parse from 'yargs-parser';
-import type { Context } from '../core/context.js';
-import { codeOf, LinetagError, OptionError } from '../core/errors.js';
+import type { Reporter } from '../core/context.js';
+import { OptionError } from '../core/errors.js';
+import { fileError } from '../core/file-errors.js';
 import { canonicalName, kebabCase } from '../core/option-aliases.js';
 import type { Option, OptionSpec } from '../core/option.js';
 import { checkOptions, isRecord } from '../core/resolve-options.js';
@@ -133,13 +134,10 @@ async function readConfig(
   file: string,
   spec: OptionSpec,
   command: string,
-  context: Pick<Context, 'report'>,
+  context: Reporter,
 ): Promise<CheckedOptions> {
   const bytes = await readFile(file).catch((error: unknown) => {
-    throw new LinetagError(`the config cannot be read (${codeOf(error)})`, {
-      file,
-      remedy: 'Check the path.',
-    });
+    throw fileError(error, 'read the config', file);
   });
   const given = parseConfig(await decodeText(bytes, file, undefined, context), file);
   try {
@@ -156,7 +154,7 @@ export async function readCommandLine(
   args: readonly string[],
   spec: OptionSpec,
   command: string,
-  context: Pick<Context, 'report'>,
+  context: Reporter,
 ): Promise<{ inputs: string[]; options: CheckedOptions }> {
   const {
     inputs,

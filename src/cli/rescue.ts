@@ -18,7 +18,7 @@ export async function rescuingModel<Result>(training: Promise<Result>): Promise<
       );
       if (isSaved)
         throw new LinetagError(error.problem, {
-          file: error.file,
+          ...error,
           remedy: `${error.remedy ?? ''} The model is kept in ${path}`.trim(),
         });
     }

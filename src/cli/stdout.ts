@@ -13,6 +13,7 @@ export function writeToStdout(content: string | Uint8Array): Promise<void> {
   return writeToStandard(1, shown).catch((error: unknown) => {
     if (codeOf(error) === 'EPIPE') throw new ClosedPipe();
     throw new LinetagError(`the output cannot be written (${messageOf(error)})`, {
+      code: 'FILE_ERROR',
       remedy: 'Free some space, or write elsewhere.',
     });
   });

@@ -160,7 +160,11 @@ export class Dispatcher {
     }
     if (++job.timesAdded > MOST_ADDS) {
       const remedy = 'Give it more memory, and set its maxmemory-policy to noeviction.';
-      throw new LinetagError(`Redis keeps losing the job for ${name}`, { file: this.link.name, remedy });
+      throw new LinetagError(`Redis keeps losing the job for ${name}`, {
+        code: 'QUEUE_ERROR',
+        file: this.link.name,
+        remedy,
+      });
     }
     await this.queue.add(this.pool, {}, { jobId: id, attempts: ATTEMPTS, ...REMOVAL });
     this.link.renewQueue([id]).catch(this.link.complain);
@@ -173,9 +177,12 @@ export class Dispatcher {
       ? new LinetagError(
           `the job for ${name} was given up: its worker died or fell silent ${ATTEMPTS} times`,
           {
+            code: 'QUEUE_ERROR',
             remedy: 'Give the workers more memory or fewer --threads, or run it without --queue to see why.',
           },
         )
-      : new LinetagError(`the job for ${name} failed on the workers: ${reason.replace(/\.$/, '')}`);
+      : new LinetagError(`the job for ${name} failed on the workers: ${reason.replace(/\.$/, '')}`, {
+          code: 'QUEUE_ERROR',
+        });
   }
 }

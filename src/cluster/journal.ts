@@ -1,7 +1,7 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { mkdir, readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { fileError } from '../storage/file-errors.js';
+import { fileError } from '../core/file-errors.js';
 
 /** A folder of what a run has finished, so that a rerun can go on from it. */
 export class Journal {

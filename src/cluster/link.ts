@@ -1,6 +1,6 @@
 import { QueueKeys } from 'bullmq';
 import type { Redis, RedisOptions } from 'ioredis';
-import { type Context, note, warn } from '../core/context.js';
+import { note, type Reporter, warn } from '../core/context.js';
 import { LinetagError, messageOf } from '../core/errors.js';
 import { buildVersion } from '../core/package-files.js';
 import { counted } from '../core/wording.js';
@@ -45,7 +45,7 @@ export class Link {
   private constructor(
     readonly client: Redis,
     private readonly address: RedisAddress,
-    private readonly context: Pick<Context, 'report'>,
+    private readonly context: Reporter,
   ) {
     this.name = describeAddress(address);
     this.prefix = `linetag:queue:${encodeURIComponent(address.key ?? 'default')}`;
@@ -68,7 +68,7 @@ export class Link {
     };
   }
 
-  static async open(url: string, context: Pick<Context, 'report'>): Promise<Link> {
+  static async open(url: string, context: Reporter): Promise<Link> {
     const address = parseRedisUrl(url);
     const client = await connectRedis(address, {
       retryStrategy: () => RECONNECT_MS,
@@ -94,6 +94,7 @@ export class Link {
   explain(error: unknown): LinetagError {
     if (IN_CLUSTER.test(messageOf(error))) {
       return new LinetagError('a queue cannot be kept on Redis Cluster', {
+        code: 'REDIS_ERROR',
         file: this.name,
         remedy: 'Use a single Redis for it, with replicas if you like.',
       });
@@ -121,7 +122,7 @@ export class Link {
       if (isAway || this.timer === undefined) return;
       isAway = true;
       const trouble = this.refusal ? `takes no writes (${this.refusal.problem})` : 'does not answer';
-      warn(this.context, `Redis at ${this.name} ${trouble}`, {
+      warn(this.context, 'QUEUE_TROUBLE', `Redis at ${this.name} ${trouble}`, {
         remedy: `Trying for up to ${patience}.`,
       });
     };
@@ -174,8 +175,13 @@ export class Link {
   private timedOut(patience: string): LinetagError {
     const { refusal, name: file } = this;
     return refusal
-      ? new LinetagError(`after ${patience}, ${refusal.problem}`, { file, remedy: refusal.remedy })
+      ? new LinetagError(`after ${patience}, ${refusal.problem}`, {
+          code: 'REDIS_ERROR',
+          file,
+          remedy: refusal.remedy,
+        })
       : new LinetagError(`Redis has not answered for ${patience}`, {
+          code: 'REDIS_ERROR',
           file,
           remedy: 'Start it and run this again, or raise --queue-timeout.',
         });
@@ -188,6 +194,7 @@ export class Link {
     if (policy === 'noeviction') return;
     warn(
       this.context,
+      'QUEUE_TROUBLE',
       `Redis at ${this.name} may evict keys, and so lose jobs: its maxmemory-policy is ${policy}`,
       {
         remedy: 'Set it to noeviction.',

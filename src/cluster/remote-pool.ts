@@ -22,6 +22,7 @@ function pack(content: Plain, noun: string): Payload {
   } catch (error) {
     if (!(error instanceof LinetagError)) throw error;
     throw new LinetagError(`the ${noun} is too large for the queue`, {
+      code: 'LIMIT_EXCEEDED',
       remedy: 'Run this without --queue.',
       cause: error,
     });

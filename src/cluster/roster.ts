@@ -1,5 +1,5 @@
 // Who is listening. BullMQ's own list knows neither versions nor threads, and needs the right to list all clients.
-import { type Context, warn } from '../core/context.js';
+import { type Reporter, warn } from '../core/context.js';
 import { LinetagError } from '../core/errors.js';
 import { buildVersion } from '../core/package-files.js';
 import { counted, quoteSome } from '../core/wording.js';
@@ -49,7 +49,7 @@ export class Roster {
   constructor(
     private readonly link: Link,
     private readonly patienceSeconds: number,
-    private readonly context: Pick<Context, 'report'>,
+    private readonly context: Reporter,
   ) {}
 
   /** Call on each beat. Warns, and at last throws, while jobs wait and nobody can take them. */
@@ -62,7 +62,7 @@ export class Roster {
     const mismatch = `workers at ${link.name} run linetag ${quoteSome(others)} and take no jobs from this version, ${own}`;
     const install = 'Install the same version on every machine.';
     if (others.some((version) => !this.otherVersions.has(version)))
-      warn(context, mismatch, { remedy: install });
+      warn(context, 'QUEUE_TROUBLE', mismatch, { remedy: install });
     for (const version of others) this.otherVersions.add(version);
 
     this.threads = listeners.reduce(
@@ -75,10 +75,13 @@ export class Roster {
     const start = 'Start one with "linetag worker --queue" and the same URL';
     if (this.unheardMs >= 1000 * this.patienceSeconds) {
       throw others.length > 0
-        ? new LinetagError(`all ${mismatch}`, { remedy: install })
-        : new LinetagError(`${absence} after ${patience}`, { remedy: `${start}, or raise --queue-timeout.` });
+        ? new LinetagError(`all ${mismatch}`, { code: 'QUEUE_ERROR', remedy: install })
+        : new LinetagError(`${absence} after ${patience}`, {
+            code: 'QUEUE_ERROR',
+            remedy: `${start}, or raise --queue-timeout.`,
+          });
     }
     if (this.unheardMs === QUIET_MS && others.length === 0)
-      warn(context, absence, { remedy: `${start}. Waiting for up to ${patience}.` });
+      warn(context, 'QUEUE_TROUBLE', absence, { remedy: `${start}. Waiting for up to ${patience}.` });
   }
 }

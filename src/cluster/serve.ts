@@ -85,9 +85,11 @@ function bullWorker(link: Link, answerer: Answerer, lockSeconds: number, context
   });
   return (
     worker
-      .on('stalled', (id) => warn(context, `job ${shortly(id)} lost its worker and is back in the queue`))
+      .on('stalled', (id) =>
+        warn(context, 'QUEUE_TROUBLE', `job ${shortly(id)} lost its worker and is back in the queue`),
+      )
       .on('failed', (job, error) =>
-        warn(context, `job ${shortly(job?.id ?? '')} failed: ${messageOf(error)}`),
+        warn(context, 'QUEUE_TROUBLE', `job ${shortly(job?.id ?? '')} failed: ${messageOf(error)}`),
       )
       // These are lost connections and lost locks, from which BullMQ recovers. Unheard, it would print them.
       .on('error', () => {})

@@ -19,6 +19,7 @@ export function cellFormatOf(column: Column): ColumnFormat | undefined {
 /** What the caller knows of a table's columns before it is read. */
 export interface ColumnHints extends NameHints {
   readonly labelColumn?: string;
+  readonly weightColumn?: string;
   /** The column of lines or sentences, in which an indent counts and `NA` is text. */
   readonly textColumn?: string;
   /** Columns that are text whatever they look like. */

@@ -53,6 +53,7 @@ export function nativeEngine(): Engine {
     throw new LinetagError(
       `the tensorflow backend could not be loaded (${messageOf(cause).split('\n')[0]})`,
       {
+        code: 'INSTALLATION_ERROR',
         remedy: `Run "npm install ${PACKAGE}@4.22.0", or use the wasm backend.`,
         cause,
       },

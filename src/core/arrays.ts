@@ -1,3 +1,5 @@
+import quickselect from 'quickselect';
+
 export type NumberArray = Float64Array | Float32Array | Int32Array | Int8Array | Uint8Array | Uint16Array;
 
 /** JSON with typed arrays in it: what a model file holds and what passes between threads. */
@@ -135,4 +137,15 @@ export function softmaxRows(logits: ArrayLike<number>, width: number): Float64Ar
     for (let i = start; i < start + width; i++) probabilities[i] /= total;
   }
   return probabilities;
+}
+
+/** The value that a share of the items stay below. There must be an item. */
+export function quantile<Item>(items: readonly Item[], share: number, value: (item: Item) => number): number {
+  const [values, rank] = [items.map(value), Math.floor(share * (items.length - 1))];
+  quickselect(values, rank);
+  return values[rank];
+}
+
+export function median<Item>(items: readonly Item[], value: (item: Item) => number): number {
+  return quantile(items, 0.5, value);
 }

@@ -7,18 +7,36 @@ import type { Scratch } from './scratch.js';
 export const BACKENDS = ['auto', 'wasm', 'tensorflow'] as const;
 export type BackendName = (typeof BACKENDS)[number];
 
+/** What a warning is about. Messages may be reworded, but these stay. docs/api.md explains each. */
+export type WarningCode =
+  | `${'TEXT' | 'LABELS' | 'COLUMN'}_LOST`
+  | `GUESSED_${'ENCODING' | 'FORMAT'}`
+  | `AMBIGUOUS_${'VALUE' | 'LABEL'}`
+  | 'FAULTY_ANNOTATION'
+  | 'UNLABELLED_LINES'
+  | 'UNKNOWN_LABEL'
+  | 'DATA_LEAKAGE'
+  | 'UNUSED_OPTION'
+  | 'TARGET_MISSED'
+  | 'EMPTY_RESULT'
+  | 'QUEUE_TROUBLE'
+  | 'REVIEW_PROBLEM';
+
 /** Something the user should look at. The message includes the place. */
 export interface WarningEvent extends Place {
   readonly type: 'warning';
+  readonly code: WarningCode;
   readonly message: string;
-  /** Set where some of the input could not be used. */
-  readonly isLoss?: boolean;
+  /** Whether some of the input could not be used. Such a warning reaches even a caller who does not listen. */
+  readonly isLoss: boolean;
 }
 
 /** Something that was decided for the user. */
 export interface NoteEvent {
   readonly type: 'note';
   readonly message: string;
+  /** @internal The same for notes that differ only in their counts and examples. */
+  readonly topic?: string;
 }
 
 /** The training part's lines per label and the weights they get, sent before training starts. */
@@ -79,30 +97,20 @@ export function createContext({ threads, backend, signal, report }: Partial<Cont
   };
 }
 
-function warningOf(problem: string, details: ErrorDetails): WarningEvent {
-  return {
-    type: 'warning',
-    message: describeProblem(problem, details),
-    file: details.file,
-    line: details.line,
-  };
-}
+export type Reporter = Pick<Context, 'report'>;
 
-export function warn(context: Pick<Context, 'report'>, problem: string, details: ErrorDetails = {}): void {
-  context.report(warningOf(problem, details));
-}
-
-/** For text, rows or labels that are lost. This reaches even a caller who does not listen. */
-export function warnOfLoss(
-  context: Pick<Context, 'report'>,
+export function warn(
+  { report }: Reporter,
+  code: WarningCode,
   problem: string,
   details: ErrorDetails = {},
 ): void {
-  context.report({ ...warningOf(problem, details), isLoss: true });
+  const [message, { file, line }] = [describeProblem(problem, details), details];
+  report({ type: 'warning', code, message, file, line, isLoss: code.endsWith('_LOST') });
 }
 
-export function note(context: Pick<Context, 'report'>, message: string): void {
-  context.report({ type: 'note', message });
+export function note({ report }: Reporter, message: string, topic?: string): void {
+  report({ type: 'note', message, ...(topic && { topic }) });
 }
 
 const LONGEST_BLOCK_MS = 25;

@@ -6,7 +6,33 @@ export interface Place {
   readonly line?: number;
 }
 
+/** Why something failed. Messages may be reworded, but these stay. docs/api.md explains each. */
+export type ErrorCode =
+  | 'INVALID_OPTION'
+  | 'INVALID_INPUT'
+  | 'NOT_FOUND'
+  | 'FILE_ERROR'
+  | 'WOULD_OVERWRITE'
+  | 'UNSUPPORTED_FORMAT'
+  | 'UNKNOWN_ENCODING'
+  | 'ENCRYPTED'
+  | 'DAMAGED_FILE'
+  | 'NO_TEXT'
+  | 'LIMIT_EXCEEDED'
+  | 'MISSING_COLUMN'
+  | 'NOT_ENOUGH_LABELS'
+  | 'DIVERGED'
+  | 'INVALID_MODEL'
+  | 'NEWER_MODEL'
+  | 'UNSUITABLE_MODEL'
+  | 'INVALID_STAGE'
+  | 'REDIS_ERROR'
+  | 'QUEUE_ERROR'
+  | 'INSTALLATION_ERROR';
+
 export interface ErrorDetails extends Place {
+  /** `INVALID_INPUT` unless given. */
+  readonly code?: ErrorCode;
   /** What the user can do about it, as a sentence. */
   readonly remedy?: string;
   readonly cause?: unknown;
@@ -20,10 +46,11 @@ export function describeProblem(problem: string, { file, line, remedy }: ErrorDe
 
 /**
  * A failure that the user can put right. The message joins its `file`, `line`, `problem` and `remedy`.
- * @example if (error instanceof LinetagError) console.error(error.message);
+ * @example if (error instanceof LinetagError && error.code === 'NO_TEXT') await runOcr(error.file);
  */
 export class LinetagError extends Error {
   override name: string = 'LinetagError';
+  readonly code: ErrorCode;
   readonly problem: string;
   readonly file?: string;
   readonly line?: number;
@@ -31,6 +58,7 @@ export class LinetagError extends Error {
 
   constructor(problem: string, details: ErrorDetails = {}) {
     super(describeProblem(problem, details), 'cause' in details ? { cause: details.cause } : undefined);
+    this.code = details.code ?? 'INVALID_INPUT';
     this.problem = withoutPasswords(problem);
     this.file = details.file && withoutPasswords(details.file);
     this.line = details.line;
@@ -44,23 +72,23 @@ export class LinetagError extends Error {
  */
 export class OptionError extends LinetagError {
   override name: string = 'OptionError';
+  override readonly code: ErrorCode = 'INVALID_OPTION';
 }
 
-/** An error as data, for the way between threads or machines. */
+/** An error as data, for the way between threads or machines. Only a bug has no code. */
 export interface PackedError extends Omit<ErrorDetails, 'cause'> {
-  readonly kind: 'option' | 'input' | 'bug';
   readonly problem: string;
 }
 
 export function packError(error: unknown): PackedError {
-  if (!(error instanceof LinetagError)) return { kind: 'bug', problem: messageOf(error) };
-  const { problem, file, line, remedy } = error;
-  return { kind: error instanceof OptionError ? 'option' : 'input', problem, file, line, remedy };
+  if (!(error instanceof LinetagError)) return { problem: messageOf(error) };
+  const { code, problem, file, line, remedy } = error;
+  return { code, problem, file, line, remedy };
 }
 
-export function unpackError({ kind, problem, ...details }: PackedError): Error {
-  if (kind === 'bug') return new Error(problem);
-  return kind === 'option' ? new OptionError(problem, details) : new LinetagError(problem, details);
+export function unpackError({ problem, ...details }: PackedError): Error {
+  if (details.code === undefined) return new Error(problem);
+  return new (details.code === 'INVALID_OPTION' ? OptionError : LinetagError)(problem, details);
 }
 
 export function messageOf(error: unknown): string {

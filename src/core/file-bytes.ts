@@ -1,4 +1,5 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { isArrayBuffer, isUint8Array } from 'node:util/types';
 
 /** At most `length` bytes of a regular file. */
 export function bytesAt(path: string, start: number, length: number): Buffer {
@@ -19,8 +20,14 @@ export function fileSize(path: string): number {
   }
 }
 
-export function asBuffer(bytes: Uint8Array): Buffer {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+export function isBytes(value: unknown): value is Uint8Array | ArrayBuffer {
+  return isUint8Array(value) || isArrayBuffer(value);
+}
+
+export function asBuffer(bytes: Uint8Array | ArrayBuffer): Buffer {
+  return isUint8Array(bytes)
+    ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength)
+    : Buffer.from(bytes);
 }
 
 /** `Buffer.concat`, without a copy of a lone part. */

@@ -92,7 +92,10 @@ export class Frame {
   column<Type extends Column['type']>(name: string, ...types: readonly Type[]): ColumnOf<Type> {
     const column = this.columns.get(name);
     if (column === undefined) {
-      throw new LinetagError(`there is no column ${quote(name)}`, { remedy: suggest(name, this.names) });
+      throw new LinetagError(`there is no column ${quote(name)}`, {
+        code: 'MISSING_COLUMN',
+        remedy: suggest(name, this.names),
+      });
     }
     if (types.length > 0 && !types.includes(column.type as Type)) {
       if (column.fault) throw unpackError(column.fault);

@@ -17,7 +17,7 @@ export type RunOptions = option.Given<typeof runOptions>;
 
 function emitLoss(event: ProgressEvent): void {
   if (event.type === 'warning' && event.isLoss)
-    process.emitWarning(printable(event.message), 'LinetagWarning');
+    process.emitWarning(printable(event.message), 'LinetagWarning', event.code);
 }
 
 /** The context of a run that a user starts. Throws if its signal is already aborted. */

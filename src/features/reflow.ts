@@ -1,10 +1,10 @@
-// Data augmentation: copies of training passages in other layouts, so that a model cannot lean on the one layout
+// Data augmentation: copies of training excerpts in other layouts, so that a model cannot lean on the one layout
 // that its corpus happens to have.
 import { isBlank } from '../core/document.js';
 import { Random } from '../core/random.js';
 import { characterCount, type Texts } from './feature-set.js';
 
-/** Passages laid out anew. Rows count the lines that are not blank, through all the texts. */
+/** Excerpts laid out anew. Rows count the lines that are not blank, through all the texts. */
 export interface Reflowed {
   readonly texts: Texts;
   /** For each row of the copies, the first and the last original row that it has words of. */
@@ -35,8 +35,8 @@ const RANDOM_STREAM = 0x7e1;
 /** The widths of printed lines, in characters. A longer line is taken for a whole paragraph. */
 const NARROWEST = 36;
 const WIDEST = 130;
-/** Each passage of about this many characters gets a layout of its own. */
-const PASSAGE_CHARACTERS = 30_000;
+/** Each excerpt of about this many characters gets a layout of its own. */
+const EXCERPT_CHARACTERS = 30_000;
 /** So much text is copied, within the limits below: a small corpus twice over, and of a large one only a sample. */
 const COPIED_CHARACTERS = 12_000_000;
 const FEWEST_COPIES = 0.2;
@@ -63,27 +63,27 @@ function* paragraphsOf(
   }
 }
 
-function passagesOf(texts: Texts, labels: Labels): Paragraph[][] {
-  const passages: Paragraph[][] = [];
+function excerptsOf(texts: Texts, labels: Labels): Paragraph[][] {
+  const excerpts: Paragraph[][] = [];
   let row = 0;
   texts.forEach((lines, document) => {
     let characters = Infinity;
     for (const paragraph of paragraphsOf(lines, labels[document], row)) {
-      if (characters >= PASSAGE_CHARACTERS) {
+      if (characters >= EXCERPT_CHARACTERS) {
         // A copy of a document's middle must not pass for a first page.
-        passages.push([{ ...paragraph, startsPage: characters < Infinity }]);
+        excerpts.push([{ ...paragraph, startsPage: characters < Infinity }]);
         characters = 0;
-      } else passages[passages.length - 1].push(paragraph);
+      } else excerpts[excerpts.length - 1].push(paragraph);
       characters += characterCount([paragraph.lines]);
       row += paragraph.lines.length;
     }
   });
-  return passages;
+  return excerpts;
 }
 
-function randomLayout(random: Random, passage: readonly Paragraph[]): Layout {
+function randomLayout(random: Random, excerpt: readonly Paragraph[]): Layout {
   const chance = (probability: number): boolean => random.uniform() < probability;
-  const unwraps = passage.some(({ lines }) => lines.length > 1) && chance(0.3);
+  const unwraps = excerpt.some(({ lines }) => lines.length > 1) && chance(0.3);
   return {
     width: unwraps ? Infinity : Math.round(NARROWEST * (WIDEST / NARROWEST) ** random.uniform()),
     blankLines: chance(0.5),
@@ -133,17 +133,17 @@ function typeset(
   }
 }
 
-/** Lays a sample of the passages out at random. No new line mixes the words of two `labels`. */
+/** Lays a sample of the excerpts out at random. No new line mixes the words of two `labels`. */
 export function reflow(texts: Texts, labels: Labels, seed: number): Reflowed {
   const random = new Random(seed, RANDOM_STREAM);
-  const passages = random.shuffle(passagesOf(texts, labels));
+  const excerpts = random.shuffle(excerptsOf(texts, labels));
   const copyCount = Math.max(FEWEST_COPIES, Math.min(MOST_COPIES, COPIED_CHARACTERS / characterCount(texts)));
   const [firstSources, lastSources]: number[][] = [[], []];
-  const copies = Array.from({ length: Math.ceil(copyCount * passages.length) }, (_, copy) => {
-    const passage = passages[copy % passages.length];
-    const layout = randomLayout(random, passage);
+  const copies = Array.from({ length: Math.ceil(copyCount * excerpts.length) }, (_, copy) => {
+    const excerpt = excerpts[copy % excerpts.length];
+    const layout = randomLayout(random, excerpt);
     const lines: string[] = [];
-    for (const paragraph of passage) {
+    for (const paragraph of excerpt) {
       typeset(paragraph, layout, (line, firstSource, lastSource) => {
         lines.push(line);
         firstSources.push(firstSource);

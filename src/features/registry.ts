@@ -27,6 +27,7 @@ export function openFeatures(stored: StoredFeatures): Featurize {
   const owner = Object.values(FEATURE_SETS).find(({ versions }) => Object.hasOwn(versions, name));
   if (owner) return (owner as unknown as FeatureSet).versions[name](stored.vocabulary);
   throw new LinetagError(`the model has features of the unknown kind ${quote(name)}`, {
+    code: 'NEWER_MODEL',
     remedy: 'Upgrade linetag.',
   });
 }

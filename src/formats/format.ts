@@ -1,14 +1,16 @@
 // What a format is. `registry.ts` lists them all.
+import type { ColumnHints } from '../columns/hints.js';
 import type { Context } from '../core/context.js';
 import type { Place } from '../core/errors.js';
 import type { Frame } from '../core/frame.js';
 import type { Chunks, Stream } from '../core/streams.js';
 import type { Annotation, Unit } from './annotations/offsets.js';
 import type { LabelReader } from './documents/labels.js';
-import type { LineRule } from './documents/line-rule.js';
 import type { Seekable } from './input/spool.js';
+import type { Page } from './layout/page.js';
 import type { LabelledDocument, LabelledTable, Share } from './predictions.js';
 import type { ReadOptions } from './read-options.js';
+import type { ExtractedRecord, RecordColumns } from './records/records.js';
 import type { Section } from './text/sections.js';
 
 export interface Format {
@@ -34,7 +36,10 @@ export interface Format {
   /** In place of `read`, for an export that is rows in another format. */
   readonly tool?: Tool;
   readonly writer?: Writer;
+  readonly recordWriter?: RecordWriter;
 }
+
+export type FormatWith<Key extends keyof Format> = Format & Required<Pick<Format, Key>>;
 
 /** The start of a text, by which its format is told. */
 export interface Sample {
@@ -81,35 +86,13 @@ export interface Source {
   readonly isPage?: boolean;
   readonly options: ReadOptions;
   readonly labels: LabelReader;
-  readonly lineRule: LineRule;
   readonly context: Context;
 }
 
-/** In reading order. An empty line stands for a gap between paragraphs, and leading spaces for an indent. */
-export interface Page {
-  readonly lines: readonly string[];
-  readonly labels?: readonly (string | null)[];
-  readonly numbering?: Numbering;
-  readonly stamps?: readonly Stamp[];
-}
-
-/** A line that may be a stamp or a watermark. If that is sure, it has been left out. */
-export interface Stamp {
-  readonly text: string;
-  /** In whole points. */
-  readonly size: number;
-  readonly isSure: boolean;
-}
-
-/** Numbers down a page that may be those of its lines. If that is sure, they have been left out. */
-export interface Numbering {
-  readonly first: number;
-  /** The one that would follow the last. */
-  readonly next: number;
-  /** Where they stand. */
-  readonly right: number;
-  readonly isSure: boolean;
-  readonly linesWithout?: readonly string[];
+export interface TableSource extends Source {
+  readonly options: ReadOptions & ColumnHints;
+  /** The columns that a file's folders name, with their values. */
+  readonly partitions: ReadonlyMap<string, string | null>;
 }
 
 /** Counts from 0, and does not include `to`. */
@@ -172,7 +155,7 @@ export interface Tool {
 export interface Writer {
   /** Of the names that ask for it. The first is given to the files in an output folder. */
   readonly extensions: readonly string[];
-  /** How its predictions start, where that tells them from other files. */
+  /** How its files start, where that tells them from other files. */
   readonly signature?: RegExp;
   /** Whether it is for correcting in an annotation tool. */
   readonly isForTool?: boolean;
@@ -189,6 +172,10 @@ export interface Writer {
     labels: readonly string[],
     target: OutputTarget,
   ) => Promise<void>;
+}
+
+export interface RecordWriter extends Required<Pick<Writer, 'extensions' | 'signature'>> {
+  readonly write: (records: Stream<ExtractedRecord>, columns: RecordColumns) => Chunks;
 }
 
 export type OutputFile = readonly [path: string, chunks: Chunks];

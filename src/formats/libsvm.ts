@@ -7,7 +7,7 @@ import { LIMITS } from '../core/limits.js';
 import { SparseMatrixBuilder } from '../core/sparse-matrix.js';
 import { quote, thousands } from '../core/wording.js';
 import type { Format, Sample } from './format.js';
-import { allBytes } from './input/read-bytes.js';
+import { allBytes, HEAD_BYTES } from './input/read-bytes.js';
 import { checkTextSize, checkTextTable } from './tables/table-size.js';
 import {
   afterLineBreak,
@@ -19,7 +19,6 @@ import {
   withoutEndMark,
 } from './text/bytes.js';
 import { DecimalReader } from './text/decimal-reader.js';
-import { HEAD_BYTES } from './text/encoding.js';
 
 const LIBSVM_ROW = /^[-+]?\d[\d.]*(?:[ \t]+qid:\d+)?(?:[ \t]+\d+:[-+]?[\d.][-+\d.e]*)*$/i;
 const LONGEST_SHOWN = 200;

@@ -18,6 +18,7 @@ export function outputsIn(
   extension: string,
   platform: PlatformPath = path,
 ): Map<string, string> {
+  if (inputs.length === 0) return new Map();
   const files = inputs.map((input) => platform.resolve(input));
   const names = distinctParts(files, platform).map((name) =>
     extension === '.ann' && name.toLowerCase().endsWith(extension) ? name : name + extension,

@@ -1,20 +1,21 @@
 // What a model says of documents and tables, in the forms that writers and callers take it in.
 import { frameFromRows, rowsOf } from '../columns/rows.js';
-import { pickItems } from '../core/arrays.js';
 import { byLabel, isBlank, type LinePrediction } from '../core/document.js';
 import type { Column, Frame } from '../core/frame.js';
+import { RunJoiner } from '../core/passages.js';
 import type { Section } from './text/sections.js';
 
 /** For each row of a table, or each line that is not blank. */
-export type Scores = {
+export type Decided = {
   /** Rows × labels. */
   readonly probabilities: Float64Array;
   /** The index of each row's label. */
   readonly decisions: Int32Array;
 };
 
-type Labelled = Scores & { readonly input: string; readonly labels: readonly string[] };
+type Labelled = Decided & { readonly input: string; readonly labels: readonly string[] };
 
+/** Its passages agree with its decisions. A line that an annotator left without a label has the decision NO_LABEL. */
 export type LabelledDocument = Labelled & Section;
 export type LabelledTable = Labelled & { readonly frame: Frame };
 
@@ -30,14 +31,24 @@ export interface RowPrediction {
   readonly probabilities: Readonly<Record<string, number>>;
 }
 
-/** Neighbouring lines of one label, and the blank lines between them. */
-export interface Passage {
-  readonly label: string;
-  readonly startLine: number;
-  endLine: number;
-  /** The mean probability of the label. */
-  confidence: number;
-  readonly predictions: LinePrediction[];
+/** The probabilities of one row. */
+export function probabilitiesAt({ labels, probabilities }: Labelled, row: number): Float64Array {
+  return probabilities.subarray(row * labels.length, (row + 1) * labels.length);
+}
+
+/** A section with the passages that a model's decisions make, in place of any that it had. */
+export function labelledSection(section: Section, labelled: Labelled): LabelledDocument {
+  const { labels, probabilities, decisions } = labelled;
+  const { lines, firstLine = 1 } = section.document;
+  const joiner = new RunJoiner();
+  for (let index = 0, row = 0, start = 0, total = 0; index < lines.length; index++) {
+    if (isBlank(lines[index])) continue;
+    if (decisions[row] !== decisions[start]) [start, total] = [row, 0];
+    joiner.add(lines[index], firstLine + index, labels[decisions[row]]);
+    total += probabilities[row * labels.length + decisions[row]];
+    joiner.passages[joiner.passages.length - 1].confidence = total / (++row - start);
+  }
+  return { ...labelled, ...section, document: { ...section.document, passages: joiner.passages } };
 }
 
 export function* linePredictions({
@@ -54,7 +65,7 @@ export function* linePredictions({
       ...(pages && { page: pages[index] }),
       line: firstLine + index,
       text: lines[index],
-      label: labels[decisions[row]],
+      label: labels[decisions[row]] ?? '',
       probabilities: byLabel(labels, probabilities, row++ * labels.length),
     };
   }
@@ -73,26 +84,6 @@ export function* rowPredictions({
   }
 }
 
-export function passagesOf(labelled: LabelledDocument): Passage[] {
-  const passages: Passage[] = [];
-  for (const prediction of linePredictions(labelled)) {
-    const { label, line, probabilities } = prediction;
-    if (passages.at(-1)?.label !== label)
-      passages.push({ label, startLine: line, endLine: line, confidence: 0, predictions: [] });
-    const passage = passages[passages.length - 1];
-    passage.endLine = line;
-    passage.confidence += probabilities[label];
-    passage.predictions.push(prediction);
-  }
-  for (const passage of passages) passage.confidence /= passage.predictions.length;
-  return passages;
-}
-
-/** The labels from the likeliest down. */
-export function byFallingProbability(probabilities: Readonly<Record<string, number>>): string[] {
-  return Object.keys(probabilities).sort((a, b) => probabilities[b] - probabilities[a]);
-}
-
 /** The columns that flat formats hold the probabilities in. */
 export function probabilityColumns(labels: readonly string[]): string[] {
   return labels.map((label) => `probability_${label}`);
@@ -109,7 +100,10 @@ export function predictionFrame(labelled: LabelledDocument | LabelledTable, hasP
     );
     return [column, { type: 'number', values }];
   });
-  return frame.withAll([[name, { type: 'string', values: pickItems(labels, decisions) }], ...shares]);
+  return frame.withAll([
+    [name, { type: 'string', values: Array.from(decisions, (label) => labels[label] ?? null) }],
+    ...shares,
+  ]);
 }
 
 function lineFrame(labelled: LabelledDocument, hasPages: boolean): Frame {

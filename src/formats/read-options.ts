@@ -1,6 +1,5 @@
 import type { ColumnHints } from '../columns/hints.js';
 import * as option from '../core/option.js';
-import type { Purpose } from './input/companions.js';
 
 const TAB_NAMES = ['tab', '\\t'];
 
@@ -29,21 +28,33 @@ export const readerOptions = {
   documentColumn: option.string('The column that names the document of which each row is a line.'),
 };
 
-export type ReadOptions = option.Given<typeof readerOptions> &
-  ColumnHints &
-  Purpose & {
-    readonly weightColumn?: string;
-    /** The labels of the model or the review that the input is read for. */
-    readonly modelLabels?: readonly string[];
-    /** The columns that a file's folders name, with their values. */
-    readonly partitions?: ReadonlyMap<string, string | null>;
-    /** Absolute paths that are not to be read. */
-    readonly skippedFiles?: ReadonlySet<string>;
-    /** Whether a table stays one even if its rows are the lines of documents. */
-    readonly keepsTables?: boolean;
-    /** Whether an array of `{ text }` holds the rows of a table, not documents. */
-    readonly textsAreRows?: boolean;
-  };
+/**
+ * What an input is read for. `learning`, which includes scoring, needs labels. `reviewing` takes documents with the
+ * labels that they have, and `tabulating` leaves rows as rows. In `labelling`, text that looks like markup stays text.
+ */
+export type Purpose = 'learning' | 'reviewing' | 'tabulating' | 'labelling lines' | 'labelling rows';
+
+/** The user's options, and what the input is read for. */
+export interface ReadOptions extends option.Given<typeof readerOptions> {
+  /** A name in the registry. */
+  readonly format?: string;
+  readonly purpose: Purpose;
+  /** What a model, or the training data, tells of the input beforehand. */
+  readonly known?: ColumnHints & { readonly labels?: readonly string[]; readonly takesOnlyRows?: boolean };
+}
+
+export function keepsLabels({ purpose }: ReadOptions): boolean {
+  return purpose !== 'labelling lines' && purpose !== 'labelling rows';
+}
+
+/** Whether a file is taken for one with labels wherever it may be one, and a format without any is of no use. */
+export function seeksLabels({ purpose }: ReadOptions): boolean {
+  return purpose === 'learning' || purpose === 'tabulating';
+}
+
+export function needsDocuments({ purpose }: ReadOptions): boolean {
+  return purpose === 'reviewing' || purpose === 'labelling lines';
+}
 
 /** The character that the option names. */
 export function givenDelimiter({ delimiter }: ReadOptions): string | undefined {

@@ -7,22 +7,23 @@ import { LinetagError } from '../core/errors.js';
 import type { Frame } from '../core/frame.js';
 import * as option from '../core/option.js';
 import { peek, type Stream } from '../core/streams.js';
-import { passesThrough, readExport, toolFor } from './annotations/exports.js';
+import { readExport, toolFor } from './annotations/exports.js';
 import { LabelReader } from './documents/labels.js';
 import { areLines, readDocumentRow } from './documents/line-rows.js';
-import { LineRule } from './documents/line-rule.js';
+import { warnOfWordSpans } from './documents/word-spans.js';
 import type { Content, Part, Parts, RowStream, Source, Tool } from './format.js';
 import { contentOf } from './input/content.js';
 import { statedFormat } from './input/detect.js';
-import { type Data, filesAmong, findInputs, type Input } from './input/find-inputs.js';
+import { type Data, filesAmong, findInputs, type Input, type Sift } from './input/find-inputs.js';
 import { joinPages } from './input/join-pages.js';
 import { withOpened } from './input/open.js';
-import { readerOptions, type ReadOptions } from './read-options.js';
+import { keepsLabels, readerOptions, type ReadOptions } from './read-options.js';
 import { type FormatName, FORMATS, INPUT_FORMAT_NAMES } from './registry.js';
 import { withPartitions } from './tables/partitions.js';
 import { placedRows, readFrame, readRowTable, tableSource } from './tables/read-table.js';
 import { checkTableSize } from './tables/table-size.js';
-import { hasMarkup } from './yedda/marks.js';
+import { joinedSections } from './text/sections.js';
+import { mayBeYedda } from './yedda/yedda.js';
 
 export const readOptions = {
   format: option.choice(
@@ -56,15 +57,7 @@ export function sourceFor(
   options: ReadOptions,
   context: Context,
 ): Source {
-  return {
-    name,
-    namedAs,
-    siblings,
-    options,
-    labels: new LabelReader(context),
-    lineRule: new LineRule(),
-    context,
-  };
+  return { name, namedAs, siblings, options, labels: new LabelReader(context), context };
 }
 
 /** The tools whose exports may be met. Where a format is named, nothing is guessed. */
@@ -85,7 +78,8 @@ async function* readRows(stream: RowStream, source: Source): Parts {
 function readFileFrame(stored: Frame, source: Source): Stream<Part> {
   const { options } = source;
   const frame = withPartitions(stored, tableSource(source));
-  const isOpen = !options.keepsTables && !passesThrough(options) && !areLines(frame.names, options);
+  const isOpen =
+    !['tabulating', 'labelling rows'].includes(options.purpose) && !areLines(frame.names, options);
   const tool = isOpen && toolsFor(options).find(({ hasColumns }) => hasColumns?.(frame.names));
   return tool ? readExport(tool, [[...placedRows(frame)]], source) : readFrame(frame, source);
 }
@@ -114,7 +108,7 @@ export async function readInput(input: Input, source: Source): Promise<Stream<Pa
     case 'pages':
       return joinPages(input.files, source, readContent);
     case 'text': {
-      const guess = options.annotated && hasMarkup(input.text) ? 'yedda' : 'text';
+      const guess = mayBeYedda(input.text, options) ? 'yedda' : 'text';
       return readContent(statedFormat('', Buffer.alloc(0), options) ?? guess, contentOf(input.text), source);
     }
     case 'lines':
@@ -129,8 +123,13 @@ export async function readInput(input: Input, source: Source): Promise<Stream<Pa
 }
 
 /** Reads all of `data`. A path that leads nowhere throws before anything is read. */
-export async function readData(data: Data, options: ReadOptions, context: Context): Promise<Dataset> {
-  const inputs = await findInputs(data, options, context);
+export async function readData(
+  data: Data,
+  options: ReadOptions,
+  context: Context,
+  sift?: Sift,
+): Promise<Dataset> {
+  const inputs = await findInputs(data, options, context, sift);
   const unmeasured = new Set(filesAmong(inputs));
   const [corpus, checkKind] = [sourceFor({ name: '' }, options, context), sameKindCheck()];
   const documents: Document[] = [];
@@ -149,8 +148,26 @@ export async function readData(data: Data, options: ReadOptions, context: Contex
       await yieldToEventLoop(context);
     }
   }
-  if (options.annotated) corpus.lineRule.warnOfWordSpans(context);
+  if (keepsLabels(options)) warnOfWordSpans(documents, context);
   return frames.length > 0
     ? { kind: 'table', frame: concatFrames(frames), first }
     : { kind: 'documents', documents, first };
+}
+
+/** An input's documents, each in one piece. `readAs` is the title of its format. */
+export async function* wholeDocumentsOf(
+  input: Input,
+  source: Source,
+): AsyncGenerator<{ document: Document; readAs?: string }> {
+  const sections: Document[] = [];
+  for await (const part of await readInput(input, source)) {
+    if ('frame' in part) {
+      throw new LinetagError('this is a table, where documents are wanted', {
+        file: input.name,
+        remedy: 'Give text, or name the columns with --document-column and --text-column.',
+      });
+    }
+    sections.push(part.document);
+    if (!part.continues) yield { document: joinedSections(sections.splice(0)), readAs: part.readAs };
+  }
 }

@@ -10,7 +10,7 @@ import { labelTab } from './documents/label-tab.js';
 import { plainText } from './documents/plain-text.js';
 import { segments } from './documents/segments.js';
 import { ttx } from './documents/ttx.js';
-import type { Format } from './format.js';
+import type { Format, FormatWith } from './format.js';
 import { jsonLines } from './json/json-lines.js';
 import { libsvm } from './libsvm.js';
 import { grobid } from './markup/grobid.js';
@@ -21,10 +21,11 @@ import { hocr } from './ocr/hocr.js';
 import { pageXml } from './ocr/page-xml.js';
 import { parquet } from './parquet/parquet.js';
 import { pdf } from './pdf/pdf.js';
+import { markdown } from './records/writers.js';
 import { workbook } from './workbook/workbook.js';
 import { yedda } from './yedda/yedda.js';
 
-const formats = {
+const readable = {
   pdf,
   hocr,
   alto,
@@ -48,11 +49,16 @@ const formats = {
   'label-tab': labelTab,
   yedda,
   text: plainText,
-  segments,
-  html,
 };
+const formats = { ...readable, segments, markdown, html };
 
 export type FormatName = keyof typeof formats;
+type NameWith<Key extends keyof Format> = {
+  [Name in FormatName]: (typeof formats)[Name] extends FormatWith<Key> ? Name : never;
+}[FormatName];
+export type InputFormat = keyof typeof readable;
+export type OutputFormat = NameWith<'writer'>;
+export type RecordFormat = NameWith<'recordWriter'>;
 
 /** Every format, by its name for `--format` and `--output-format`. Where several fit an input, the first is taken. */
 export const FORMATS: Readonly<Record<FormatName, Format>> = formats;
@@ -65,9 +71,10 @@ export function formatWithExtension(extension: string): FormatName | undefined {
   return formatsWhere(({ extensions }) => extensions?.includes(extension))[0];
 }
 
-export const INPUT_FORMAT_NAMES = formatsWhere(({ read, tool }) => read ?? tool);
+export const INPUT_FORMAT_NAMES = Object.keys(readable) as InputFormat[];
 export const LABELLED_FORMAT_NAMES = INPUT_FORMAT_NAMES.filter(
   (name) => FORMATS[name].holds !== 'unlabelled text',
 );
-export const OUTPUT_FORMAT_NAMES = formatsWhere(({ writer }) => writer);
+export const OUTPUT_FORMAT_NAMES = formatsWhere(({ writer }) => writer) as OutputFormat[];
+export const RECORD_FORMAT_NAMES = formatsWhere(({ recordWriter }) => recordWriter) as RecordFormat[];
 export const TABLE_OUTPUT_NAMES = formatsWhere(({ writer }) => writer?.frames);

@@ -6,7 +6,7 @@ import { OptionError } from '../core/errors.js';
 import { joinedBytes } from '../core/file-bytes.js';
 import type { Frame } from '../core/frame.js';
 import { type Chunks, mapped, peek, type Stream } from '../core/streams.js';
-import type { Writer } from './format.js';
+import type { RecordWriter, Writer } from './format.js';
 import {
   type LabelledDocument,
   type LabelledTable,
@@ -19,6 +19,8 @@ import {
   FORMATS,
   formatWithExtension,
   OUTPUT_FORMAT_NAMES,
+  RECORD_FORMAT_NAMES,
+  type RecordFormat,
   TABLE_OUTPUT_NAMES,
 } from './registry.js';
 
@@ -139,5 +141,18 @@ export function outputFormatOf(path: string, named?: FormatName): FormatName | u
   throw new OptionError(problem, {
     file: path,
     remedy: 'End the name as its format does: in .csv, .jsonl or .arrow for a table. Spreadsheets open .csv.',
+  });
+}
+
+/** The same for records. */
+export function recordWriterFor(path: string, named?: RecordFormat): RecordWriter {
+  const extension = extname(path).toLowerCase();
+  const owner = ['', '.txt'].includes(extension)
+    ? (named ?? 'jsonl')
+    : RECORD_FORMAT_NAMES.find((name) => FORMATS[name].recordWriter!.extensions.includes(extension));
+  if (owner !== undefined && owner === (named ?? owner)) return FORMATS[owner].recordWriter!;
+  throw new OptionError(`${named ? `${named} output` : 'records'} cannot go in a ${extension} file`, {
+    file: path,
+    remedy: 'End the name as its format does: in .jsonl, .csv, .md or .html. Spreadsheets open .csv.',
   });
 }

@@ -4,7 +4,7 @@ import { decide } from './decision.js';
 import type { Validation } from './ranking.js';
 
 /**
- * Validation passages come from the training documents, and other documents are harder. So a model is to expect this
+ * Validation blocks come from the training documents, and other documents are harder. So a model is to expect this
  * share more errors than it made on them, up to `MOST_EXTRA_ERRORS` of the lines. Both were chosen on held-out documents.
  */
 const EXTRA_ERRORS = 0.5;

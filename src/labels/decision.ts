@@ -1,6 +1,6 @@
-import { type Context, note, warn } from '../core/context.js';
-import * as option from '../core/option.js';
+import { type Context, note, type Reporter, warn } from '../core/context.js';
 import { camelCase } from '../core/option-aliases.js';
+import * as option from '../core/option.js';
 import { isRecord } from '../core/resolve-options.js';
 import { counted, quote, quoteSome } from '../core/wording.js';
 import { type Floor, offsetForFloor } from './decision-floor.js';
@@ -82,11 +82,7 @@ export async function hasScarceClass(
   return areScarce(await logScores(validation, classCount, context)).includes(true);
 }
 
-function noteUntuned(
-  untuned: readonly string[],
-  hasValidation: boolean,
-  context: Pick<Context, 'report'>,
-): void {
+function noteUntuned(untuned: readonly string[], hasValidation: boolean, context: Reporter): void {
   if (!hasValidation)
     note(context, 'There is no validation data to tune the decision on, so it is the argmax.');
   else if (untuned.length > 0)
@@ -97,7 +93,7 @@ function withFloor(
   ranking: Ranking,
   decision: Exclude<Decision, string>,
   names: readonly string[],
-  context: Pick<Context, 'report'>,
+  context: Reporter,
 ): number[] {
   const { scores, offsets } = ranking;
   const label = findLabel(decision.label, names, 'decision');
@@ -108,16 +104,21 @@ function withFloor(
   const aim = `a ${floor.metric} of ${floor.least} for ${quote(names[label])}`;
   const support = effectiveCounts(scores)[label];
   if (support < FEWEST_EXAMPLES) {
-    warn(context, `${aim} cannot be set on ${counted(support, 'validation example')}`, {
+    warn(context, 'TARGET_MISSED', `${aim} cannot be set on ${counted(support, 'validation example')}`, {
       remedy: `It takes at least ${FEWEST_EXAMPLES}: label more data or hold more out for validation.`,
     });
     return [...offsets];
   }
   const { offset, reached } = offsetForFloor(ranking, floor);
   if (reached < floor.least) {
-    warn(context, `${aim} cannot be reached; the best on validation data, ${reached.toFixed(3)}, is used`, {
-      remedy: 'Ask for less, or try another model.',
-    });
+    warn(
+      context,
+      'TARGET_MISSED',
+      `${aim} cannot be reached; the best on validation data, ${reached.toFixed(3)}, is used`,
+      {
+        remedy: 'Ask for less, or try another model.',
+      },
+    );
   }
   return offsets.with(label, offset);
 }

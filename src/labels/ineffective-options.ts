@@ -1,5 +1,5 @@
 // Options for imbalance that the others leave without effect.
-import { type Context, warn } from '../core/context.js';
+import { type Reporter, warn } from '../core/context.js';
 import type { Settings } from '../core/option.js';
 import { quote } from '../core/wording.js';
 import type { labelOptions } from './label-index.js';
@@ -34,9 +34,10 @@ function ineffectiveOptions(settings: ImbalanceSettings): Map<string, string> {
 export function warnOfIneffectiveOptions(
   given: Readonly<Record<string, unknown>>,
   settings: ImbalanceSettings,
-  context: Pick<Context, 'report'>,
+  context: Reporter,
 ): void {
   for (const [name, reason] of ineffectiveOptions(settings)) {
-    if (given[name] !== undefined) warn(context, `${name} has no effect ${reason}`, { remedy: 'Remove it.' });
+    if (given[name] !== undefined)
+      warn(context, 'UNUSED_OPTION', `${name} has no effect ${reason}`, { remedy: 'Remove it.' });
   }
 }

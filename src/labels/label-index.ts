@@ -1,5 +1,5 @@
 import { frequencies, pick } from '../core/arrays.js';
-import { type Context, warn } from '../core/context.js';
+import { type Reporter, warn } from '../core/context.js';
 import { LinetagError, OptionError, type Place } from '../core/errors.js';
 import { NO_LABEL } from '../core/examples.js';
 import type { NumberColumn, StringColumn } from '../core/frame.js';
@@ -87,7 +87,10 @@ function fold(label: string | null, { keep, otherLabel, background }: Folding): 
 function tooManyLabels(count: number): LinetagError {
   return new LinetagError(
     `there are ${thousands(count)} different labels, and at most ${thousands(LIMITS.labels)} are allowed`,
-    { remedy: 'Check that the label column holds classes, or keep a few of them with --labels.' },
+    {
+      code: 'LIMIT_EXCEEDED',
+      remedy: 'Check that the label column holds classes, or keep a few of them with --labels.',
+    },
   );
 }
 
@@ -112,6 +115,7 @@ function checkClassCount(names: readonly string[], { keep }: Folding): void {
   if (names.length > LIMITS.labels) throw tooManyLabels(names.length);
   if (names.length > 1) return;
   throw new LinetagError(`there is only one class, ${quoteSome(names)}, and training needs two`, {
+    code: 'NOT_ENOUGH_LABELS',
     remedy:
       keep?.includes(names[0]) === false
         ? 'Keep another label with --labels.'
@@ -119,10 +123,10 @@ function checkClassCount(names: readonly string[], { keep }: Folding): void {
   });
 }
 
-function warnOfUnlabelled(labels: readonly (string | null)[], context: Pick<Context, 'report'>): void {
+function warnOfUnlabelled(labels: readonly (string | null)[], context: Reporter): void {
   const count = labels.reduce((total, label) => total + Number(label === null), 0);
   if (count <= MOST_UNLABELLED_SHARE * labels.length) return;
-  warn(context, `no label on ${thousands(count)} of ${counted(labels.length, 'line')}`, {
+  warn(context, 'UNLABELLED_LINES', `no label on ${thousands(count)} of ${counted(labels.length, 'line')}`, {
     remedy: 'Such lines are neither learned nor scored. To make them a class, add --background LABEL.',
   });
 }
@@ -135,7 +139,7 @@ export function fitLabelIndex(
   values: readonly (string | null)[],
   settings: option.Settings<typeof labelOptions>,
   locate: Locate,
-  context: Pick<Context, 'report'>,
+  context: Reporter,
   known: readonly string[] = [],
 ): Classes {
   const spellings = [...new Set(values)];
@@ -146,6 +150,7 @@ export function fitLabelIndex(
   };
   if (values.every((value) => value === null)) {
     throw new LinetagError('nothing in the training data has a label', {
+      code: 'NOT_ENOUGH_LABELS',
       remedy: 'Train on annotated files, or name the column that holds the labels with --label-column.',
     });
   }

@@ -44,6 +44,7 @@ function targetSizes(
 function checkSize({ features }: Examples, rowCount: number): void {
   if ((rowCount * features.values.length) / features.rowCount <= MOST_ENTRIES) return;
   throw new LinetagError(`resampling would make ${counted(rowCount, 'row')}, too many to hold in memory`, {
+    code: 'LIMIT_EXCEEDED',
     remedy: 'Lower resampleRatio, undersample, or use class weights instead.',
   });
 }

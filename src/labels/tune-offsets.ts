@@ -19,7 +19,7 @@ const MOST_PASSES = 5;
 
 /** The gain, in standard errors, that it takes to move an offset or to prefer the second start. */
 const Z_FOR_ROWS = 2;
-/** A model is surer of held-out passages than of new documents, where the weights' lean to rare labels still pays. */
+/** A model is surer of held-out blocks than of new documents, where the weights' lean to rare labels still pays. */
 const Z_FOR_LINES = 3;
 
 /** For each point on the grid of one offset, the gain in total F1 over `STAY`, and the variance of that gain. */

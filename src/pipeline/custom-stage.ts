@@ -66,6 +66,7 @@ export class CustomStageModel extends Transformer {
     super();
     if (hasMethod(stage, 'transform')) return;
     throw new LinetagError(`a stage of your own gave ${quote(stage)} for a model`, {
+      code: 'INVALID_STAGE',
       remedy: 'Return an object with a transform(table) method.',
     });
   }
@@ -75,6 +76,7 @@ export class CustomStageModel extends Transformer {
     const table = await this.stage.transform(await toTable(frame));
     if (!isTableLike(table)) {
       throw new LinetagError(`the transform of a stage of your own gave ${quote(table)}`, {
+        code: 'INVALID_STAGE',
         remedy: 'Return an Arrow table or an array of row objects.',
       });
     }
@@ -89,11 +91,13 @@ export class CustomStageModel extends Transformer {
       const stage =
         name === undefined ? 'a stage of your own has no name' : `the stage ${quote(name)} is not registered`;
       throw new LinetagError(`${stage}, so the model cannot be saved`, {
+        code: 'INVALID_STAGE',
         remedy: 'Give the stage a name and a state, and call registerStage(name, (state) => stage).',
       });
     }
     if (!isPlain(state)) {
       throw new LinetagError(`the state of the stage ${quote(name)} cannot be saved`, {
+        code: 'INVALID_STAGE',
         remedy: 'Keep to numbers, text, booleans, null, arrays, typed arrays and plain objects.',
       });
     }
@@ -106,6 +110,7 @@ export function restoreCustom({ name, state }: { name: string; state: Plain }): 
   const restore = restorers.get(name);
   if (restore !== undefined) return new CustomStageModel(restore(state as never));
   throw new LinetagError(`the model holds the stage ${quote(name)}, which is not registered`, {
+    code: 'INVALID_STAGE',
     remedy: 'Load it in a program that first calls registerStage with that name.',
   });
 }

@@ -1,5 +1,6 @@
 import { type Document, isBlank } from '../core/document.js';
 import { type Column, Frame } from '../core/frame.js';
+import { lineLabels } from '../core/passages.js';
 
 /** A row for each physical line, in the columns `document` (its number), `text` and `label`. */
 export function frameOfDocuments(documents: readonly Document[]): Frame {
@@ -8,7 +9,8 @@ export function frameOfDocuments(documents: readonly Document[]): Frame {
   const texts = new Array<string>(rowCount);
   const labels = new Array<string | null>(rowCount);
   let row = 0;
-  const places = documents.map(({ name, lines, labels: given, firstLine = 1 }, number) => {
+  const places = documents.map((document, number) => {
+    const [{ name, lines, firstLine = 1 }, given] = [document, document.passages && lineLabels(document)];
     const place = { file: name, rowToLine: firstLine - row };
     for (let i = 0; i < lines.length; i++, row++) {
       numbers[row] = number;

@@ -7,7 +7,6 @@ import { ClassifierModel } from './classifier/classifier-model.js';
 import { indexedFrom, StringIndexerModel } from './features/string-indexer.js';
 import { LineFeaturizerModel } from './line-featurizer.js';
 import { type FeatureKind, formatFor } from './matching.js';
-import type { ModelCard } from './model-card.js';
 import type { Transformer } from './stage.js';
 import { TableFeaturizerModel } from './table-featurizer.js';
 
@@ -39,6 +38,13 @@ export type InputSchema = {
   readonly documentColumn?: string;
 };
 
+/** How `fit` read its data. The names of the `columns`, and of those that were text, are only for a table. */
+export type TrainingInput = Omit<InputSchema, 'data' | 'columns'> & {
+  readonly weightColumn?: string;
+  readonly columns?: readonly string[];
+  readonly textColumns?: readonly string[];
+};
+
 const FEATURE_KINDS: readonly string[] = ['numeric', 'categorical', 'text', 'words', 'vector'];
 
 export function isFeature(kind: string): kind is FeatureKind {
@@ -56,13 +62,13 @@ export function labelColumnOf(stages: readonly Transformer[]): string | undefine
   return classifier && indexedFrom(classifier.state.columns.labelCol, indexers);
 }
 
-/** A card names the columns and says which were text. The table's featurizer knows those that are features. */
-function columnsOnCard(card: ModelCard, stages: readonly Transformer[]): InputColumn[] | undefined {
-  const { columns, labelColumn, options } = card;
+/** The table's featurizer knows the columns that are features. */
+function columnsOf(input: TrainingInput, stages: readonly Transformer[]): InputColumn[] | undefined {
+  const { columns, labelColumn } = input;
   const featurizer = stages.find((stage) => stage instanceof TableFeaturizerModel);
   const features = new Map(featurizer?.layout.columns.map((column) => [column.name, column]));
-  const texts = new Set(card.textColumns);
-  const weightColumn = findName(columns ?? [], (options.weightColumn as string | undefined) ?? '');
+  const texts = new Set(input.textColumns);
+  const weightColumn = findName(columns ?? [], input.weightColumn ?? '');
   return columns?.map((name): InputColumn => {
     const feature = features.get(name);
     if (feature) return { name, kind: feature.kind, format: formatFor(feature) };
@@ -78,21 +84,21 @@ function columnsOnCard(card: ModelCard, stages: readonly Transformer[]): InputCo
   });
 }
 
-/** The schema of a model that was saved or put together without one, from its stages and its card. */
-export function inferSchema(stages: readonly Transformer[], card?: ModelCard): InputSchema {
+/** The schema of a model that was saved or put together without one. */
+export function inferSchema(stages: readonly Transformer[], input?: TrainingInput): InputSchema {
   const data = stages.some((stage) => stage instanceof LineFeaturizerModel) ? 'documents' : 'rows';
-  if (card === undefined) return { data, labelColumn: labelColumnOf(stages) };
-  const { header, labelColumn, textColumn, documentColumn } = card.options as Omit<
-    InputSchema,
-    'data' | 'columns'
-  >;
-  const columns = columnsOnCard(card, stages);
-  return { data, columns, header, labelColumn: card.labelColumn ?? labelColumn, textColumn, documentColumn };
+  if (input === undefined) return { data, labelColumn: labelColumnOf(stages) };
+  const { header, labelColumn, textColumn, documentColumn } = input;
+  return { data, columns: columnsOf(input, stages), header, labelColumn, textColumn, documentColumn };
 }
 
 /** The schema of stages that were fitted on `frame`. */
-export function recordSchema(stages: readonly Transformer[], frame: Frame, card?: ModelCard): InputSchema {
-  const schema = inferSchema(stages, card);
+export function recordSchema(
+  stages: readonly Transformer[],
+  frame: Frame,
+  input?: TrainingInput,
+): InputSchema {
+  const schema = inferSchema(stages, input);
   if (schema.data === 'documents') return schema;
   const named =
     schema.columns ??

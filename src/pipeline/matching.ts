@@ -154,6 +154,7 @@ function lacksColumns(frame: Frame, lacking: readonly string[], found: readonly 
   const likeliest = lacking.length === 1 ? closest(lacking[0], spare) : undefined;
   const [noun, pronoun] = lacking.length === 1 ? ['column', 'it'] : ['columns', 'them'];
   return new LinetagError(`the table lacks the ${noun} ${quoteSome(lacking)}, which the model reads`, {
+    code: 'MISSING_COLUMN',
     file: fileOf(frame),
     remedy: likeliest
       ? `If ${quote(likeliest)} is that column, rename it.`

@@ -9,12 +9,12 @@ export type HistoryPoint = {
   readonly validationF1?: number;
 };
 
-/** What `fit` records about a model. It holds no path, address or time, so the same run gives the same file. */
+/** What `fit` records about a model, only to be shown. It holds no path, address or time, so the same run gives the same file. */
 export type ModelCard = {
   /** The version of linetag that trained the model. */
   readonly version: string;
   readonly data: 'documents' | 'table';
-  /** The options that shaped the model, defaults included. */
+  /** The options for its features, labels, weights and training, defaults included. */
   readonly options: Readonly<Record<string, Plain>>;
   /** For a table: its columns, its label column, and the columns that were read as text. */
   readonly columns?: readonly string[];

@@ -1,10 +1,13 @@
 import type { TrainedColumn } from '../columns/hints.js';
+import type { Plain } from '../core/arrays.js';
 import { type Context, yieldToEventLoop } from '../core/context.js';
 import { LinetagError } from '../core/errors.js';
 import type { Frame } from '../core/frame.js';
 import * as option from '../core/option.js';
 import { resolveOptions } from '../core/resolve-options.js';
+import type { RecordRule } from '../formats/records/records.js';
 import { ClassifierModel } from './classifier/classifier-model.js';
+import { learningOptions } from './classifier/classifier.js';
 import {
   asEstimator,
   asTransformer,
@@ -27,6 +30,16 @@ export async function transformThrough(
   return frame;
 }
 
+/** What a model holds besides its stages. */
+export type ModelState = {
+  readonly card?: ModelCard;
+  readonly schema?: InputSchema;
+  /** How `extract` makes records, unless it is told otherwise. */
+  readonly records?: RecordRule;
+  /** The checked options that fine-tuning goes on with, for a model that can be fine-tuned. */
+  readonly settings?: option.Given<typeof learningOptions> & Readonly<Record<string, Plain>>;
+};
+
 /**
  * Fitted stages that run one after another. `fit()` returns one, with a `card`.
  * @example const predictions = await new PipelineModel([assembler, fittedClassifier]).transform(table);
@@ -35,17 +48,19 @@ export class PipelineModel extends Transformer {
   readonly stages: readonly Transformer[];
   /** What the model takes, and how it reads each column of a table. */
   readonly schema: InputSchema;
+  readonly card?: ModelCard;
+  /** @internal */
+  readonly state: ModelState;
 
-  constructor(
-    stages: readonly (Transformer | CustomTransformer)[],
-    readonly card?: ModelCard,
-    private readonly recordedSchema?: InputSchema,
-  ) {
+  constructor(stages: readonly (Transformer | CustomTransformer)[]);
+  /** @internal */
+  constructor(stages: readonly Transformer[], state: ModelState);
+  constructor(stages: readonly (Transformer | CustomTransformer)[], state: ModelState = {}) {
     super();
-    this.stages = stages.map(asTransformer);
+    [this.stages, this.card, this.state] = [stages.map(asTransformer), state.card, state];
     const [first] = this.stages;
     const isWrapper = first instanceof PipelineModel && this.stages.length === 1;
-    this.schema = recordedSchema ?? (isWrapper ? first.schema : inferSchema(flattened(this.stages), card));
+    this.schema = state.schema ?? (isWrapper ? first.schema : inferSchema(flattened(this.stages)));
   }
 
   /** The last stage that classifies. */
@@ -53,6 +68,7 @@ export class PipelineModel extends Transformer {
     const stage = flattened(this.stages).findLast((each) => each instanceof ClassifierModel);
     if (stage !== undefined) return stage;
     throw new LinetagError('this pipeline has no classifier', {
+      code: 'UNSUITABLE_MODEL',
       remedy: 'Add one, or call its transform().',
     });
   }
@@ -111,21 +127,16 @@ export class PipelineModel extends Transformer {
 
   /** @internal */
   toSaved(): SavedStage {
-    const { card, recordedSchema: schema } = this;
+    const { card, ...state } = this.state;
     return {
       type: 'Pipeline',
-      state: { stages: this.stages.map((stage) => stage.toSaved()), card, ...(schema && { schema }) },
+      state: { stages: this.stages.map((stage) => stage.toSaved()), card, ...state },
     };
   }
 }
 
-function flattened(stages: readonly Transformer[]): Transformer[] {
+export function flattened(stages: readonly Transformer[]): Transformer[] {
   return stages.flatMap((stage) => (stage instanceof PipelineModel ? flattened(stage.stages) : [stage]));
-}
-
-/** The model of stages that were fitted on `frame`. It reads new data as that frame was read. */
-export function modelFittedOn(frame: Frame, stages: readonly Transformer[], card?: ModelCard): PipelineModel {
-  return new PipelineModel(stages, card, recordSchema(flattened(stages), frame, card));
 }
 
 const options = {
@@ -155,10 +166,8 @@ export class Pipeline extends Estimator<PipelineModel> {
     const last = this.stages.at(-1);
     if (last === undefined) return new PipelineModel([]);
     const before = await new Pipeline({ stages: this.stages.slice(0, -1) }).fitAndTransform(frame, context);
-    return modelFittedOn(frame, [
-      ...before.model.stages,
-      await asEstimator(last).fitFrame(before.frame, context),
-    ]);
+    const stages = [...before.model.stages, await asEstimator(last).fitFrame(before.frame, context)];
+    return new PipelineModel(stages, { schema: recordSchema(flattened(stages), frame) });
   }
 
   /** @internal */

@@ -1,5 +1,6 @@
 import { LinetagError } from '../core/errors.js';
 import { quote } from '../core/wording.js';
+import type { RecordRule } from '../formats/records/records.js';
 import { MODEL_TYPES } from '../models/registry.js';
 import { ClassifierModel, type ClassifierState } from './classifier/classifier-model.js';
 import { restoreCustom } from './custom-stage.js';
@@ -16,26 +17,47 @@ import { RegexTokenizer, Tokenizer } from './features/tokenizers.js';
 import { VectorAssembler } from './features/vector-assembler.js';
 import { WordSplitter } from './features/word-splitter.js';
 import { NGram, Stemmer, StopWordsRemover } from './features/words.js';
-import type { InputSchema } from './input-schema.js';
+import { inferSchema } from './input-schema.js';
 import { LineFeaturizerModel } from './line-featurizer.js';
-import type { ModelCard } from './model-card.js';
-import { PipelineModel } from './pipeline.js';
+import { flattened, type ModelState, PipelineModel } from './pipeline.js';
 import type { SavedStage, Transformer } from './stage.js';
 import { TableFeaturizerModel, type TableLayout } from './table-featurizer.js';
-import { CrossValidatorModel, type Findings, TrainValidationSplitModel } from './tuning/tuned-models.js';
+import {
+  CrossValidatorModel,
+  type TuningFindings,
+  TrainValidationSplitModel,
+} from './tuning/tuned-models.js';
 
-type Tuned = { readonly bestModel: SavedStage; readonly findings: Findings };
+type Tuned = { readonly bestModel: SavedStage; readonly findings: TuningFindings };
 
 function unknown(what: string, type: string): never {
   throw new LinetagError(`the model holds a ${what} of the unknown type ${quote(type)}`, {
+    code: 'NEWER_MODEL',
     remedy: 'Upgrade linetag.',
   });
 }
 
+/** A model that `fit` made has `records`, except in earlier files, which kept all this among their card's options. */
+function migrated(state: ModelState, stages: readonly Transformer[]): ModelState {
+  const { card } = state;
+  if (card === undefined || state.records !== undefined) return state;
+  const {
+    startLabel,
+    furnitureLabels = [],
+    ...settings
+  } = card.options as Partial<RecordRule> & ModelState['settings'];
+  const { columns, textColumns, labelColumn = settings.labelColumn as string | undefined } = card;
+  const schema =
+    state.schema ?? inferSchema(flattened(stages), { ...settings, columns, textColumns, labelColumn });
+  return { card, schema, records: { startLabel, furnitureLabels }, settings };
+}
+
 /** For each `SavedStage.type`, how to make the stage from its state. Saved models hold these names. */
 const RESTORERS: Readonly<Record<string, (state: never) => Transformer>> = {
-  Pipeline: ({ stages, card, schema }: { stages: SavedStage[]; card?: ModelCard; schema?: InputSchema }) =>
-    new PipelineModel(stages.map(restoreStage), card, schema),
+  Pipeline: ({ stages: saved, ...state }: ModelState & { stages: SavedStage[] }) => {
+    const stages = saved.map(restoreStage);
+    return new PipelineModel(stages, migrated(state, stages));
+  },
   Classifier: (state: ClassifierState) =>
     MODEL_TYPES.includes(state.modelType)
       ? new ClassifierModel(state)

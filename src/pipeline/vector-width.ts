@@ -23,6 +23,10 @@ export function vectorsOfWidth(frame: Frame, name: string, width: number): Vecto
   if (isOpenEnded || frame.rowCount === 0) return { type: 'vector', matrix: resized(matrix, width) };
   throw new LinetagError(
     `the vectors in ${quote(name)} have ${counted(matrix.columnCount, 'element')}, but those in training had ${thousands(width)}`,
-    { ...frame.locate(0), remedy: 'Build them with the stages that were fitted in training.' },
+    {
+      code: 'UNSUITABLE_MODEL',
+      ...frame.locate(0),
+      remedy: 'Build them with the stages that were fitted in training.',
+    },
   );
 }

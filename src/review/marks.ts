@@ -3,11 +3,11 @@
 
 /** A person set the label here, or a file had it, or it is a guess that checking the document accepted. */
 export const ORIGINS = ['person', 'file', 'accepted'] as const;
-export type Origin = (typeof ORIGINS)[number];
+export type MarkOrigin = (typeof ORIGINS)[number];
 
 export interface Mark {
   readonly label: number;
-  readonly origin: Origin;
+  readonly origin: MarkOrigin;
   /** The label that the row showed before a person first touched it. */
   readonly before: number;
 }
@@ -17,9 +17,9 @@ export type Marks = readonly (Mark | undefined)[];
 
 /** So many rows with one mark, or with none. */
 export type MarkRun =
-  readonly [length: number, origin: Origin, label: number, before: number] | readonly [length: number];
+  readonly [length: number, origin: MarkOrigin, label: number, before: number] | readonly [length: number];
 
-export function markOf(label: number, origin: Origin): Mark {
+export function markOf(label: number, origin: MarkOrigin): Mark {
   return { label, origin, before: label };
 }
 

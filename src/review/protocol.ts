@@ -94,12 +94,12 @@ export interface Guesses {
 }
 
 /** As shares of a page's width and height. */
-export type Box = readonly [left: number, top: number, width: number, height: number];
+export type PictureBox = readonly [left: number, top: number, width: number, height: number];
 
 /** Where a row stands in the picture of its page. */
-export interface Place {
+export interface RowPlace {
   readonly row: number;
-  readonly box: Box;
+  readonly box: PictureBox;
 }
 
 export interface Failure {

@@ -125,7 +125,7 @@ export class Review {
           ? `Looking for slips in ${counted(teaching.length, 'document')}.`
           : 'Looking for slips takes at least two annotated documents.',
       );
-      if (this.listsSlips) await this.slips.run(collection.documents);
+      if (this.listsSlips) await this.slips.run(collection.documents, collection.labels.names);
     }
     await learner.update();
   }

@@ -38,7 +38,7 @@ async function inputsOutside(
   settings: ReviewSettings,
   context: Context,
 ): Promise<Input[]> {
-  const reading = { ...settings, annotated: true, expects: 'documents' } as const;
+  const reading = { ...settings, purpose: 'reviewing' } as const;
   const inputs = await inputsToLabel(data, reading, context, {
     path: folder,
     extension: '.ann',
@@ -88,7 +88,8 @@ export async function startReview(
   const background = settings.background && labelText(settings.background);
   await review.begin({
     ...(model ? readingFor(model, settings) : settings),
-    modelLabels: labels.names,
+    purpose: 'reviewing',
+    known: { labels: labels.names },
     background,
   });
   return address;

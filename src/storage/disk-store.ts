@@ -1,7 +1,7 @@
 import { type FileHandle, open, stat } from 'node:fs/promises';
 import { codeOf } from '../core/errors.js';
+import { fileError } from '../core/file-errors.js';
 import { checkFileWritable, writeAtomically } from './atomic-file.js';
-import { fileError } from './file-errors.js';
 import { checkPreamble, checkReplaceable, PREAMBLE_BYTES } from './preamble.js';
 import type { Store } from './store.js';
 

@@ -44,7 +44,10 @@ export function modelFilePieces(content: Plain, version: number = FORMAT_VERSION
   const headerLength = Math.ceil(Buffer.byteLength(header(0)) / ALIGNMENT) * ALIGNMENT;
   if (headerLength > LONGEST_HEADER) {
     const problem = `the model's labels, words and settings take more than ${thousands(LONGEST_HEADER)} bytes`;
-    throw new LinetagError(problem, { remedy: 'Train one with a smaller vocabulary.' });
+    throw new LinetagError(problem, {
+      code: 'LIMIT_EXCEEDED',
+      remedy: 'Train one with a smaller vocabulary.',
+    });
   }
   const size = HEADER_START + headerLength + byteLength;
   checkModelSize(size);

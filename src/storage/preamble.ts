@@ -48,6 +48,7 @@ function startsLikeModel(head: Uint8Array): boolean {
 
 export function damaged(name: string, how: string): LinetagError {
   return new LinetagError(`the model is damaged or was altered: ${how}`, {
+    code: 'INVALID_MODEL',
     file: name,
     remedy: 'Restore it from a copy, transferred as binary data, or train it again.',
   });
@@ -55,6 +56,7 @@ export function damaged(name: string, how: string): LinetagError {
 
 function truncated(name: string, extent: string): LinetagError {
   return new LinetagError(`the model is truncated: it has ${extent}`, {
+    code: 'INVALID_MODEL',
     file: name,
     remedy: 'Copy or download it again.',
   });
@@ -62,6 +64,7 @@ function truncated(name: string, extent: string): LinetagError {
 
 export function notAModel(name: string, what: string = 'this is'): LinetagError {
   return new LinetagError(`${what} not a linetag model`, {
+    code: 'INVALID_MODEL',
     file: name,
     remedy: 'Name a model that `linetag train --save` or saveModel() wrote.',
   });
@@ -69,6 +72,7 @@ export function notAModel(name: string, what: string = 'this is'): LinetagError 
 
 export function wouldReplace(name: string): LinetagError {
   return new LinetagError('saving would replace something that is not a linetag model', {
+    code: 'WOULD_OVERWRITE',
     file: name,
     remedy: 'Save under another name, or delete it first.',
   });
@@ -82,7 +86,11 @@ export function checkReplaceable(head: Uint8Array, name: string): void {
 export function checkModelSize(size: number, name?: string): void {
   if (size <= LIMITS.modelBytes) return;
   const problem = `the model has ${counted(size, 'byte')}, over the limit of ${thousands(LIMITS.modelBytes)}`;
-  throw new LinetagError(problem, { file: name, remedy: 'Train one with fewer features, units or trees.' });
+  throw new LinetagError(problem, {
+    code: 'LIMIT_EXCEEDED',
+    file: name,
+    remedy: 'Train one with fewer features, units or trees.',
+  });
 }
 
 /**
@@ -96,7 +104,11 @@ export function checkPreamble(head: Uint8Array, name: string, actualSize?: numbe
   const version = Number(/^\d{1,9}(?=")/.exec(fields)?.[0]);
   if (version > FORMAT_VERSION) {
     const problem = `the model has the newer format ${version}, and this linetag reads format ${FORMAT_VERSION}`;
-    throw new LinetagError(problem, { file: name, remedy: 'Upgrade linetag to load it.' });
+    throw new LinetagError(problem, {
+      code: 'NEWER_MODEL',
+      file: name,
+      remedy: 'Upgrade linetag to load it.',
+    });
   }
   if (head.length < PREAMBLE_BYTES) throw truncated(name, `only ${counted(head.length, 'byte')}`);
   const size = Number(FIELDS.exec(fields)?.[1]);

@@ -58,7 +58,12 @@ export function redisError(error: unknown, name: string, password?: string): Lin
   if (error instanceof LinetagError) return error;
   const message = messageOf(error).replace(/, with args beginning with.*|\.$/s, '');
   const known = EXPLANATIONS.find(([pattern]) => pattern.test(`${codeOf(error)} ${message}`));
-  if (known) return new LinetagError(known[1], { file: name, remedy: known[2] });
+  if (known) return new LinetagError(known[1], { code: 'REDIS_ERROR', file: name, remedy: known[2] });
   const shown = password ? message.replaceAll(password, '***') : message;
-  return new LinetagError(`Redis failed: ${shown}`, { file: name });
+  return new LinetagError(`Redis failed: ${shown}`, { code: 'REDIS_ERROR', file: name });
+}
+
+/** The code of an error that Redis itself gave, such as `NOPERM`. Its protocol makes that the reply's first word. */
+export function replyCodeOf(error: unknown): string {
+  return /^[A-Z]+\b/.exec(messageOf(error))?.[0] ?? '';
 }

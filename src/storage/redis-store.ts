@@ -3,7 +3,7 @@ import { asBuffer } from '../core/file-bytes.js';
 import { checkPreamble, checkReplaceable, notAModel, PREAMBLE_BYTES, wouldReplace } from './preamble.js';
 import { type RedisClient, type Send, senderFor } from './redis-client.js';
 import { withRedis } from './redis-connection.js';
-import { redisError } from './redis-errors.js';
+import { redisError, replyCodeOf } from './redis-errors.js';
 import type { RedisAddress } from './redis-url.js';
 import type { Store } from './store.js';
 
@@ -17,12 +17,12 @@ async function readHead(send: Send): Promise<Uint8Array | undefined> {
   try {
     const head = await send('getrange', '0', String(PREAMBLE_BYTES - 1)).catch((error: unknown) => {
       // A user who was granted only GET and SET should get by.
-      if (messageOf(error).includes('NOPERM')) return send('get');
+      if (replyCodeOf(error) === 'NOPERM') return send('get');
       throw error;
     });
     return (head as Uint8Array | null) ?? new Uint8Array();
   } catch (error) {
-    if (messageOf(error).includes('WRONGTYPE')) return undefined;
+    if (replyCodeOf(error) === 'WRONGTYPE') return undefined;
     throw error;
   }
 }
@@ -34,6 +34,7 @@ async function read(send: Send, name: string): Promise<Uint8Array> {
   const bytes = (await send('get')) as Uint8Array | null;
   if (bytes !== null) return bytes;
   throw new LinetagError('there is no model under this key', {
+    code: 'NOT_FOUND',
     file: name,
     remedy: 'Check the key and the database number; a model saved with an expiry may have run out.',
   });

@@ -1,36 +1,20 @@
 // A temporary file's name says which process it belongs to, so that a later run can remove what a killed one left.
 import { createHash, randomUUID } from 'node:crypto';
-import { existsSync, readFileSync, readlinkSync, rmSync } from 'node:fs';
-import { lstat, readdir, rm, utimes } from 'node:fs/promises';
+import { existsSync, rmSync } from 'node:fs';
+import { lstat, readdir, rm } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { codeOf } from '../core/errors.js';
 
-/** Earlier versions wrote only the random part. */
-const NAME = /^\.linetag-(?:(?<machine>[\da-f]{12})-(?<pid>\d+)-)?[\da-f]{12}\.tmp$/;
-
-const TOUCH_MS = 3600_000;
-/** A process that is alive touches its files every hour. */
-const ABANDONED_MS = 24 * TOUCH_MS;
+const NAME = /^\.linetag-(?<host>[\da-f]{12})-(?<pid>\d+)-[\da-f]{12}\.tmp$/;
+/** Whether a process on another host is alive shows only in the age of its file. */
+const ABANDONED_MS = 24 * 3600_000;
 /** A folder with more entries is searched only once, or filling it file by file would take quadratic time. */
 const FEW_ENTRIES = 100;
+const HOST = createHash('sha256').update(hostname()).digest('hex').slice(0, 12);
 
 const unfinished = new Set<string>();
 const largeFolders = new Set<string>();
-let touching: NodeJS.Timeout | undefined;
-let machine: string | undefined;
-
-/** Equal for processes that see the same process ids. Containers and machines may share a folder and a host name. */
-function machineId(): string {
-  if (machine !== undefined) return machine;
-  const hash = createHash('sha256').update(hostname());
-  try {
-    hash.update(readlinkSync('/proc/self/ns/pid')).update(readFileSync('/proc/sys/kernel/random/boot_id'));
-  } catch {
-    // Only Linux has these.
-  }
-  return (machine = hash.digest('hex').slice(0, 12));
-}
 
 function isRunning(pid: number): boolean {
   try {
@@ -45,7 +29,7 @@ async function removeIfStale(folder: string, name: string): Promise<void> {
   if (owner === undefined) return;
   const path = join(folder, name);
   const isStale =
-    owner.machine === machineId()
+    owner.host === HOST
       ? !isRunning(Number(owner.pid))
       : Date.now() - (await lstat(path)).mtimeMs > ABANDONED_MS;
   if (isStale) await rm(path);
@@ -66,17 +50,10 @@ export function removeUnfinished(): void {
   for (const path of unfinished) rmSync(path, { force: true });
 }
 
-function touchUnfinished(): void {
-  for (const path of unfinished) utimes(path, new Date(), new Date()).catch(() => {});
-}
-
 /** An unused name in `folder`. What is under it is removed if the process exits before the name is released. */
 export function reserveTemporaryName(folder: string): string {
-  const path = join(folder, `.linetag-${machineId()}-${process.pid}-${randomUUID().slice(-12)}.tmp`);
-  if (unfinished.size === 0) {
-    process.on('exit', removeUnfinished);
-    touching = setInterval(touchUnfinished, TOUCH_MS).unref();
-  }
+  const path = join(folder, `.linetag-${HOST}-${process.pid}-${randomUUID().slice(-12)}.tmp`);
+  if (unfinished.size === 0) process.on('exit', removeUnfinished);
   unfinished.add(path);
   return path;
 }
@@ -89,7 +66,5 @@ export function releaseTemporaryName(path: string): void {
     // A later run removes it.
   }
   unfinished.delete(path);
-  if (unfinished.size > 0) return;
-  process.off('exit', removeUnfinished);
-  clearInterval(touching);
+  if (unfinished.size === 0) process.off('exit', removeUnfinished);
 }

@@ -8,13 +8,14 @@ import { strategyOf, weightOptions } from '../labels/weights.js';
 import { MODEL_TYPES, modelKind } from '../models/registry.js';
 import type { PipelineModel } from '../pipeline/pipeline.js';
 import { restoreStage } from '../pipeline/registry.js';
-import type { Labelled } from './data/corpus.js';
-import { saveTrained } from './fit.js';
+import { keepingModel, saveTrained } from './fit.js';
 import { type CheckedOptions, commonOptions } from './options/fit-options.js';
 import { narrated } from './options/run.js';
+import { assess } from './prediction/assess.js';
+import { writeReport } from './report/report-file.js';
+import type { ComparedRun, CompareResult, Findings } from './results.js';
 import { candidatesFor, searchStudy } from './search/candidates.js';
 import { metricOption } from './search/metric.js';
-import type { ComparedRun, CompareResult } from './search/results.js';
 import { openStudy, type Study, studyOptions, type StudyOptions } from './search/study.js';
 import { comparisonTable } from './search/tables.js';
 
@@ -70,12 +71,13 @@ export async function runCompare(
   data: Data,
   checked: CheckedOptions,
   context: Context,
-): Promise<{ result: CompareResult; test: Labelled }> {
+): Promise<{ result: CompareResult; findings: Findings }> {
   checkComparison(checked);
   const study = await openStudy(data, checked, context);
   const { test } = study.corpus;
   if (test === undefined)
     throw new LinetagError('there is no test data to compare on', {
+      code: 'NOT_ENOUGH_LABELS',
       remedy: 'Give more data, or name some with --test.',
     });
   const candidates = candidatesFor(study, variationsOf(study, checked), true);
@@ -93,24 +95,23 @@ export async function runCompare(
   const { metric = metricOption.default } = checked as CompareOptions;
   if (study.location !== undefined) await saveTrained(model, study.location, context);
   const { labelFrequencies } = model.classifier;
-  return { result: { labelFrequencies, results, metric, best, model }, test };
+  const result = { labelFrequencies, results, metric, best, model };
+  const assessment = checked.report ? await assess(model, test, context) : undefined;
+  return { result, findings: { title: 'Comparison report', model, assessment, comparison: result } };
 }
 
 /**
  * Trains each model type with each weight strategy, and without weights, and scores them all on one test split.
  * @param data What `fit` takes: files, folders, documents or a table.
- * @param options Those of `fit`, but for `checkpoint`, `initFrom` and `autoLoadModel`, and these:
- * @param options.modelTypes Default: all that suit the data.
- * @param options.weightStrategies The strategies to set against `none`. Default `['sqrt']`.
- * @param options.metric The score that picks the `best` run and its `model`. Default `macroF1`.
  * @example
  * const { results, best } = await compare('annotated/', { modelTypes: ['logistic', 'rnn'] });
  */
 export async function compare(data: Data, options: CompareOptions = {}): Promise<CompareResult> {
   const checked = checkOptions(compareOptions, options, 'compare');
   return narrated(withDefaults(commonOptions, checked), async (context, print) => {
-    const { result } = await runCompare(data, checked, context);
+    const { result, findings } = await runCompare(data, checked, context);
     print(`\n${comparisonTable(result)}`);
+    await keepingModel(result.model, writeReport(checked, findings, context));
     return result;
   });
 }

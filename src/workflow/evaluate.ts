@@ -9,6 +9,7 @@ import { statsTables } from '../terminal/tables.js';
 import { checkHasLabels, readLabelled } from './data/corpus.js';
 import { warnOfStrangeLabels } from './data/misleading-scores.js';
 import { narrated } from './options/run.js';
+import { reportOption } from './options/storage-options.js';
 import { assess, type Assessment } from './prediction/assess.js';
 import {
   checkDataKind,
@@ -17,29 +18,33 @@ import {
   pipelineOf,
   readingFor,
 } from './prediction/model-input.js';
+import { checkReport, writeReport } from './report/report-file.js';
+import type { Findings } from './results.js';
 
-export type EvaluateOptions = Given<typeof modelInputOptions>;
+export const evaluateOptions = { report: reportOption, ...modelInputOptions };
+
+export type EvaluateOptions = Given<typeof evaluateOptions>;
 
 /** All of `evaluate`, for a model that is loaded and options that are checked. */
 export async function runEvaluate(
   model: PipelineModel,
   data: Data,
-  settings: Settings<typeof modelInputOptions>,
+  settings: Settings<typeof evaluateOptions>,
   context: Context,
-): Promise<Assessment> {
-  const labelled = await readLabelled(data, readingFor(model, settings, true), context);
+): Promise<Findings & { assessment: Assessment }> {
+  await checkReport(settings);
+  const labelled = await readLabelled(data, readingFor(model, settings, 'learning'), context);
   checkDataKind(model, labelled.kind, fileOf(labelled.frame));
   const { labelling } = model.classifier.state;
   if (labelling.background === undefined) checkHasLabels(labelled, 'the data');
   // A hand-built pipeline may derive its classes from the labels in any way.
-  if (model.card) warnOfStrangeLabels(labelled, labelling, context);
-  return assess(model, labelled, context);
+  if (model.state.records) warnOfStrangeLabels(labelled, labelling, context);
+  return { title: 'Evaluation report', model, assessment: await assess(model, labelled, context) };
 }
 
 /**
  * Scores a model on annotated data, whose labels are folded as they were in training.
  * @param model A model, or where one is saved.
- * @param options How to read `data`, such as `format` and `labelColumn`; `threads`, `verbosity` (0), `signal`.
  * @example const { macroF1, perClass } = await evaluate('lines.linetag', 'held-out/');
  */
 export async function evaluate(
@@ -47,9 +52,11 @@ export async function evaluate(
   data: Data,
   options: EvaluateOptions = {},
 ): Promise<Stats> {
-  const settings = resolveOptions(modelInputOptions, options, 'evaluate');
+  const settings = resolveOptions(evaluateOptions, options, 'evaluate');
   return narrated(settings, async (context, print) => {
-    const { stats, argmaxStats } = await runEvaluate(await pipelineOf(model), data, settings, context);
+    const findings = await runEvaluate(await pipelineOf(model), data, settings, context);
+    await writeReport(settings, findings, context);
+    const { stats, argmaxStats } = findings.assessment;
     print(statsTables(stats, argmaxStats));
     return stats;
   });

@@ -1,11 +1,11 @@
 import { type Context, note } from '../core/context.js';
-import { LinetagError, messageOf, OptionError } from '../core/errors.js';
+import { LinetagError, OptionError, packError } from '../core/errors.js';
 import { withDefaults } from '../core/resolve-options.js';
-import type { Stats } from '../evaluation/stats.js';
+import { computeStats } from '../evaluation/stats.js';
 import type { Data } from '../formats/input/find-inputs.js';
 import { warnOfIneffectiveOptions } from '../labels/ineffective-options.js';
 import { MODEL_TYPES, modelKind } from '../models/registry.js';
-import { modelFittedOn, Pipeline, type PipelineModel } from '../pipeline/pipeline.js';
+import { Pipeline, type PipelineModel } from '../pipeline/pipeline.js';
 import { checkWritable, describeLocation, exists, type ModelLocation } from '../storage/location.js';
 import { loadModel, saveModel } from '../storage/models.js';
 import { statsTables } from '../terminal/tables.js';
@@ -23,23 +23,14 @@ import {
 import { checkRecordLabels } from './options/record-options.js';
 import { narrated } from './options/run.js';
 import { saveLocation } from './options/storage-options.js';
-import { assess, type Assessment } from './prediction/assess.js';
-import { cardFor, recordingSteps, shapingOptions } from './training/card.js';
+import { assess } from './prediction/assess.js';
+import { readsDocuments } from './prediction/model-input.js';
+import { checkReport, writeReport } from './report/report-file.js';
+import type { Findings, FitResult, Sized } from './results.js';
 import { fingerprintOf, openCheckpoints } from './training/checkpoints.js';
 import { extendLabels, startFineTuning } from './training/fine-tuning.js';
 import { classifierStage, featureStages } from './training/stages.js';
-
-export interface FitResult {
-  readonly model: PipelineModel;
-  /** Lines or rows of each label in the training part. */
-  readonly labelFrequencies: Readonly<Record<string, number>>;
-  readonly classWeights: Readonly<Record<string, number>>;
-  /** False with `testSize: 0`, or with too little data to hold any out. Both stats are then undefined. */
-  readonly tested: boolean;
-  readonly testStats: Stats;
-  /** The test scores without the decision's offsets, which shows what the weights alone do. */
-  readonly argmaxStats: Stats;
-}
+import { recordingSteps, shapingOptions, trainedModel, withScores } from './training/trained-model.js';
 
 /**
  * Training went well and saving did not. The result is here, so that nothing is lost.
@@ -52,22 +43,42 @@ export class UnsavedModelError extends LinetagError {
     cause: unknown,
     readonly result: FitResult,
   ) {
-    const { problem, file, remedy } =
-      cause instanceof LinetagError ? cause : new LinetagError(messageOf(cause));
-    super(problem, { file, remedy, cause });
+    const { problem, code = 'FILE_ERROR', file, remedy } = packError(cause);
+    super(problem, { code, file, remedy, cause });
   }
-}
-
-export interface Trained {
-  readonly model: PipelineModel;
-  readonly assessment?: Assessment;
 }
 
 /** What `fit` gives for a model, all of which the model remembers. */
 export function resultOf(model: PipelineModel): FitResult {
-  const { labelFrequencies, classWeights } = model.classifier;
-  const { testStats, argmaxStats } = (model.card ?? {}) as Pick<FitResult, 'testStats' | 'argmaxStats'>;
-  return { model, labelFrequencies, classWeights, tested: testStats !== undefined, testStats, argmaxStats };
+  const { labelFrequencies, classWeights, labels: names } = model.classifier;
+  const none = new Int32Array();
+  const documentStarts = readsDocuments(model) ? Int32Array.of(0) : undefined;
+  const {
+    testStats = computeStats({ names, truth: none, predicted: none, documentStarts }),
+    argmaxStats = testStats,
+  } = model.card ?? {};
+  return {
+    model,
+    labelFrequencies,
+    classWeights,
+    tested: model.card?.testStats !== undefined,
+    testStats,
+    argmaxStats,
+  };
+}
+
+/** Writes any report, and gives the result as the API has it. */
+export async function concluded<Result extends FitResult>(
+  result: Result,
+  findings: Findings,
+  checked: CheckedOptions,
+  context: Context,
+): Promise<Omit<Result, keyof FitResult> & FitResult<number>> {
+  await keepingModel(result.model, writeReport(checked, findings, context));
+  return {
+    ...result,
+    ...(checked.testSize === 0 && !result.tested && { testStats: undefined, argmaxStats: undefined }),
+  };
 }
 
 /** Builds the recipe's pipeline, fits it and scores it. With a `base`, training goes on from that model. */
@@ -76,7 +87,7 @@ export async function trainAndTest(
   recipe: Recipe,
   context: Context,
   base?: PipelineModel,
-): Promise<Trained> {
+): Promise<Omit<Findings, 'title'>> {
   const { checkpoint } = recipe.common;
   const training = base ? extendLabels(base, data, context) : data;
   checkRecordLabels(recipe.common, training.classes.labelling.names);
@@ -96,27 +107,31 @@ export async function trainAndTest(
   ];
   const recording = recordingSteps(context);
   const fitted = await new Pipeline({ stages }).fitFrame(training.frame, recording.context);
-  const card = cardFor(recipe, training, recording.steps);
-  const assessment =
-    test && (await assess(modelFittedOn(training.frame, fitted.stages, card), test, context));
-  const scores = { testStats: assessment?.stats, argmaxStats: assessment?.argmaxStats };
-  return { model: modelFittedOn(training.frame, fitted.stages, { ...card, ...scores }), assessment };
+  const model = trainedModel(fitted.stages, recipe, training, recording.steps);
+  const assessment = test && (await assess(model, test, context));
+  return { model: assessment ? withScores(model, assessment) : model, assessment };
 }
 
-/** Saves a model. If that fails, the error holds the model. */
+/** If the writing fails, the error holds the model. */
+export async function keepingModel(model: PipelineModel, writing: Promise<void>): Promise<void> {
+  await writing.catch((error: unknown) => {
+    throw new UnsavedModelError(error, resultOf(model));
+  });
+}
+
 export async function saveTrained(
   model: PipelineModel,
   location: ModelLocation,
   context: Context,
 ): Promise<void> {
-  await saveModel(model, location).catch((error: unknown) => {
-    throw new UnsavedModelError(error, resultOf(model));
-  });
+  await keepingModel(model, saveModel(model, location));
   note(context, `Saved the model to ${describeLocation(location)}.`);
 }
 
 /** All of `fit`, for options that are checked. */
-export async function runFit(data: Data, given: CheckedOptions, context: Context): Promise<Trained> {
+export async function runFit(data: Data, given: CheckedOptions, context: Context): Promise<Findings> {
+  await checkReport(given);
+  const title = 'Training report';
   const places = withDefaults(commonOptions, given);
   const queued = MODEL_TYPES.filter((type) => modelKind(type).trainsOnQueue);
   if (places.queue !== undefined && !queued.some((type) => type === places.modelType)) {
@@ -127,7 +142,7 @@ export async function runFit(data: Data, given: CheckedOptions, context: Context
   const location = saveLocation(places);
   if (places.autoLoadModel && location !== undefined && (await exists(location))) {
     note(context, `Loading the model saved at ${describeLocation(location)} instead of training.`);
-    return { model: await loadModel(location) };
+    return { title, model: await loadModel(location) };
   }
   const destinations = [location, places.checkpoint].filter((each) => each !== undefined);
   for (const destination of destinations) await checkWritable(destination);
@@ -146,28 +161,28 @@ export async function runFit(data: Data, given: CheckedOptions, context: Context
   const corpus = await splitCorpus(all, recipe.common, context, base?.labels);
   const trained = await trainAndTest(corpus, recipe, context, base);
   if (location !== undefined) await saveTrained(trained.model, location, context);
-  return trained;
+  return { title, ...trained };
 }
 
 /**
  * Trains a model on annotated documents or on a table, and scores it on data that it has not seen.
  * @param data Paths of files or folders, patterns, documents as `{ lines, labels }`, an Arrow table or row objects.
- * @param options `modelType`, 'rnn' for documents and 'logistic' for tables unless given, and that model's own
- *   options; `testSize` (0.2) or `test` data; `labels` to keep, the rest becoming `otherLabel` ('Misc');
- *   `weightStrategy` ('sqrt') or `classWeights`; `decision`; `save`, `checkpoint` and `initFrom`, each a path or a
- *   Redis URL; `seed` (42), `threads`, `verbosity` (0), `onProgress` and `signal`. `docs/api.md` has them all.
  * @example const { model, testStats } = await fit('annotated/', { save: 'lines.linetag' });
  */
-export function fit(data: Data, options?: FitOptions): Promise<FitResult>;
+export function fit<Size extends number = 0.2>(
+  data: Data,
+  options?: FitOptions & Sized<Size>,
+): Promise<FitResult<Size>>;
 /** As in SKOL, with the inputs in `file_paths`. */
-export function fit(options: FitOptions): Promise<FitResult>;
-export async function fit(data: Data | FitOptions, options?: FitOptions): Promise<FitResult> {
+export function fit<Size extends number = 0.2>(options: FitOptions & Sized<Size>): Promise<FitResult<Size>>;
+export async function fit(data: Data | FitOptions, options?: FitOptions): Promise<FitResult<number>> {
   if (options === undefined && typeof data === 'object' && data !== null && namesItsInputs(data))
     return fit([], data as FitOptions);
   const checked = checkFitOptions(options ?? {}, 'fit');
   return narrated(withDefaults(commonOptions, checked), async (context, print) => {
-    const result = resultOf((await runFit(data as Data, checked, context)).model);
+    const findings = await runFit(data as Data, checked, context);
+    const result = resultOf(findings.model);
     if (result.tested) print(`\n${statsTables(result.testStats, result.argmaxStats)}`);
-    return result;
+    return concluded(result, findings, checked, context);
   });
 }

@@ -1,94 +1,91 @@
-import type { Table } from 'apache-arrow';
-import { queueOptions } from '../cluster/options.js';
 import type { LinePrediction } from '../core/document.js';
-import type { LinetagError } from '../core/errors.js';
 import * as option from '../core/option.js';
 import { resolveOptions } from '../core/resolve-options.js';
-import type { Data } from '../formats/input/find-inputs.js';
+import type { Data, LinesInput, TextInput } from '../formats/input/find-inputs.js';
 import {
   type LabelledDocument,
   linePredictions,
+  type Result,
   type RowPrediction,
   rowPredictions,
 } from '../formats/predictions.js';
-import { startRun } from './options/run.js';
-import { inputsToLabel } from './prediction/inputs-to-label.js';
+import type { BundledModel } from '../storage/models.js';
 import { labelInputs } from './prediction/label-inputs.js';
-import { modelInputOptions, type ModelSource, pipelineOf, readingFor } from './prediction/model-input.js';
-
-export const predictOptions = {
-  ...modelInputOptions,
-  ...queueOptions,
-  onFailure: option.callback<LinetagError>('Called for an unreadable input; the rest then go on.'),
-};
+import { type ModelSource, pipelineOf } from './prediction/model-input.js';
+import { predictOptions, runModel } from './prediction/run-model.js';
 
 export type PredictOptions = option.Given<typeof predictOptions>;
 
+/** A row has a `prediction`, and a line has none. */
+export type Prediction = LinePrediction | RowPrediction;
+
+/** Paths and values that can only be text. A table, a folder or bytes may hold either rows or lines. */
+export type TextData = TextPath | TextInput | LinesInput | readonly (TextPath | LinesInput)[];
+export type TextPath = `${string}.${'md' | 'ann' | 'ttx' | 'txt' | 'pdf' | 'hocr' | 'xml' | 'nxml'}`;
+
+/** Lines where the model or the data shows that. Otherwise narrow it, or name it, as in `predict<RowPrediction>`. */
+export type PredictionFor<Model, Input> = Model extends BundledModel
+  ? LinePrediction
+  : Input extends TextData
+    ? LinePrediction
+    : Prediction;
+
 /** The predictions for one document or table after another. */
 async function* predictionGroups(
-  source: ModelSource,
+  model: ModelSource,
   data: Data,
   options: PredictOptions,
-): AsyncGenerator<Iterable<unknown>> {
+): AsyncGenerator<Iterable<Prediction>> {
   const settings = resolveOptions(predictOptions, options, 'predict');
-  const model = await pipelineOf(source);
-  const { context, narrator } = startRun(settings);
-  try {
-    const reading = readingFor(model, settings);
-    for await (const item of labelInputs(
-      model,
-      await inputsToLabel(data, reading, context),
-      reading,
-      context,
-    )) {
-      if (!('failure' in item))
-        yield 'frame' in item ? rowPredictions(item) : linePredictions(item as LabelledDocument);
-      else if (settings.onFailure) settings.onFailure(item.failure);
-      else throw item.failure;
-    }
-  } finally {
-    narrator?.finish();
-  }
+  for await (const item of runModel<Result>(await pipelineOf(model), data, settings, labelInputs))
+    yield 'frame' in item ? rowPredictions(item) : linePredictions(item as LabelledDocument);
 }
-
-type Prediction = LinePrediction | RowPrediction;
 
 /**
  * Like `predict`, but yields predictions as they come. Memory stays flat however much text there is.
  * @example for await (const { text, label } of predictStream('taxonomy', 'articles/')) console.log(label, text);
  */
-export async function* predictStream<Result extends Prediction = LinePrediction>(
-  model: ModelSource,
-  data: Data,
-  options: PredictOptions = {},
-): AsyncGenerator<Result> {
-  for await (const group of predictionGroups(model, data, options)) yield* group as Iterable<Result>;
-}
-
-/**
- * Labels each row of a table.
- * @example const rows = await predict(model, await readTable('orders.csv'));
- */
-export function predict(model: ModelSource, data: Table, options?: PredictOptions): Promise<RowPrediction[]>;
-/**
- * Labels each line that is not blank. For a table in a file or in row objects, call `predict<RowPrediction>`.
- * @param model A model, or where one is saved.
- * @param data Paths, patterns, bytes, `{ text }` or `{ lines }`. A string is always a path.
- * @param options How to read `data`, such as `format` and `encoding`; `onFailure`, to go on past an unreadable
- *   input; `queue`, `threads`, `verbosity` (0), `onProgress` and `signal`.
- * @example for (const { line, label } of await predict('taxonomy', 'article.pdf')) console.log(line, label);
- */
-export function predict<Result extends Prediction = LinePrediction>(
+export function predictStream<Model extends ModelSource, const Input extends Data>(
+  model: Model,
+  data: Input,
+  options?: PredictOptions,
+): AsyncGenerator<PredictionFor<Model, Input>>;
+export function predictStream<Kind extends Prediction>(
   model: ModelSource,
   data: Data,
   options?: PredictOptions,
-): Promise<Result[]>;
+): AsyncGenerator<Kind>;
+export async function* predictStream(
+  model: ModelSource,
+  data: Data,
+  options: PredictOptions = {},
+): AsyncGenerator<Prediction> {
+  for await (const group of predictionGroups(model, data, options)) yield* group;
+}
+
+/**
+ * Labels each line that is not blank, or each row of a table.
+ * @param model A model, its bytes, or where it is saved.
+ * @param data Paths, patterns, bytes, `{ text }`, `{ lines }`, a table or rows. A string is always a path.
+ * @example for (const { line, label } of await predict('taxonomy', 'article.pdf')) console.log(line, label);
+ */
+export function predict<Model extends ModelSource, const Input extends Data>(
+  model: Model,
+  data: Input,
+  options?: PredictOptions,
+): Promise<PredictionFor<Model, Input>[]>;
+/** The same, where you know whether the model labels lines or rows. */
+export function predict<Kind extends Prediction>(
+  model: ModelSource,
+  data: Data,
+  options?: PredictOptions,
+): Promise<Kind[]>;
 export async function predict(
   model: ModelSource,
   data: Data,
   options: PredictOptions = {},
-): Promise<unknown[]> {
-  const all: unknown[] = [];
+): Promise<Prediction[]> {
+  const all: Prediction[] = [];
   for await (const group of predictionGroups(model, data, options))
     for (const prediction of group) all.push(prediction);
   return all;

@@ -7,14 +7,13 @@ import { counted } from '../core/wording.js';
 import type { Split } from '../evaluation/hold-out.js';
 import type { Data } from '../formats/input/find-inputs.js';
 import { splitLabelled } from './data/splitting.js';
-import { resultOf, saveTrained, trainAndTest } from './fit.js';
+import { concluded, resultOf, saveTrained, trainAndTest } from './fit.js';
 import { type CheckedOptions, commonOptions } from './options/fit-options.js';
 import { narrated } from './options/run.js';
-import type { Assessment } from './prediction/assess.js';
+import type { Findings, Sized, TuneResult } from './results.js';
 import { candidatesFor, searchStudy } from './search/candidates.js';
 import { gridOption, variationsOf } from './search/grid-option.js';
 import { metricOption, unmeasurable } from './search/metric.js';
-import type { TuneResult } from './search/results.js';
 import { openStudy, type Study, studyOptions, type StudyOptions } from './search/study.js';
 import { tuningTable } from './search/tables.js';
 
@@ -44,6 +43,7 @@ function foldsFor({ corpus, settings }: Study, count: number, trainRatio: number
   const folds = splitLabelled(corpus.training, parts, settings.seed, context, settings);
   if (folds) return folds;
   throw new LinetagError(`the training data is too small for ${describeFolds(count)}`, {
+    code: 'NOT_ENOUGH_LABELS',
     remedy: count > 2 ? 'Ask for fewer folds, or annotate more.' : 'Annotate more.',
   });
 }
@@ -57,7 +57,7 @@ export async function runTune(
   data: Data,
   checked: CheckedOptions,
   context: Context,
-): Promise<{ result: TuneResult; assessment?: Assessment }> {
+): Promise<{ result: TuneResult; findings: Findings }> {
   const { grid, trainRatio, folds: given } = withDefaults(ownOptions, checked);
   const count = given ?? (trainRatio ? 1 : USUAL_FOLDS);
   if (trainRatio !== undefined && count > 1) {
@@ -86,26 +86,26 @@ export async function runTune(
   note(context, `Training on all the training data with ${name || 'the defaults'}.`);
   const { model, assessment } = await trainAndTest(study.corpus, recipe, context);
   if (study.location !== undefined) await saveTrained(model, study.location, context);
-  return { result: { ...resultOf(model), best, metric, folds: count, results }, assessment };
+  const result = { ...resultOf(model), best, metric, folds: count, results };
+  return { result, findings: { title: 'Tuning report', model, assessment, tuning: result } };
 }
 
 /**
  * Scores every setting of a grid on folds of the training data, then trains the best on all of it. Only that last
  * model sees the test data. Trials run side by side on `threads`, or on the workers of a `queue`.
  * @param data What `fit` takes: files, folders, documents or a table.
- * @param options Those of `fit`, but for `checkpoint`, `initFrom` and `autoLoadModel`, and these:
- * @param options.grid For each option, the values to try; or a list of such grids.
- * @param options.folds Default 3; 1 makes a single validation split.
- * @param options.trainRatio The share that a single split trains on. Default 0.75.
- * @param options.metric The score that picks the best, such as `logLoss` or `Nomenclature:f1`. Default `macroF1`.
  * @example
  * const { model, best } = await tune('annotated/', { modelType: 'logistic', grid: { regParam: [0.001, 0.1] } });
  */
-export async function tune(data: Data, options: TuneOptions): Promise<TuneResult> {
+export function tune<Size extends number = 0.2>(
+  data: Data,
+  options: TuneOptions & Sized<Size>,
+): Promise<TuneResult<Size>>;
+export async function tune(data: Data, options: TuneOptions): Promise<TuneResult<number>> {
   const checked = checkOptions(tuneOptions, options ?? {}, 'tune');
   return narrated(withDefaults(commonOptions, checked), async (context, print) => {
-    const { result } = await runTune(data, checked, context);
+    const { result, findings } = await runTune(data, checked, context);
     print(`\n${tuningTable(result)}`);
-    return result;
+    return concluded(result, findings, checked, context);
   });
 }

@@ -3,10 +3,9 @@ import { join, win32 } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { createContext } from '../../src/core/context.js';
-import { listFiles } from '../../src/formats/input/find-inputs.js';
 import { outputsIn } from '../../src/formats/output-paths.js';
 import { inputsToLabel } from '../../src/workflow/prediction/inputs-to-label.js';
-import { folderWith } from '../formats/helpers.js';
+import { folderWith, listFiles } from '../formats/helpers.js';
 import { linetag, runModule, scratchProject } from '../support/cli.js';
 import { makePdf, SCAN } from '../support/pdf.js';
 
@@ -21,7 +20,7 @@ async function found(files, purpose = {}) {
   const context = createContext({
     report: ({ message }) => notes.push(message.replaceAll(`${folder}/`, '')),
   });
-  const inputs = await inputsToLabel(folder, { annotated: false, expects: 'documents', ...purpose }, context);
+  const inputs = await inputsToLabel(folder, { purpose: 'labelling lines', ...purpose }, context);
   return [inputs.map(({ name }) => name.slice(folder.length + 1)), notes];
 }
 
@@ -58,12 +57,12 @@ describe("a folder's documents", () => {
     };
     expect((await found(packed))[0]).toEqual(['a.txt', 'b.txt', 'b.txt.gz']);
     const annotated = { 'a.txt': 'One', 'a.ann': '[@One#A*]', 'b.txt': 'Two', 'b.ann': '[@Too#A*]' };
-    expect((await found(annotated, { annotated: true }))[0]).toEqual(['a.ann', 'b.ann', 'b.txt']);
+    expect((await found(annotated, { purpose: 'reviewing' }))[0]).toEqual(['a.ann', 'b.ann', 'b.txt']);
   });
 
   test('training passes over notes on the data, but not data of the same name', async () => {
     const folder = folderWith({ 'README.txt': 'x', 'changelog.ann': 'x', 'license/a.ann': 'x' });
-    expect(await listFiles(folder, { annotated: true })).toEqual([
+    expect(await listFiles(folder, { purpose: 'learning' })).toEqual([
       `${folder}/changelog.ann`,
       `${folder}/license/a.ann`,
     ]);

@@ -4,10 +4,9 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { predict as command } from '../../src/cli/commands/predict.js';
 import { rowsOf } from '../../src/columns/rows.js';
 import { createContext } from '../../src/core/context.js';
-import { listFiles } from '../../src/formats/input/find-inputs.js';
 import { fit, predict, saveModel } from '../../src/index.js';
 import { REVIEWS } from '../formats/annotations/samples.js';
-import { folderWith, jsonLines, read, readOne } from '../formats/helpers.js';
+import { folderWith, jsonLines, listFiles, read, readOne } from '../formats/helpers.js';
 import { scratchProject } from '../support/cli.js';
 import { markedDocuments } from '../support/documents.js';
 import { makePdf, SCAN } from '../support/pdf.js';
@@ -199,13 +198,13 @@ describe('a PDF', () => {
     await expect(read(`${folder}/b.pdf`)).rejects.toThrow('this is a PDF, which holds no labels');
   });
 
-  it('is passed over in a folder that has its text or its annotations', async () => {
+  it('is passed over in a folder that is read for labels or for a table', async () => {
     const names = ['a.pdf', 'a.txt', 'b.PDF', 'b.txt.ann', 'c.pdf', 'c.pdf.ann', 'd.pdf'];
     const folder = folderWith(Object.fromEntries(names.map((name) => [name, 'x'])));
     const found = async (path, purpose?) =>
       (await listFiles(path, purpose)).map((file) => file.slice(folder.length + 1));
-    expect(await found(folder)).toEqual(['a.txt', 'b.txt.ann', 'c.pdf.ann', 'd.pdf']);
+    expect(await found(folder, { purpose: 'learning' })).toEqual(['a.txt', 'b.txt.ann', 'c.pdf.ann']);
     expect(await found(`${folder}/*.pdf`)).toEqual(['a.pdf', 'c.pdf', 'd.pdf']);
-    expect(await found(folder, { annotated: false, expects: 'table' })).not.toContain('d.pdf');
+    expect(await found(folder, { purpose: 'labelling rows' })).not.toContain('d.pdf');
   });
 });

@@ -6,7 +6,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { isBlank } from '../../src/core/document.js';
 import { INPUT_FORMAT_NAMES } from '../../src/formats/registry.js';
 import { extract, fit, predict } from '../../src/index.js';
-import { readDocuments } from '../../src/review/documents/read-documents.js';
+import { readForReview } from '../../src/review/documents/read-documents.js';
 import { makePdf, show } from '../support/pdf.js';
 import { makeScan, SCAN_FORMATS } from '../support/scans.js';
 import { folderWith, jsonLines, read } from './helpers.js';
@@ -153,7 +153,10 @@ test.each(Object.entries({ ...UNLABELLED, ...LABELLED }))(
       const [{ fields }] = await extract(model, name, { threads: 1 });
       const expected = digitGroups(textOf(lines));
       expect([textOf(predicted), fields.Body].map(digitGroups)).toEqual([expected, expected]);
-      const reviewed = await readDocuments({ kind: 'file', name }, { modelLabels: model.labels });
+      const reviewed = await readForReview(
+        { kind: 'file', name },
+        { purpose: 'reviewing', known: { labels: model.labels } },
+      );
       expect(visibleIn(reviewed.documents.map(({ text }) => text))).toEqual(predicted);
       if (format in LABELLED) expect(visibleIn((await read(name)).documents)).toEqual(predicted);
     });

@@ -4,8 +4,10 @@ import { dirname, join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { createContext } from '../../src/core/context.js';
 import { isBlank } from '../../src/core/document.js';
+import { lineLabels } from '../../src/core/passages.js';
 import { sampleOf, statedFormat, textFormat } from '../../src/formats/input/detect.js';
-import { findInputs } from '../../src/formats/input/find-inputs.js';
+import { filesAmong, findInputs } from '../../src/formats/input/find-inputs.js';
+import { labelledSection } from '../../src/formats/predictions.js';
 import { readData, readInput, sourceFor } from '../../src/formats/read.js';
 import { shareOf } from '../../src/formats/write.js';
 
@@ -36,7 +38,12 @@ export function jsonLines(rows) {
 
 export async function read(data, options = {}) {
   const { warnings, context } = listening();
-  return { ...(await readData(data, { annotated: true, ...options }, context)), warnings };
+  const dataset = await readData(data, { purpose: 'learning', ...options }, context);
+  const withLabels = ({ passages, ...document }) => ({
+    ...document,
+    labels: lineLabels({ ...document, passages }),
+  });
+  return { ...dataset, ...(dataset.documents && { documents: dataset.documents.map(withLabels) }), warnings };
 }
 
 export async function readOne(data, options = {}) {
@@ -45,9 +52,13 @@ export async function readOne(data, options = {}) {
   return { ...documents[0], warnings };
 }
 
+export async function listFiles(data, options = { purpose: 'labelling lines' }) {
+  return filesAmong(await findInputs(data, options));
+}
+
 /** The parts of one input after another, as they are read. */
 export async function* partsOf(data, given = {}) {
-  const options = { annotated: false, ...given };
+  const options = { purpose: 'labelling lines', ...given };
   for (const input of await findInputs(data, options))
     yield* await readInput(input, sourceFor(input, options, createContext()));
 }
@@ -60,7 +71,9 @@ export async function stream(data, options = {}) {
 
 /** The format that a file of this name and content is taken for. */
 export function formatOf(name, bytes) {
-  return statedFormat(name, bytes, {}) ?? textFormat(sampleOf(name, bytes, true), { annotated: false });
+  return (
+    statedFormat(name, bytes, {}) ?? textFormat(sampleOf(name, bytes, true), { purpose: 'labelling lines' })
+  );
 }
 
 /** A document as a model labels it. `labelOf` gives a line's label, and `shareOfFirst` its probability of the first. */
@@ -71,13 +84,15 @@ export function labelledDocument(document, labelOf, labels?, shareOfFirst = () =
   const probabilities = visible.flatMap((index) =>
     labels.map((_, at) => (at ? 1 - shareOfFirst(index) : shareOfFirst(index))),
   );
-  return {
-    input: document.name,
-    document,
-    labels,
-    decisions: Int32Array.from(given, (label) => labels.indexOf(label)),
-    probabilities: Float64Array.from(probabilities),
-  };
+  return labelledSection(
+    { document, continues: false },
+    {
+      input: document.name,
+      labels,
+      decisions: Int32Array.from(given, (label) => labels.indexOf(label)),
+      probabilities: Float64Array.from(probabilities),
+    },
+  );
 }
 
 export function written(format, labelled) {
@@ -87,7 +102,11 @@ export function written(format, labelled) {
 /** The lines of each page of a PDF or a scan, without the blank line and form feed that part pages. */
 export async function readPages(data, options = {}) {
   const input = Buffer.isBuffer(data) ? { bytes: data, name: 'in.pdf' } : data;
-  const { lines, pages: numbers, warnings } = await readOne(input, { annotated: false, ...options });
+  const {
+    lines,
+    pages: numbers,
+    warnings,
+  } = await readOne(input, { purpose: 'labelling lines', ...options });
   const pages = [];
   lines.forEach((line, at) => (pages[numbers[at] - 1] ??= []).push(line.replace('\f', '')));
   return {

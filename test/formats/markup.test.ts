@@ -4,7 +4,7 @@ import { LIMITS } from '../../src/core/limits.js';
 import { folderWith, formatOf, read, readOne } from './helpers.js';
 
 const open = (content, name = 'a.xml', options = {}) =>
-  readOne({ bytes: Buffer.from(content), name }, { annotated: false, ...options });
+  readOne({ bytes: Buffer.from(content), name }, { purpose: 'labelling lines', ...options });
 const article = (body, head = '') => `${head}<article><body>${body}</body></article>`;
 const linesOf = async (content) => (await open(content)).lines.filter(Boolean);
 
@@ -12,7 +12,9 @@ const FIXTURES = 'test/fixtures/markup';
 
 describe('JATS', () => {
   test('has a line for each title and paragraph, with a blank one between', async () => {
-    const { lines, warnings } = await readOne('test/fixtures/scans/article.jats.xml', { annotated: false });
+    const { lines, warnings } = await readOne('test/fixtures/scans/article.jats.xml', {
+      purpose: 'labelling lines',
+    });
     expect(lines.map((line) => line.slice(0, 20))).toEqual([
       'Mycena fictiva Orr &',
       '',
@@ -232,7 +234,7 @@ describe("GROBID's TEI", () => {
     `<?xml version="1.0" ?>\n<tei xml:space="preserve"><teiHeader><fileDesc/></teiHeader><text>${text}</text></tei>`;
 
   test('gives its lines the labels of their zones', async () => {
-    const { lines, labels } = await open(tei(zones), 'a.xml', { annotated: true });
+    const { lines, labels } = await open(tei(zones), 'a.xml', { purpose: 'learning' });
     expect(lines.map((line, at) => `${labels[at]}: ${line}`)).toEqual([
       'Front: A title',
       'Front: An author',
@@ -281,7 +283,7 @@ describe("GROBID's TEI", () => {
     const { labels, warnings } = await open(
       tei('<div type="toc">Contents <lb/></div><body>Text</body>'),
       'a.xml',
-      { annotated: true },
+      { purpose: 'learning' },
     );
     expect(labels).toEqual([null, 'Body']);
     expect(warnings).toMatchObject([{ message: expect.stringContaining('"toc" have no label') }]);

@@ -27,9 +27,9 @@ describe('plain text', () => {
     const text = '[@a#X*]';
     for (const data of [{ text }, fileWith('a.txt', text)]) {
       expect(await readOne(data)).toMatchObject({ lines: ['a'], labels: ['X'] });
-      expect((await readOne(data, { annotated: false })).lines).toEqual([text]);
+      expect((await readOne(data, { purpose: 'labelling lines' })).lines).toEqual([text]);
     }
-    expect((await readOne(fileWith('a.ANN', text), { annotated: false })).lines).toEqual(['a']);
+    expect((await readOne(fileWith('a.ANN', text), { purpose: 'labelling lines' })).lines).toEqual(['a']);
   });
 });
 
@@ -130,7 +130,7 @@ describe('rows', () => {
     );
     expect((await read(path)).documents).toEqual([
       { name: `${path}#1`, lines: ['a', 'b'], labels: ['X', null] },
-      { name: `${path}#2`, lines: ['c'] },
+      { name: `${path}#2`, lines: ['c'], labels: [null] },
     ]);
   });
 

@@ -101,7 +101,7 @@ describe('YEDDA under fuzzing', () => {
 
   it('reads back the text and the labels that were written', async () => {
     const property = fc.asyncProperty(soup, fc.array(label, { minLength: 1 }), async (text, names) => {
-      const document = await readOne({ text }, { annotated: false });
+      const document = await readOne({ text }, { purpose: 'labelling lines' });
       const labels = document.lines.map((line, i) => (isBlank(line) ? null : names[(i >> 1) % names.length]));
       const back = await yedda(yeddaText(document, (i) => labels[i]));
       expect([joined(back), back.labels ?? [], back.warnings]).toEqual([text, labels, []]);

@@ -37,7 +37,7 @@ function marginalsOf(chain, evidence) {
 /** The marginals by listing every sequence of labels, and scoring it as the weights' comments say. */
 function marginalsByListing(weights, interrupting, evidence) {
   const chain = new Chain(weights, interrupting);
-  const [staying, starting, ending] = ['labelFactor', 'startFactor', 'endFactor'].map((factor) =>
+  const [staying, starting, ending] = ['emissionFactor', 'startFactor', 'endFactor'].map((factor) =>
     evidence.labels.map((_, at) => chain[factor](evidence, Math.floor(at / LABELS), at % LABELS)),
   );
   const lines = staying.length / LABELS;
@@ -45,17 +45,17 @@ function marginalsByListing(weights, interrupting, evidence) {
   const hosts = [...Array(LABELS).keys()].filter((label) => !interrupting.includes(label));
   for (let code = 0; code < LABELS ** lines; code++) {
     const path = Array.from({ length: lines }, (_, line) => Math.floor(code / LABELS ** line) % LABELS);
-    for (let host of interrupting.includes(path[0]) ? hosts : [path[0]]) {
+    for (let outer of interrupting.includes(path[0]) ? hosts : [path[0]]) {
       let product = staying[path[0]];
       for (let line = 1; line < lines; line++) {
         const [a, b] = [path[line - 1], path[line]];
         product *= staying[line * LABELS + b] * Math.exp(weights.transitions[a * LABELS + b]);
         if (a !== b && (interrupting.includes(a) || hosts.includes(b)))
           product *= ending[(line - 1) * LABELS + a];
-        if (a !== b && b !== host) product *= starting[line * LABELS + b];
+        if (a !== b && b !== outer) product *= starting[line * LABELS + b];
         if (interrupting.includes(a) && hosts.includes(b))
-          product *= Math.exp(weights.resumptions[host * LABELS + b]);
-        if (hosts.includes(b)) host = b;
+          product *= Math.exp(weights.resumptions[outer * LABELS + b]);
+        if (hosts.includes(b)) outer = b;
       }
       path.forEach((label, line) => (sums[line * LABELS + label] += product));
     }

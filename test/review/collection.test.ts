@@ -5,15 +5,14 @@ import { describe, expect, test } from 'vitest';
 import { createContext } from '../../src/core/context.js';
 import { isBlank } from '../../src/core/document.js';
 import { NO_LABEL } from '../../src/core/examples.js';
-import { readData } from '../../src/formats/read.js';
 import { Collection } from '../../src/review/documents/collection.js';
 import { Conflict } from '../../src/review/documents/document.js';
 import { Labels } from '../../src/review/documents/labels.js';
-import { paragraphStartsOf, indexedText } from '../../src/review/documents/text.js';
+import { indexedText, paragraphStartsOf } from '../../src/review/documents/text.js';
 import { WorkFiles } from '../../src/review/documents/work-files.js';
 import { markOf, toRuns } from '../../src/review/marks.js';
 import { inputsToLabel } from '../../src/workflow/prediction/inputs-to-label.js';
-import { folderWith, jsonLines } from '../formats/helpers.js';
+import { folderWith, jsonLines, read } from '../formats/helpers.js';
 
 const TEXT = 'Title\n\nFirst line\nSecond line\n';
 
@@ -22,13 +21,13 @@ async function review(folder, { inputs = ['in'], keep = ['A', 'B'], ...options }
   const out = join(folder, 'out');
   const found = await inputsToLabel(
     inputs.map((input) => join(folder, input)),
-    { annotated: true, expects: 'documents' },
+    { purpose: 'reviewing' },
     createContext(),
   );
   const labels = await Labels.open(out, { keep: keep ?? undefined, otherLabel: 'Misc' });
   const collection = new Collection(out, found, labels, createContext());
   await collection.loadStored();
-  await collection.readInputs(options, () => {});
+  await collection.readInputs({ ...options, purpose: 'reviewing' }, () => {});
   return collection;
 }
 
@@ -46,8 +45,7 @@ const listed = ({ documents, labels }) =>
       `${fileName} ${state} ${work.marks.map((mark) => labels.names[mark?.label] ?? '-')}`,
   );
 const contentOf = (folder, file) => readFileSync(join(folder, file), 'utf8');
-const asTrainReads = async (folder) =>
-  (await readData(join(folder, 'out'), { annotated: true }, createContext())).documents;
+const asTrainReads = async (folder) => (await read(join(folder, 'out'))).documents;
 
 test('any text and labels come back from a draft, and from a checked file as train reads it', async () => {
   const piece = fc.constantFrom('word', ' ', '[@', '[$', '#', 'A*]', '*]', '\\', '\f', '\t', 'é', '𝒳', '[');
@@ -68,7 +66,7 @@ test('any text and labels come back from a draft, and from a checked file as tra
       const marks = text.rows.map((index) =>
         all[index][1] === null ? undefined : markOf(all[index][1], 'person'),
       );
-      await files.save({ text, sourceDigest: text.digest, marks, isChecked });
+      await files.save({ text, sourceDigest: text.digest, spans: [], marks, isChecked });
       expect(await filesOf().load()).toMatchObject({ text, marks, isChecked });
       if (!isChecked) return void expect(readdirSync(join(folder, 'out'))).toEqual(['.review']);
       const expected = all.map(([each, label]) => (isBlank(each) ? null : (names[label] ?? null)));
@@ -183,11 +181,11 @@ describe('nothing is overwritten unseen', () => {
     expect(listed(collection)).toEqual(['a.txt.ann draft A,B,B']);
   });
 
-  test('and a file that holds more than the labels of lines, or a damaged draft, is kept', async () => {
-    const [nested, damaged] = ['[@Title#A*]\n\n[@First [@li#A*]ne\nSecond line#B*]\n', '{"version":1,"lin'];
+  test('and a file that holds more than would be written again, or a damaged draft, is kept', async () => {
+    const [suggested, damaged] = ['[@Title#A*]\n\n[$First line\nSecond line#B*]\n', '{"version":1,"lin'];
     const folder = folderWith({
       'in/a.txt': TEXT,
-      'out/a.txt.ann': nested,
+      'out/a.txt.ann': suggested,
       'out/.review/a.txt.ann.json': damaged,
     });
     const collection = await review(folder);
@@ -197,7 +195,7 @@ describe('nothing is overwritten unseen', () => {
     expect(readdirSync(join(folder, 'out'))).toEqual(['.review', 'a.txt.ann', 'a.txt.ann.bak']);
     expect(
       ['a.txt.ann.bak', '.review/a.txt.ann.json.bak'].map((file) => contentOf(folder, `out/${file}`)),
-    ).toEqual([nested, damaged]);
+    ).toEqual([suggested, damaged]);
   });
 
   test('nor does a save count that failed, or that does not fit', async () => {
@@ -264,4 +262,31 @@ test("a tool's tasks that nobody has finished are documents too, without labels"
     'b.jsonl.1.ann new -',
     'b.jsonl.2.ann annotated A',
   ]);
+});
+
+describe("an annotated file's passages", () => {
+  const MARKED = '[@One, which#A*]\n[@Two goes on\n[@12#B*]\nand ends.#A*] [@Three#B*]\n[@Four#B*]\n';
+  const checkedWith = async (...edits) => {
+    const folder = folderWith({ 'in/a.ann': MARKED });
+    for (const written of edits) {
+      const collection = await review(folder);
+      await save(collection, collection.documents[0], written, true);
+    }
+    return contentOf(folder, 'out/a.ann');
+  };
+
+  test('stay as they were: neighbouring, nested and within a line', async () => {
+    expect(await checkedWith('00101')).toBe(MARKED);
+  });
+
+  test('stay wherever no line was corrected', async () => {
+    expect(await checkedWith('00100')).toBe(MARKED.replace('[@Four#B*]', '[@Four#A*]'));
+    expect(await checkedWith('00001')).toBe(
+      '[@One, which#A*]\n[@Two goes on\n12\nand ends.#A*] [@Three#B*]\n[@Four#B*]\n',
+    );
+  });
+
+  test('come back when a correction is taken back, even in a later run', async () => {
+    expect(await checkedWith('11111', '00101')).toBe(MARKED);
+  });
 });

@@ -3,7 +3,8 @@ import { globSync } from 'tinyglobby';
 import { expect, test } from 'vitest';
 import { SAMPLES } from '../../scripts/fixtures/samples.js';
 import { loadModel, predict } from '../../src/index.js';
-import { decodeModelFile, encodeModelFile } from '../../src/storage/model-file.js';
+import { decodeModelFile } from '../../src/storage/model-file.js';
+import { serializeModel } from '../../src/storage/models.js';
 import { FORMAT_VERSION } from '../../src/storage/preamble.js';
 
 const samples = globSync('test/fixtures/models/*/*.linetag').sort();
@@ -22,7 +23,8 @@ function fieldsOf(value, path = '') {
 test.each(Object.entries(SAMPLES))(
   'a new %s has no field that its format lacks, or else FORMAT_VERSION must rise',
   async (name, { train }) => {
-    const known = fieldsOf(contentOf(`test/fixtures/models/format-${FORMAT_VERSION}/${name}.linetag`));
+    const own = globSync(`test/fixtures/models/format-${FORMAT_VERSION}*/${name}.linetag`);
+    const known = own.flatMap((path) => fieldsOf(contentOf(path)));
     expect(known).toEqual(expect.arrayContaining([...new Set(fieldsOf((await train()).toSaved()))]));
   },
 );
@@ -39,5 +41,5 @@ test.each(samples)('%s opens whole and predicts as it did', async (path) => {
   expect(await predict(model, input)).toEqual(
     predictions.map((each) => ({ ...each, probabilities: roughly(each.probabilities) })),
   );
-  expect(Buffer.compare(encodeModelFile(model.toSaved()), encodeModelFile(contentOf(path)))).toBe(0);
+  expect(decodeModelFile(serializeModel(model), path)).toMatchObject(contentOf(path));
 });

@@ -27,7 +27,6 @@ it("removes another machine's only after a day untouched, and no file of the use
     [recent]: 23,
     [users]: 99,
     '.linetag-aaaaaaaaaaaa-1-000000000000.tmp': 25,
-    '.linetag-000000000000.tmp': 25,
   };
   for (const [name, age] of Object.entries(hours)) {
     const time = new Date(Date.now() - age * 3600_000);

@@ -2,8 +2,9 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { labelledSection } from '../../src/formats/predictions.js';
 import { RecordCutter } from '../../src/formats/records/records.js';
-import { RECORD_WRITERS } from '../../src/formats/records/writers.js';
+import { FORMATS } from '../../src/formats/registry.js';
 import { extract, fit, predict, readTable } from '../../src/index.js';
 import { CLI, linetag, scratchProject, start } from '../support/cli.js';
 import { markedDocuments, TINY_RNN } from '../support/documents.js';
@@ -18,7 +19,10 @@ function sectionOf(rows, { firstLine = 1, continues = false, sure = 1, pages } =
     [...decisions].flatMap((label) => LABELS.map((_, at) => (at === label ? sure : 0))),
   );
   const document = { name: 'a.txt', lines: rows.map((row) => row.slice(2)), firstLine, pages };
-  return { input: 'a.txt', labels: LABELS, decisions, probabilities, document, continues };
+  return labelledSection(
+    { document, continues },
+    { input: 'a.txt', labels: LABELS, decisions, probabilities },
+  );
 }
 
 const RULE = { startLabel: 'N', furnitureLabels: ['x'] };
@@ -155,12 +159,12 @@ describe("users' text stays text in", () => {
   const record = { document: 'a|b.txt', startLine: 1, endLine: 2, confidence: 0.25, fields };
   async function written(format) {
     const chunks = [];
-    for await (const chunk of RECORD_WRITERS[format].write([record], {
+    for await (const chunk of FORMATS[format].recordWriter.write([record], {
       labels: ['document', 'N'],
       startLabel: 'N',
     }))
       chunks.push(chunk);
-    expect(chunks.join('')).toMatch(RECORD_WRITERS[format].signature);
+    expect(chunks.join('')).toMatch(FORMATS[format].recordWriter.signature);
     return chunks.join('');
   }
 

@@ -50,7 +50,7 @@ async function output(format, model, input) {
     for await (const item of labelData(
       model,
       input,
-      { ...readingFor(model, {}), fixesColumns: format === 'csv' },
+      { ...readingFor(model, {}), known: { ...readingFor(model, {}).known, fixesColumns: format === 'csv' } },
       createContext(),
     )) {
       if ('failure' in item) throw item.failure;

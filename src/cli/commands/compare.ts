@@ -1,12 +1,10 @@
-import { assess } from '../../workflow/prediction/assess.js';
 import { compareOptions, runCompare } from '../../workflow/compare.js';
 import { comparisonTable } from '../../workflow/search/tables.js';
-import { type Command, json, jsonOption } from '../command.js';
-import { checkReport, conclude, reportOption } from '../report-flag.js';
+import { type Command, conclude, json, jsonOption } from '../command.js';
 import { trainingInputs } from '../required.js';
 import { rescuingModel } from '../rescue.js';
 
-const options = { json: jsonOption, report: reportOption, ...compareOptions };
+const options = { json: jsonOption, ...compareOptions };
 
 export const compare: Command = {
   usage: 'compare <inputs..> [--model-types A,B] [--weight-strategies A,B] [options]',
@@ -26,14 +24,8 @@ export const compare: Command = {
   async run(invocation) {
     const { options: checked, context } = invocation;
     const data = trainingInputs(invocation);
-    await checkReport(invocation);
-    const { result, test } = await rescuingModel(runCompare(data, checked, context));
-    const { model, ...figures } = result;
-    await conclude(invocation, checked.json ? json(figures) : `\n${comparisonTable(result)}`, async () => ({
-      title: 'Comparison report',
-      model,
-      assessment: await assess(model, test, context),
-      comparison: result,
-    }));
+    const { result, findings } = await rescuingModel(runCompare(data, checked, context));
+    const shown = checked.json ? json({ ...result, model: undefined }) : `\n${comparisonTable(result)}`;
+    await conclude(invocation, shown, findings);
   },
 };

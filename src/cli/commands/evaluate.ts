@@ -1,12 +1,10 @@
 import { withDefaults } from '../../core/resolve-options.js';
 import { statsTables } from '../../terminal/tables.js';
-import { modelInputOptions } from '../../workflow/prediction/model-input.js';
-import { runEvaluate } from '../../workflow/evaluate.js';
-import { type Command, json, jsonOption, modelOption } from '../command.js';
-import { checkReport, conclude, reportOption } from '../report-flag.js';
+import { evaluateOptions, runEvaluate } from '../../workflow/evaluate.js';
+import { type Command, conclude, json, jsonOption, modelOption } from '../command.js';
 import { requiredInputs, requiredModel } from '../required.js';
 
-const options = { model: modelOption, json: jsonOption, report: reportOption, ...modelInputOptions };
+const options = { model: modelOption, json: jsonOption, ...evaluateOptions };
 
 export const evaluate: Command = {
   usage: 'evaluate <inputs..> --model LOCATION [options]',
@@ -17,11 +15,10 @@ export const evaluate: Command = {
   async run(invocation) {
     const settings = withDefaults(options, invocation.options);
     const data = requiredInputs(invocation.inputs);
-    await checkReport(invocation);
     const model = await requiredModel(settings.model);
-    const assessment = await runEvaluate(model, data, settings, invocation.context);
-    const { stats, argmaxStats } = assessment;
+    const findings = await runEvaluate(model, data, settings, invocation.context);
+    const { stats, argmaxStats } = findings.assessment;
     const shown = settings.json ? json(stats) : statsTables(stats, argmaxStats);
-    await conclude(invocation, shown, () => ({ title: 'Evaluation report', model, assessment }));
+    await conclude(invocation, shown, findings);
   },
 };

@@ -4,12 +4,12 @@ import * as option from '../../core/option.js';
 import { withDefaults } from '../../core/resolve-options.js';
 import { type FormatName, OUTPUT_FORMAT_NAMES } from '../../formats/registry.js';
 import { outputFormatOf, writerOf } from '../../formats/write.js';
+import { havePages, isFolder, outputIn, overwriteOption } from '../../workflow/output/destination.js';
 import { inputsToLabel } from '../../workflow/prediction/inputs-to-label.js';
 import { labelInputs } from '../../workflow/prediction/label-inputs.js';
 import { modelInputOptions, readingFor, readsDocuments } from '../../workflow/prediction/model-input.js';
 import { type Command, modelOption } from '../command.js';
-import { deliver, outputOption, outputPathOf, overwriteOption } from '../output/deliver.js';
-import { isFolder, outputIn } from '../output/destination.js';
+import { deliver, outputOption, outputPathOf } from '../output/deliver.js';
 import { leastCertainOutput } from '../output/least-certain.js';
 import { requiredInputs, requiredModel } from '../required.js';
 import { tuneV8 } from '../tune-v8.js';
@@ -21,7 +21,7 @@ const options = {
     "Unless given, the output's extension says; else yedda, or csv for a table.",
     OUTPUT_FORMAT_NAMES,
   ),
-  leastCertain: option.integer('List only this many passages or rows, those most worth annotating next.', {
+  leastCertain: option.integer('List only this many excerpts or rows, those most worth annotating next.', {
     min: 1,
   }),
   overwrite: overwriteOption,
@@ -54,7 +54,7 @@ export const predict: Command = {
       'cat a.txt | linetag predict - --model my.linetag --output-format jsonl',
       'Get each line with its probabilities',
     ],
-    ['linetag predict articles/ --model my.linetag --least-certain 20', 'Find the passages to annotate next'],
+    ['linetag predict articles/ --model my.linetag --least-certain 20', 'Find the excerpts to annotate next'],
     [
       'linetag predict articles/ --model my.linetag --output-format label-studio --output tasks.json',
       'Make pre-annotations to correct in Label Studio',
@@ -69,11 +69,16 @@ export const predict: Command = {
     const path = outputPathOf(settings);
     const named = namedFormat(settings, path);
     const format = named ?? (readsDocuments(model) ? 'yedda' : 'csv');
-    const reading = { ...readingFor(model, settings), fixesColumns: format !== 'jsonl' };
+    const usual = readingFor(model, settings);
+    const reading = { ...usual, known: { ...usual.known, fixesColumns: format !== 'jsonl' } };
     const { extensions, signature } = writerOf(format);
     const destination = { path, extension: extensions[0], signature };
     const inputs = await inputsToLabel(data, reading, invocation.context, destination);
-    const whole = outputIn(format, model, inputs, path);
+    const isShared = inputs.length > 1 && !(path !== undefined && isFolder(path));
+    const hasPages = isShared && writerOf(format).frames ? await havePages(inputs, reading) : undefined;
+    const texts = model.schema.columns?.filter(({ kind }) => kind === 'text') ?? [];
+    const textColumn = texts.length === 1 ? texts[0].name : model.schema.textColumn;
+    const whole = outputIn({ format, hasPages, textColumn }, model.labels);
     const output = settings.leastCertain
       ? leastCertainOutput(settings.leastCertain, named, whole, model.labels)
       : whole;

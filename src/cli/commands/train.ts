@@ -1,12 +1,11 @@
 import { statsTables } from '../../terminal/tables.js';
-import { checkFitOptions, fitOptions } from '../../workflow/options/fit-options.js';
 import { resultOf, runFit } from '../../workflow/fit.js';
-import { type Command, json, jsonOption } from '../command.js';
-import { checkReport, conclude, reportOption } from '../report-flag.js';
+import { checkFitOptions, fitOptions } from '../../workflow/options/fit-options.js';
+import { type Command, conclude, json, jsonOption } from '../command.js';
 import { trainingInputs } from '../required.js';
 import { rescuingModel } from '../rescue.js';
 
-const options = { json: jsonOption, report: reportOption, ...fitOptions };
+const options = { json: jsonOption, ...fitOptions };
 
 export const train: Command = {
   usage: 'train <inputs..> [--test <inputs..> | --test-size 0.2] [--save LOCATION] [options]',
@@ -31,12 +30,11 @@ export const train: Command = {
     const { options: given, context } = invocation;
     const checked = checkFitOptions(given, 'train', options);
     const data = trainingInputs(invocation);
-    await checkReport(invocation);
-    const trained = await rescuingModel(runFit(data, checked, context));
-    const { labelFrequencies, classWeights, tested, testStats, argmaxStats } = resultOf(trained.model);
+    const findings = await rescuingModel(runFit(data, checked, context));
+    const { labelFrequencies, classWeights, tested, testStats, argmaxStats } = resultOf(findings.model);
     const scores = tested ? { testStats, argmaxStats } : { testStats: null, argmaxStats: null };
     const tables = tested ? `\n${statsTables(testStats, argmaxStats)}` : '';
     const shown = checked.json ? json({ labelFrequencies, classWeights, ...scores }) : tables;
-    await conclude(invocation, shown, () => ({ title: 'Training report', ...trained }));
+    await conclude(invocation, shown, findings);
   },
 };

@@ -1,12 +1,11 @@
 import { tuningTable } from '../../workflow/search/tables.js';
 import { runTune, tuneOptions } from '../../workflow/tune.js';
-import { type Command, json, jsonOption } from '../command.js';
+import { type Command, conclude, json, jsonOption } from '../command.js';
 import { gridFlag, readGrid } from '../grid-flag.js';
-import { checkReport, conclude, reportOption } from '../report-flag.js';
 import { trainingInputs } from '../required.js';
 import { rescuingModel } from '../rescue.js';
 
-const options = { json: jsonOption, report: reportOption, ...tuneOptions, grid: gridFlag };
+const options = { json: jsonOption, ...tuneOptions, grid: gridFlag };
 
 export const tune: Command = {
   usage: 'tune <inputs..> --grid GRID [--folds 3] [--metric macroF1] [--save LOCATION] [options]',
@@ -27,11 +26,11 @@ export const tune: Command = {
     const { options: checked, context } = invocation;
     const data = trainingInputs(invocation);
     const grid = await readGrid(checked.grid, context);
-    await checkReport(invocation);
-    const { result, assessment } = await rescuingModel(runTune(data, { ...checked, grid }, context));
-    const { model, tested, ...figures } = result;
-    const untested = !tested && { testStats: null, argmaxStats: null };
-    const shown = checked.json ? json({ ...figures, ...untested }) : `\n${tuningTable(result)}`;
-    await conclude(invocation, shown, () => ({ title: 'Tuning report', model, assessment, tuning: result }));
+    const { result, findings } = await rescuingModel(runTune(data, { ...checked, grid }, context));
+    const untested = !result.tested && { testStats: null, argmaxStats: null };
+    const shown = checked.json
+      ? json({ ...result, model: undefined, tested: undefined, ...untested })
+      : `\n${tuningTable(result)}`;
+    await conclude(invocation, shown, findings);
   },
 };

@@ -5,24 +5,17 @@ import type { Context } from '../../core/context.js';
 import { LinetagError } from '../../core/errors.js';
 import * as option from '../../core/option.js';
 import { counted } from '../../core/wording.js';
-import type { OutputTarget } from '../../formats/format.js';
-import { filesAmong, type Input, pathsAmong } from '../../formats/input/find-inputs.js';
-import { isEarlierOutput } from '../../formats/write.js';
-import { AtomicWriter } from '../../storage/atomic-file.js';
+import type { Input } from '../../formats/input/find-inputs.js';
+import { type Output, writeOutput } from '../../workflow/output/destination.js';
+import { type FromInput, withoutFailures } from '../../workflow/output/per-input.js';
 import type { Failure } from '../../workflow/prediction/label-inputs.js';
 import type { Invocation } from '../command.js';
 import { errorLine } from '../run-command.js';
-import { type Output, writeTo } from './destination.js';
-import { OutputGuard, type Protection } from './output-guard.js';
-import { type FromInput, withoutFailures } from './per-input.js';
 import { ResumableOutput } from './resumable.js';
 
 export const outputOption = option.string(
   'A file, or a folder that gets a file for each input. Standard output unless given.',
 );
-export const overwriteOption = option
-  .boolean('Let the output replace any file, even an input or annotations, with no backup.')
-  .or(false);
 
 /** Undefined for standard output. */
 export function outputPathOf({ output }: { readonly output?: string }): string | undefined {
@@ -36,40 +29,10 @@ export interface Delivery<Item extends FromInput> {
   results(context: Context): AsyncIterable<Item | Failure>;
 }
 
-/** Writes to `path`, and replaces nobody's work unless told to. */
-async function writeFiles<Item extends FromInput>(
-  path: string,
-  { inputs, output }: Delivery<Item>,
-  items: AsyncIterable<Item | Failure>,
-  invocation: Invocation,
-  resumable?: ResumableOutput,
-): Promise<void> {
-  const protection: Protection = {
-    isEarlierOutput: (head) => output.signature?.test(head) || isEarlierOutput(head),
-    isAnonymous: output.signature === undefined,
-    isLeftOver: resumable?.wrote,
-    inputs: filesAmong(inputs),
-    refusal: ['the output exists and may hold annotations', 'Choose another output, or add --overwrite.'],
-  };
-  const guard = new OutputGuard(invocation.options.overwrite ? undefined : protection);
-  const sink = resumable ?? new AtomicWriter();
-  const target: OutputTarget = {
-    output: path,
-    inputs: pathsAmong(inputs),
-    check: (paths) => guard.check(paths),
-    write: (...files) =>
-      sink.write(...files.map(([name, chunks]) => [name, guard.guarded(name, chunks)] as const)),
-  };
-  await writeTo(target, output, items, invocation).finally(() => {
-    guard.noteBackups(invocation.context);
-    return sink.finish();
-  });
-}
-
 /** Resolves to the exit code. */
 export async function deliver<Item extends FromInput>(
   delivery: Delivery<Item>,
-  settings: option.Settings<typeof queueOptions> & { readonly output?: string },
+  settings: option.Settings<typeof queueOptions> & { readonly output?: string; readonly overwrite: boolean },
   invocation: Invocation,
 ): Promise<number> {
   const { context, narrator } = invocation;
@@ -91,7 +54,13 @@ export async function deliver<Item extends FromInput>(
   }
 
   try {
-    if (path !== undefined) await writeFiles(path, delivery, items(), invocation, resumable);
+    if (path !== undefined)
+      await writeOutput(
+        delivery.output,
+        items(),
+        { ...settings, path, inputs: delivery.inputs, sink: resumable },
+        context,
+      );
     else
       for await (const chunk of delivery.output.write(withoutFailures(items())))
         await invocation.print(chunk);

@@ -2,21 +2,21 @@ import { cellText, toJson } from '../../columns/cell-text.js';
 import { frameFromRows } from '../../columns/rows.js';
 import { OptionError } from '../../core/errors.js';
 import { printable, shortened } from '../../core/wording.js';
-import type { Result, Share } from '../../formats/predictions.js';
+import { labelledSection, type Result, type Share } from '../../formats/predictions.js';
 import { type FormatName, formatsWhere } from '../../formats/registry.js';
 import { writerOf } from '../../formats/write.js';
 import { score } from '../../terminal/tables.js';
 import { table } from '../../terminal/text.js';
+import type { Output } from '../../workflow/output/destination.js';
 import {
   leastCertain,
   type Uncertain,
-  type UncertainPassage,
+  type UncertainExcerpt,
 } from '../../workflow/prediction/least-certain.js';
-import type { Output } from './destination.js';
 
 const LONGEST_TEXT = 300;
 
-function placeOf({ document, startLine, endLine }: UncertainPassage): string {
+function placeOf({ document, startLine, endLine }: UncertainExcerpt): string {
   return `${document}:${startLine}-${endLine}`;
 }
 
@@ -44,7 +44,7 @@ function asJson(item: Uncertain): string {
   return `${toJson({ ...item, input: undefined, prediction: undefined, predictions: undefined })}\n`;
 }
 
-/** A passage as a document of its own, or a row as a table. */
+/** An excerpt as a document of its own, or a row as a table. */
 function asResult(item: Uncertain, labels: readonly string[]): Result {
   const rows = 'row' in item ? [{ ...item, label: item.prediction }] : item.predictions;
   const labelled = {
@@ -57,10 +57,10 @@ function asResult(item: Uncertain, labels: readonly string[]): Result {
   };
   if ('row' in item) return { ...labelled, frame: frameFromRows([item.row]) };
   const document = { name: placeOf(item), lines: item.text.split('\n'), firstLine: item.startLine };
-  return { ...labelled, document, continues: false };
+  return labelledSection({ document, continues: false }, labelled);
 }
 
-/** The output that has only the `count` least certain passages or rows of `whole`, whose format is `name`. */
+/** The output that has only the `count` least certain excerpts or rows of `whole`, whose format is `name`. */
 export function leastCertainOutput(
   count: number,
   name: FormatName | undefined,
@@ -85,11 +85,11 @@ export function leastCertainOutput(
       remedy: `Leave the format out for text, or use jsonl, ${tools}.`,
     });
   }
-  const passages = (results: AsyncIterable<Result>): AsyncIterable<Result> =>
+  const excerpts = (results: AsyncIterable<Result>): AsyncIterable<Result> =>
     chosen(results, (item) => asResult(item, labels));
   return {
     extension: `.uncertain${whole.extension}`,
-    write: (results) => whole.write(passages(results)),
-    writeFiles: whole.writeFiles && ((results, target) => whole.writeFiles!(passages(results), target)),
+    write: (results) => whole.write(excerpts(results)),
+    writeFiles: whole.writeFiles && ((results, target) => whole.writeFiles!(excerpts(results), target)),
   };
 }

@@ -7,7 +7,7 @@ import type { Chunks } from '../../core/streams.js';
 import type { OutputFile } from '../../formats/format.js';
 import { AtomicWriter } from '../../storage/atomic-file.js';
 import { findTarget } from '../../storage/write-target.js';
-import { isFolder } from './destination.js';
+import { isFolder } from '../../workflow/output/destination.js';
 
 const SUFFIX = '.linetag-journal';
 /** The journal's entry that lists the fingerprints of the files written so far. */

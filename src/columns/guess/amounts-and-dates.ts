@@ -51,7 +51,7 @@ export function warnOfDoubt(frame: Frame, name: string, { format, doubt }: Readi
           `as ${spelledNumber(splitAmount(doubt)!.number, format.decimalMark!)}`,
           'write the amounts without thousands separators',
         ];
-  warn(context, `${quote(doubt)} in column ${quote(name)} is read ${reading}`, {
+  warn(context, 'AMBIGUOUS_VALUE', `${quote(doubt)} in column ${quote(name)} is read ${reading}`, {
     ...frame.locate(row),
     remedy: `If that is wrong, ${remedy}.`,
   });

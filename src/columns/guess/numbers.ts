@@ -71,10 +71,15 @@ function judgeWords(
   const isDoubtful = numberCount >= words.length || (column.role !== 'label' && words.every(isNearlyNumber));
   if (isDoubtful && !areAmounts()) {
     const remedy = 'If it should hold numbers, write them all plainly and in the same way.';
-    warn(around.context, `column ${quote(column.name)} is read as text because of ${quote(text)}`, {
-      ...place,
-      remedy,
-    });
+    warn(
+      around.context,
+      'AMBIGUOUS_VALUE',
+      `column ${quote(column.name)} is read as text because of ${quote(text)}`,
+      {
+        ...place,
+        remedy,
+      },
+    );
   }
 }
 

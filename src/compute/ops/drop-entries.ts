@@ -17,15 +17,15 @@ export interface EntryDropout {
 
 type Odds = { readonly threshold: number; readonly scale: number };
 
-/** A passage is 2⁶ rows. */
-const PASSAGE_BITS = 6;
+/** A block is 2⁶ rows. */
+const BLOCK_BITS = 6;
 
-/** For each row, the seed of its passage and an odd factor of its own, or 0 if it is to lose everything. */
+/** For each row, the seed of its block and an odd factor of its own, or 0 if it is to lose everything. */
 function drawsFor(rows: Int32Array, { rowRate, seed }: EntryDropout): Int32Array {
   const draws = new Int32Array(2 * rows.length);
   for (let i = 0; i < rows.length; i++) {
     const factor = scramble((seed + rows[i]) | 0) | 1;
-    draws[2 * i] = scramble(seed ^ (rows[i] >> PASSAGE_BITS));
+    draws[2 * i] = scramble(seed ^ (rows[i] >> BLOCK_BITS));
     draws[2 * i + 1] = factor >>> 8 < rowRate * 2 ** 24 ? 0 : factor;
   }
   return draws;
@@ -43,9 +43,9 @@ function plain(matrix: SparseMatrix, rows: Int32Array, draws: Int32Array, odds: 
   const { rowStarts, columns, values } = matrix;
   const builder = new SparseMatrixBuilder();
   rows.forEach((row, i) => {
-    const [passageSeed, rowFactor] = draws.subarray(2 * i);
+    const [blockSeed, rowFactor] = draws.subarray(2 * i);
     for (let entry = rowStarts[row]; rowFactor !== 0 && entry < rowStarts[row + 1]; entry++) {
-      const draw = scramble((passageSeed + columns[entry]) | 0);
+      const draw = scramble((blockSeed + columns[entry]) | 0);
       if (Math.min(draw, Math.imul(draw, rowFactor)) >= odds.threshold)
         builder.add(columns[entry], values[entry] * odds.scale);
     }
@@ -56,7 +56,7 @@ function plain(matrix: SparseMatrix, rows: Int32Array, draws: Int32Array, odds: 
 
 /**
  * The given rows, of which none may repeat, with a share of their entries left out and the rest scaled up.
- * Half the chance of being left out is drawn once for a whole passage. Otherwise a recurrent network would just
+ * Half the chance of being left out is drawn once for a whole block. Otherwise a recurrent network would just
  * read a feature such as the indent or the place in the document from the next line.
  */
 export function dropEntries(

@@ -24,6 +24,7 @@ export function whenStopped(worker: Worker, listener: (reason: unknown) => void)
     listener(
       codeOf(thrown) === 'ERR_WORKER_OUT_OF_MEMORY'
         ? new LinetagError('a thread ran out of memory', {
+            code: 'LIMIT_EXCEEDED',
             remedy: 'Use less data, or raise the limit with NODE_OPTIONS=--max-old-space-size=<megabytes>.',
             cause: thrown,
           })

@@ -6,6 +6,7 @@ export function addressSpaceFailure(cause: Error): Error {
   return new LinetagError(
     'WebAssembly could not reserve its address space, which "ulimit -v" may be limiting',
     {
+      code: 'INSTALLATION_ERROR',
       remedy:
         'Allow 32 GB for each thread (little of it is used), or with 6 GB or more, ' +
         'set NODE_OPTIONS=--disable-wasm-trap-handler and use one thread (--threads 1).',

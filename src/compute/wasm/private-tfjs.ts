@@ -79,6 +79,7 @@ function takeOverAllocation(wasm: EmscriptenModule): void {
     const start = size < MOST_BYTES && fits(size) ? malloc(size) >>> 0 : 0;
     if (start === 0) {
       throw new LinetagError('the model and its data need more than the 4 GB that WebAssembly can address', {
+        code: 'LIMIT_EXCEEDED',
         remedy: 'Use fewer features, a smaller model or a smaller batch.',
       });
     }

@@ -2,7 +2,7 @@
 import { toJson } from '../../columns/cell-text.js';
 import type { Place } from '../../core/errors.js';
 import { isRecord } from '../../core/resolve-options.js';
-import type { Fields, Format, Tool } from '../format.js';
+import type { Fields, FormatWith, Tool } from '../format.js';
 import type { ReadOptions } from '../read-options.js';
 import { hasPlainLabels, textPicker } from './exports.js';
 import type { Annotation } from './offsets.js';
@@ -86,7 +86,7 @@ function doccanoRow(predicted: PredictedText | PredictedRow): Fields {
   return { text, label: spans.map(({ start, end, label }) => [start, end, label]), source: name };
 }
 
-export const doccano: Format = {
+export const doccano: FormatWith<'writer'> = {
   title: tool.title,
   tool,
   writer: taskWriter('.doccano.jsonl', (predicted) => `${toJson(doccanoRow(predicted))}\n`),

@@ -7,7 +7,7 @@ import { isRecord } from '../../core/resolve-options.js';
 import { counted, quote, quoteSome } from '../../core/wording.js';
 import { areLines } from '../documents/line-rows.js';
 import type { ExportedTask, Fields, Parts, Row, RowStream, Source, Tool } from '../format.js';
-import type { ReadOptions } from '../read-options.js';
+import { keepsLabels, needsDocuments, type ReadOptions } from '../read-options.js';
 import { readRowTable } from '../tables/read-table.js';
 import type { Unit } from './offsets.js';
 import { noteMovedSpans, readStandoff } from './standoff.js';
@@ -15,8 +15,8 @@ import { noteMovedSpans, readStandoff } from './standoff.js';
 const SAMPLE_ROWS = 1_000;
 
 /** A table that is to be labelled keeps all of its columns and rows, whichever tool it came from. */
-export function passesThrough({ annotated, expects }: ReadOptions): boolean {
-  return !annotated && expects === 'table';
+export function passesThrough({ purpose }: ReadOptions): boolean {
+  return purpose === 'labelling rows';
 }
 
 /** In a table whose rows have a label of their own, a list of spans is one more column. */
@@ -38,8 +38,8 @@ export function toolFor(
 
 /** Whether an option, or the model, names this column. Then it stays, even if it is the tool's own. */
 export function isAskedFor(column: string, options: ReadOptions): boolean {
-  const { textColumn, documentColumn, weightColumn, textColumns = [], usedColumns = [] } = options;
-  const names = [textColumn, documentColumn, weightColumn, ...textColumns, ...usedColumns];
+  const { weightColumn, textColumns = [], usedColumns = [] } = options.known ?? {};
+  const names = [options.textColumn, options.documentColumn, weightColumn, ...textColumns, ...usedColumns];
   return names.some((name) => name?.toLowerCase() === column.toLowerCase());
 }
 
@@ -81,7 +81,7 @@ function areDocuments(tasks: readonly ExportedTask[], options: ReadOptions): boo
   if (passesThrough(options)) return false;
   if (tasks.some(({ spans }) => spans.length > 0)) return true;
   if (areLines(Object.keys(tasks[0].cells), options)) return false;
-  return !options.annotated || tasks.every(({ classes }) => classes.length === 0);
+  return needsDocuments(options) || tasks.every(({ classes }) => classes.length === 0);
 }
 
 /** Reads all of an export at once, since its first rows may not have been annotated yet. */
@@ -100,16 +100,18 @@ async function* readDocuments(tasks: readonly ExportedTask[], unit: Unit, source
   let movedCount = 0;
   for (const [index, task] of tasks.entries()) {
     const name = `${source.name}#${index + 1}`;
-    const annotations = source.options.annotated ? task.spans : [];
+    const annotations = keepsLabels(source.options) ? task.spans : [];
     movedCount += yield* readStandoff({ name, text: taskText(task), annotations, unit }, source);
   }
   noteMovedSpans(movedCount, source);
 }
 
 function readClasses(tasks: readonly ExportedTask[], source: Source): Parts {
-  const { annotated, labelColumn = 'label' } = source.options;
+  const { labelColumn = 'label' } = source.options;
   const rows = tasks.map(({ cells, classes, place }) => ({
-    fields: annotated ? { ...cells, [labelColumn]: soleLabel(classes, 'row', place) } : cells,
+    fields: keepsLabels(source.options)
+      ? { ...cells, [labelColumn]: soleLabel(classes, 'row', place) }
+      : cells,
     place,
   }));
   return readRowTable({ rows: [rows] }, source);

@@ -5,6 +5,7 @@ import { occurrences } from '../../core/arrays.js';
 import { isBlank } from '../../core/document.js';
 import { LinetagError } from '../../core/errors.js';
 import type { Content, Format, Parts, Sample, Source } from '../format.js';
+import { keepsLabels, needsDocuments, type ReadOptions } from '../read-options.js';
 import { splitLines } from '../text/lines.js';
 import { soleLabel } from './exports.js';
 
@@ -38,26 +39,31 @@ function shareOf({ lines }: Sample, isRow: (line: string) => boolean): number {
   return lines.filter(isRow).length / lines.length;
 }
 
+function mayBeRows(options: ReadOptions): boolean {
+  return !needsDocuments(options) && options.header !== false;
+}
+
 /** A table with a text and a label for each line. */
 export const fastText: Format = {
   title: 'fastText rows',
-  isCertain: (sample, { expects, delimiter, header }) =>
-    expects !== 'documents' &&
-    delimiter === undefined &&
-    header !== false &&
+  isCertain: (sample, options) =>
+    mayBeRows(options) &&
+    options.delimiter === undefined &&
     LABELLED_ROW.test(sample.text) &&
     sample.extension !== '.csv' &&
     shareOf(sample, (line) => LABELLED_ROW.test(line)) > 0.5,
-  isLikely: (sample, { expects, header }) =>
-    expects !== 'documents' && header !== false && shareOf(sample, (line) => line.search(LABEL) >= 0) > 0.5,
+  isLikely: (sample, options) =>
+    mayBeRows(options) && shareOf(sample, (line) => line.search(LABEL) >= 0) > 0.5,
   async *read(content, source) {
-    const { annotated, textColumn = 'text', labelColumn = 'label' } = source.options;
+    const { textColumn = 'text', labelColumn = 'label' } = source.options;
     const rows: Record<string, unknown>[] = [];
     const numbers: number[] = [];
     for await (const { row: whole, line } of rowsIn(content, source)) {
       const row = whole.replace(COMMENTS, '');
       const labels = (row.match(LABEL) ?? []).map((word) => word.slice(PREFIX.length));
-      const label = annotated ? soleLabel(labels, 'row', { file: source.name, line }) : labels.join(' ');
+      const label = keepsLabels(source.options)
+        ? soleLabel(labels, 'row', { file: source.name, line })
+        : labels.join(' ');
       rows.push({ [textColumn]: row.replace(LABEL, '').trim(), [labelColumn]: label || null });
       numbers.push(line);
     }

@@ -1,6 +1,6 @@
 // Tools disagree, among themselves and between their versions, on what an offset counts. Each has a usual way, and
 // another is taken only where the spans fit the text better by it.
-import { sum } from '../../core/arrays.js';
+import { lowerBound, sum } from '../../core/arrays.js';
 import type { Place } from '../../core/errors.js';
 import { comparedPart } from './quotations.js';
 
@@ -99,12 +99,22 @@ function fitOf(text: string, annotation: Annotation, indexOf: Indexer): number {
   return sum(edges.map((edge) => edgeFit(text, edge))) / edges.length;
 }
 
+/** Whether an annotation without a quotation takes whole words, with their punctuation, and no space around them. */
+function takesWholeWords(text: string, { ranges, quoted }: Annotation, indexOf: Indexer): boolean {
+  const around = (at: number = NaN): string => (text[at - 1] ?? ' ') + (text[at] ?? ' ');
+  return (
+    !quoted &&
+    ranges.every(([start, end]) => /^\s\S\S\s$/.test(around(indexOf(start)) + around(indexOf(end))))
+  );
+}
+
 /** The way of counting by which the annotations fit the text best. */
 export function bestIndexer(text: string, annotations: readonly Annotation[], usual: Unit): Indexer {
   const hasQuotes = annotations.some(({ quoted }) => quoted);
   let best: { indexOf: Indexer; fit: number } | undefined;
   for (const counting of countingsFor(text, usual, hasQuotes)) {
     const indexOf = indexerFor(text, counting);
+    if (!best && annotations.every((each) => takesWholeWords(text, each, indexOf))) return indexOf;
     const fit = sum(annotations.map((annotation) => fitOf(text, annotation, indexOf)));
     if (best === undefined || fit > best.fit) best = { indexOf, fit };
     if (fit === annotations.length) break;
@@ -112,11 +122,8 @@ export function bestIndexer(text: string, annotations: readonly Annotation[], us
   return best!.indexOf;
 }
 
-/** Turns indices into `text`, which must be asked for in rising order, into counts of code points. */
+/** Turns indices into `text` into counts of code points. */
 export function codePointCounter(text: string): (index: number) => number {
-  let [at, count] = [0, 0];
-  return (index) => {
-    for (; at < index; count++) at += text.codePointAt(at)! > 0xffff ? 2 : 1;
-    return count;
-  };
+  const pairs = Int32Array.from(text.matchAll(/[\u{10000}-\u{10ffff}]/gu), ({ index }) => index);
+  return (index) => index - lowerBound(pairs, index);
 }

@@ -2,15 +2,16 @@ import { cellText } from '../../columns/cell-text.js';
 import { findColumn } from '../../columns/names.js';
 import { rowsOf } from '../../columns/rows.js';
 import { startsOf } from '../../core/arrays.js';
+import { isBlank } from '../../core/document.js';
 import type { Fields, Writer } from '../format.js';
-import { type LabelledDocument, passagesOf } from '../predictions.js';
+import type { LabelledDocument } from '../predictions.js';
 
 export interface PredictedSpan {
   /** Indices into the text, in UTF-16 units. */
   readonly start: number;
   readonly end: number;
   readonly label: string;
-  /** The mean probability of the label over the span's lines. */
+  /** The passage's confidence, or 1 where a person gave it. */
   readonly score: number;
 }
 
@@ -30,20 +31,20 @@ export interface PredictedRow {
 }
 
 /** Gives each passage a span, from its first visible character to its last. */
-export function predictedText(labelled: LabelledDocument): PredictedText {
-  const { name, lines, endings, firstLine = 1 } = labelled.document;
+export function predictedText({ document }: LabelledDocument): PredictedText {
+  const { name, lines, endings, passages = [], firstLine = 1 } = document;
   const ended = lines.map((line, i) => line + (endings?.[i] ?? '\n'));
-  const starts = startsOf(ended.map(({ length }) => length));
-  const spans = passagesOf(labelled).map(({ label, startLine, endLine, confidence: score }) => {
-    const [first, last] = [startLine - firstLine, endLine - firstLine];
-    return {
-      start: starts[first] + lines[first].search(/\S/),
-      end: starts[last] + lines[last].trimEnd().length,
-      label,
-      score,
-    };
-  });
-  return { name, text: ended.join(''), spans };
+  const [text, starts] = [ended.join(''), startsOf(ended.map(({ length }) => length))];
+  const spans = passages.flatMap(
+    ({ label, startLine, startColumn, endLine, endColumn, confidence: score = 1 }) => {
+      const start = starts[startLine - firstLine] + startColumn;
+      const own = text.slice(start, starts[endLine - firstLine] + endColumn);
+      return isBlank(own)
+        ? []
+        : { start: start + own.search(/\S/), end: start + own.trimEnd().length, label, score };
+    },
+  );
+  return { name, text, spans };
 }
 
 /** Both tools show the key `text`. It gets the column of text, or else a line for each cell but the label. */

@@ -4,7 +4,7 @@ import { describeProblem, LinetagError } from '../../core/errors.js';
 import { isRecord } from '../../core/resolve-options.js';
 import { quote, quoteSome } from '../../core/wording.js';
 import type { ExportedTask, Fields, Format, Row, Tool } from '../format.js';
-import { needsLabels } from '../input/companions.js';
+import { keepsLabels, seeksLabels } from '../read-options.js';
 import { hasPlainLabels, noteLeftOut, textPicker } from './exports.js';
 
 const ANSWERS: readonly unknown[] = ['accept', 'reject', 'ignore'];
@@ -62,7 +62,7 @@ const tool: Tool = {
 
   tasksOf(rows, source) {
     const { options } = source;
-    const { annotated, textColumn = 'text' } = options;
+    const [annotated, { textColumn = 'text' }] = [keepsLabels(options), options];
     if (annotated) rows.forEach(checkAnswer);
     const isBinary = annotated && askOneQuestion(rows);
     if (isBinary) {
@@ -71,7 +71,7 @@ const tool: Tool = {
     }
     const unwanted: unknown[] = !annotated ? [] : isBinary ? ['ignore'] : ['reject', 'ignore'];
     const teaches = ({ fields }: Row): boolean => !unwanted.includes(fields.answer);
-    const kept = needsLabels(options) ? rows.filter(teaches) : rows;
+    const kept = seeksLabels(options) ? rows.filter(teaches) : rows;
     noteLeftOut(rows.length - kept.length, 'row', `whose answer is ${unwanted.join(' or ')}`, source);
     const cellsOf = textPicker(textColumn, options);
     const verdictOn = (row: Row): Pick<ExportedTask, 'spans' | 'classes'> => {

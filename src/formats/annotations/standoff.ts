@@ -1,11 +1,13 @@
 // Standoff annotations give offsets into a text that is kept apart from them.
-import { note, warn, warnOfLoss } from '../../core/context.js';
+import { lowerBound, startsOf } from '../../core/arrays.js';
+import { note, warn } from '../../core/context.js';
+import { isBlank } from '../../core/document.js';
 import { describeProblem, LinetagError } from '../../core/errors.js';
+import { sortedPassages } from '../../core/passages.js';
 import { counted, quote, thousands } from '../../core/wording.js';
-import type { Piece } from '../documents/line-rule.js';
 import type { Source } from '../format.js';
-import { splitLines } from '../text/lines.js';
-import { type Section, SectionCutter } from '../text/sections.js';
+import { type LineChunk, splitLines } from '../text/lines.js';
+import { type Section, sectionsOf } from '../text/sections.js';
 import { type Annotation, bestIndexer, edgeFit, type Indexer, matchesQuote, type Unit } from './offsets.js';
 import { type QuotationFinder, quotationFinder } from './quotations.js';
 
@@ -69,7 +71,17 @@ function movedRanges(
   return moved;
 }
 
-/** Outer spans come before those inside them. */
+/** A tool may cut a span at each line break. Only other text between two fragments makes them two. */
+function joinedFragments(text: string, fragments: readonly Span[]): Span[] {
+  const spans: Span[] = [];
+  for (const span of fragments.toSorted((a, b) => a.start - b.start)) {
+    const last = spans.at(-1);
+    if (last === undefined || !isBlank(text.slice(last.end, span.start))) spans.push(span);
+    else spans[spans.length - 1] = { ...last, end: Math.max(last.end, span.end) };
+  }
+  return spans;
+}
+
 function spansOf(standoff: Standoff, { labels, context }: Source): { spans: Span[]; movedCount: number } {
   const { text, unit, isStrict } = standoff;
   const annotations = standoff.annotations.map(withNumericRanges);
@@ -87,18 +99,18 @@ function spansOf(standoff: Standoff, { labels, context }: Source): { spans: Span
       const problem = `a span ends at ${thousands(to)}, past the end of the text (${thousands(text.length)})`;
       throw new LinetagError(problem, details);
     });
-    if (matchesQuote(text, annotation, indexOf)) return own;
+    if (matchesQuote(text, annotation, indexOf)) return joinedFragments(text, own);
     const found = own.map(({ start, end }) => text.slice(start, end)).join(' ');
     const problem = `the span of ${quote(quoted)} points at ${quote(found)}`;
     if (isStrict) throw new LinetagError(problem, details);
     // Offsets alone are believed at the edges of words, or of lines where other spans have been found astray.
     const fit = Math.min(...own.flatMap(({ start, end }) => [edgeFit(text, start), edgeFit(text, end)]));
     const isLikely = moved.size === 0 ? fit > 0 : fit === 1;
-    if (isLikely) warn(context, problem, details);
-    else warnOfLoss(context, `${problem}, and is left out`, details);
-    return isLikely ? own : [];
+    if (isLikely) warn(context, 'FAULTY_ANNOTATION', problem, details);
+    else warn(context, 'LABELS_LOST', `${problem}, and is left out`, details);
+    return isLikely ? joinedFragments(text, own) : [];
   });
-  return { spans: spans.sort((a, b) => a.start - b.start || b.end - a.end), movedCount: moved.size };
+  return { spans, movedCount: moved.size };
 }
 
 export function noteMovedSpans(count: number, { name: file, context }: Source): void {
@@ -106,38 +118,23 @@ export function noteMovedSpans(count: number, { name: file, context }: Source): 
   if (count > 0) note(context, describeProblem(problem, { file }));
 }
 
-/** Cuts one stretch of `text` after another into pieces. Of spans that overlap, the later to start is the inner. */
-function pieceCutter(text: string, spans: readonly Span[]): (start: number, end: number) => Piece[] {
-  const open: Span[] = [];
-  let next = 0;
-  return (start, end) => {
-    const pieces: Piece[] = [];
-    for (let at = start; at < end;) {
-      while (next < spans.length && spans[next].start <= at) open.push(spans[next++]);
-      while (open.length > 0 && open[open.length - 1].end <= at) open.pop();
-      const span = open.at(-1);
-      const stop = Math.min(end, span?.end ?? end, spans[next]?.start ?? end);
-      pieces.push({ span, text: text.slice(at, stop) });
-      at = stop;
-    }
-    return pieces;
-  };
-}
-
-/** Reads a text as a document whose lines are labelled by its annotations. Returns how many spans were moved. */
+/** Reads a text as a document with a passage for each of its annotations. Returns how many spans were moved. */
 export async function* readStandoff(standoff: Standoff, source: Source): AsyncGenerator<Section, number> {
   const { name, text } = standoff;
   const { spans, movedCount } = spansOf(standoff, source);
-  const piecesOf = pieceCutter(text, spans);
-  const cutter = new SectionCutter(name);
-  let start = 0;
-  for await (const { lines, endings } of splitLines([text], { ...source, name })) {
-    for (const [i, line] of lines.entries()) {
-      const pieces = piecesOf(start, start + line.length);
-      cutter.add(line, endings[i], source.lineRule.labelOf(pieces, { file: name, line: cutter.nextLine }));
-      start += line.length + endings[i].length;
-    }
-  }
-  yield* cutter.end();
+  const chunks: LineChunk[] = [];
+  for await (const chunk of splitLines([text], { ...source, name })) chunks.push(chunk);
+  const [lines, endings] = [chunks.flatMap((chunk) => chunk.lines), chunks.flatMap((chunk) => chunk.endings)];
+  const starts = startsOf(lines.map((line, at) => line.length + endings[at].length));
+  const placeOf = (offset: number): [line: number, column: number] => {
+    const line = Math.min(lowerBound(starts, offset + 1), lines.length);
+    return [line, Math.min(offset - starts[line - 1], lines[line - 1].length)];
+  };
+  const passages = spans.flatMap(({ start, end, label }) => {
+    if (label === null || start === end) return [];
+    const [[startLine, startColumn], [endLine, endColumn]] = [placeOf(start), placeOf(end)];
+    return { label, startLine, startColumn, endLine, endColumn };
+  });
+  yield* sectionsOf({ name, lines, endings, passages: sortedPassages(passages) });
   return movedCount;
 }

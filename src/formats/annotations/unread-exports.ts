@@ -2,6 +2,7 @@
 import { LinetagError } from '../../core/errors.js';
 import type { Sample, Source } from '../format.js';
 import { rootOf } from '../markup/root.js';
+import { keepsLabels } from '../read-options.js';
 import { labelColumnAmong } from '../tables/wanted-columns.js';
 
 const AS_DOCCANO = `doccano's JSONL, with rows such as {"text": "…", "label": [[0, 20, "Title"]]}`;
@@ -19,7 +20,11 @@ const ARGILLA_ANSWERS = /(?:^|\.)responses(?:\.|$)|^(?:suggestions|fields)$/;
 const OLD_ARGILLA_KEYS = ['annotation', 'annotation_agent', 'prediction_agent'];
 
 function refusal({ tool, remedy }: typeof ARGILLA, file: string): LinetagError {
-  return new LinetagError(`this is an export of ${tool}, which linetag does not read`, { file, remedy });
+  return new LinetagError(`this is an export of ${tool}, which linetag does not read`, {
+    code: 'UNSUPPORTED_FORMAT',
+    file,
+    remedy,
+  });
 }
 
 /** Throws for UIMA's XMI or JSON, and for WebAnno's TSV. */
@@ -33,7 +38,7 @@ export function refuseUnreadText(sample: Sample): void {
 
 /** Throws for Argilla's columns where labels are wanted, unless a column of plain labels has been added or named. */
 export function refuseUnreadTable(names: readonly string[], { name: file, options }: Source): void {
-  if (!options.annotated || options.keepsTables) return;
+  if (!keepsLabels(options) || options.purpose === 'tabulating') return;
   const has = (name: string): boolean => names.includes(name);
   const isArgilla =
     (has('fields') && has('responses') && has('suggestions')) ||

@@ -4,7 +4,7 @@ import { fileOf } from '../../columns/places.js';
 import { columnFromValues, valueReader } from '../../columns/values.js';
 import type { Column, Frame } from '../../core/frame.js';
 import type { Stream } from '../../core/streams.js';
-import type { Format } from '../format.js';
+import type { FormatWith } from '../format.js';
 import { binaryReader } from '../tables/read-table.js';
 import { checkTableSize } from '../tables/table-size.js';
 
@@ -32,7 +32,7 @@ async function* writeArrow(frames: Stream<Frame>): AsyncGenerator<Uint8Array> {
   yield tableToIPC(await toTable(concatFrames(held, 'unused')), 'file');
 }
 
-export const arrow: Format = {
+export const arrow: FormatWith<'writer'> = {
   title: 'an arrow table',
   extensions: ['.arrow', '.arrows', '.feather', '.ipc'],
   holds: 'table',

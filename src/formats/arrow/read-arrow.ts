@@ -49,7 +49,11 @@ export function readArrow(bytes: Uint8Array, file: string, hints: ColumnHints): 
   } catch (error) {
     if (!(error instanceof BigEndianError)) throw error;
     const remedy = 'Load it with pyarrow on a little-endian machine, which converts it, and save it again.';
-    throw new LinetagError('the file is big-endian Arrow, which cannot be read', { file, remedy });
+    throw new LinetagError('the file is big-endian Arrow, which cannot be read', {
+      code: 'UNSUPPORTED_FORMAT',
+      file,
+      remedy,
+    });
   }
   registerCodecs();
   const table = tableFromIPC(aligned(bytes));

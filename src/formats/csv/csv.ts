@@ -1,9 +1,10 @@
 import type { Frame } from '../../core/frame.js';
 import { mapped, peek } from '../../core/streams.js';
-import type { Content, Format, Parts, Sample } from '../format.js';
+import type { Content, Format, FormatWith, Parts, Sample } from '../format.js';
 import { allBytes } from '../input/read-bytes.js';
 import { JSON_START } from '../json/json-lines.js';
 import type { ReadOptions } from '../read-options.js';
+import { csvRecords } from '../records/writers.js';
 import { tableSource } from '../tables/read-table.js';
 import { checkTextSize, checkTextTable } from '../tables/table-size.js';
 import { withoutEndMark } from '../text/bytes.js';
@@ -44,13 +45,14 @@ function reader(usualDelimiter: string): Format['read'] {
     mapped(readDelimited(content, { usualDelimiter, source: tableSource(source) }), (frame) => ({ frame }));
 }
 
-export const csv: Format = {
+export const csv: FormatWith<'writer' | 'recordWriter'> = {
   title: 'a csv table',
   extensions: ['.csv'],
   holds: 'table',
   isLikely: isDelimited,
   read: reader(','),
   writer: csvWriter,
+  recordWriter: csvRecords,
 };
 
 export const tsv: Format = {

@@ -3,7 +3,7 @@ import { nameFinder } from '../../columns/names.js';
 import { showsMark } from '../../columns/numbers.js';
 import { frequencies } from '../../core/arrays.js';
 import { LinetagError } from '../../core/errors.js';
-import type { Source } from '../format.js';
+import type { TableSource } from '../format.js';
 import { givenDelimiter, type ReadOptions } from '../read-options.js';
 import { type Dialect, type Position, Scanner } from './scanner.js';
 
@@ -18,7 +18,7 @@ const FEWEST_SAMPLE_RECORDS = 5;
 /** Delimited text in UTF-8. */
 export interface DelimitedText {
   readonly bytes: Buffer;
-  readonly source: Source;
+  readonly source: TableSource;
   /** The delimiter that the file's name suggests, which settles a doubt. */
   readonly usualDelimiter: string;
   /** Whether these are only the file's first lines. */
@@ -109,7 +109,7 @@ function guessPadding({ sample }: Trial): boolean {
 /** The record that names the most of these columns, and how many it names. */
 export function findNames(
   sample: readonly SampleRecord[],
-  { trained = [], header }: ReadOptions,
+  { trained = [], header }: TableSource['options'],
 ): { index: number; count: number } {
   const find = nameFinder(header === false ? [] : trained.map(({ name }) => name));
   const counts = sample.map(({ cells }) => new Set(cells.map(find).filter(Boolean)).size);

@@ -21,17 +21,22 @@ export function warnOfLostLabels(
   const typed = (row: number): string => column.origin?.cell?.(row)?.trim() ?? '';
   const lost = column.values.findIndex((label, row) => label === null && /\w/.test(typed(row)));
   if (lost < 0) return;
-  warn(context, `${quote(typed(lost))} in column ${quote(name)} is read as a missing label`, {
-    ...locate(lost),
-    remedy: 'If it is a label, put it in quotation marks.',
-  });
+  warn(
+    context,
+    'AMBIGUOUS_VALUE',
+    `${quote(typed(lost))} in column ${quote(name)} is read as a missing label`,
+    {
+      ...locate(lost),
+      remedy: 'If it is a label, put it in quotation marks.',
+    },
+  );
 }
 
 export function warnOfTotals(first: Column, { locate, context }: Surroundings): void {
   if (first.type !== 'string' || first.values.length < 2) return;
   const last = first.values.length - 1;
   if (!TOTAL.test(first.values[last] ?? '') || first.values.indexOf(first.values[last]) < last) return;
-  warn(context, 'the last row seems to hold totals, but is read like any other', {
+  warn(context, 'AMBIGUOUS_VALUE', 'the last row seems to hold totals, but is read like any other', {
     ...locate(last),
     remedy: 'Remove it unless it is data.',
   });
@@ -51,11 +56,16 @@ export function warnOfDecimalMark(
   for (const { cells, line } of sample) {
     const text = cells.find((cell, i) => columns[i]?.type === 'number' && isDoubtful(cell));
     if (text === undefined) continue;
-    warn(context, `${quote(text)} is read as the decimal number ${spelledNumber(text, decimalMark)}`, {
-      file,
-      line,
-      remedy: 'If that is wrong, remove thousands separators, or name the column with --text-column.',
-    });
+    warn(
+      context,
+      'AMBIGUOUS_VALUE',
+      `${quote(text)} is read as the decimal number ${spelledNumber(text, decimalMark)}`,
+      {
+        file,
+        line,
+        remedy: 'If that is wrong, remove thousands separators, or name the column with --text-column.',
+      },
+    );
     return;
   }
 }
@@ -79,10 +89,15 @@ export function warnOfOtherSpelling(
     );
     if (record === undefined) continue;
     const text = record.cells[cell];
-    warn(context, `${quote(text)} in column ${quote(name)} is read as ${spelledNumber(text, mark)}`, {
-      file,
-      line: record.line,
-      remedy: 'If that is wrong, spell the numbers as the training data did.',
-    });
+    warn(
+      context,
+      'AMBIGUOUS_VALUE',
+      `${quote(text)} in column ${quote(name)} is read as ${spelledNumber(text, mark)}`,
+      {
+        file,
+        line: record.line,
+        remedy: 'If that is wrong, spell the numbers as the training data did.',
+      },
+    );
   }
 }

@@ -4,7 +4,7 @@ import { isNumberText } from '../../columns/numbers.js';
 import { note } from '../../core/context.js';
 import { describeProblem, LinetagError } from '../../core/errors.js';
 import { quote, quoteSome } from '../../core/wording.js';
-import type { Source } from '../format.js';
+import type { TableSource } from '../format.js';
 import { commonest, findNames, type SampleRecord } from './dialect.js';
 import type { Position } from './scanner.js';
 
@@ -77,7 +77,7 @@ function checkIsHeader(records: readonly SampleRecord[], file: string, labelColu
 /** Finds the names of the columns and the first row. */
 export function findHeader(
   sample: readonly SampleRecord[],
-  { name: file, options, context }: Source,
+  { name: file, options, context }: TableSource,
 ): Header {
   const { header = true, labelColumn, textColumns = [], trained = [], layouts = [] } = options;
   if (sample.length === 0)

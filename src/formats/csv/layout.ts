@@ -1,5 +1,5 @@
 // What the start of a file settles for all its rows.
-import { type Context, warnOfLoss } from '../../core/context.js';
+import { type Context, warn } from '../../core/context.js';
 import { LinetagError } from '../../core/errors.js';
 import { counted } from '../../core/wording.js';
 import { type DelimitedText, type Guess, guessDialect } from './dialect.js';
@@ -49,9 +49,14 @@ export function checkRow(scanner: Scanner, { file, guess, header }: Layout): voi
 export function warnOfLongCell({ longCell, file }: Scanner, context: Context): void {
   if (longCell === undefined) return;
   const { line, lineBreaks } = longCell;
-  warnOfLoss(context, `a quoted cell runs on to line ${line + lineBreaks}, and is read as part of one row`, {
-    file,
-    line,
-    remedy: 'If these lines are rows, put each quotation mark that is text within quotes, and double it.',
-  });
+  warn(
+    context,
+    'TEXT_LOST',
+    `a quoted cell runs on to line ${line + lineBreaks}, and is read as part of one row`,
+    {
+      file,
+      line,
+      remedy: 'If these lines are rows, put each quotation mark that is text within quotes, and double it.',
+    },
+  );
 }

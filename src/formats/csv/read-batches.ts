@@ -1,14 +1,13 @@
 // Reads delimited text for a trained model: as its columns were read in training, and a batch of rows at a time.
-import { type ColumnSource, sourcesOf } from '../../columns/hints.js';
+import { type ColumnHints, type ColumnSource, sourcesOf } from '../../columns/hints.js';
 import { locateByLine } from '../../columns/places.js';
 import { columnFromCells } from '../../columns/values.js';
-import { type Context, warnOfLoss, yieldToEventLoop } from '../../core/context.js';
+import { type Context, warn, yieldToEventLoop } from '../../core/context.js';
 import { LinetagError } from '../../core/errors.js';
 import { joinedBytes } from '../../core/file-bytes.js';
 import { Frame } from '../../core/frame.js';
 import type { Stream } from '../../core/streams.js';
 import type { Parts } from '../format.js';
-import type { ReadOptions } from '../read-options.js';
 import { RowIndex } from '../tables/row-index.js';
 import { BATCH_ROWS, checkTableSize } from '../tables/table-size.js';
 import { Byte, withoutEndMark } from '../text/bytes.js';
@@ -31,7 +30,7 @@ class BatchReader {
 
   constructor(
     private readonly layout: Layout,
-    private readonly options: ReadOptions,
+    private readonly options: ColumnHints,
     private readonly context: Context,
   ) {
     this.batch = this.emptyBatch();
@@ -55,7 +54,7 @@ class BatchReader {
     if (scanner.cellCount <= cells.length || this.hasWarnedOfWidth || scanner.filledWidth() <= cells.length)
       return;
     this.hasWarnedOfWidth = true;
-    warnOfLoss(this.context, 'a column without a name starts here, and is left out of the output', {
+    warn(this.context, 'COLUMN_LOST', 'a column without a name starts here, and is left out of the output', {
       file: this.layout.file,
       line: scanner.line,
       remedy: 'Name it in the header to keep it.',
@@ -125,6 +124,7 @@ export async function* readCsvBatches(
     if (rest.length > LONGEST_ROW) {
       const remedy = 'Check its quotation marks and line breaks.';
       throw new LinetagError(`the row does not end within ${LONGEST_ROW / 2 ** 20} MB`, {
+        code: 'LIMIT_EXCEEDED',
         file,
         line,
         remedy,

@@ -1,48 +1,58 @@
-import type { LinePrediction } from '../../core/document.js';
+import type { Passage } from '../../core/document.js';
+import { rivalOf, SURE } from '../../core/doubt.js';
+import { NO_LABEL } from '../../core/examples.js';
+import { lineParts } from '../../core/passages.js';
 import { type Chunks, mapped } from '../../core/streams.js';
 import { type Markup, markup } from '../../html/markup.js';
 import { pageEnd, pageStart } from '../../html/page.js';
 import { colourOf, documentLine, legend, percent } from '../../html/parts.js';
 import { PAGE_SIGNATURE, sealed } from '../../html/seal.js';
-import type { Format } from '../format.js';
-import { byFallingProbability, type LabelledDocument, passagesOf, type Share } from '../predictions.js';
+import type { FormatWith } from '../format.js';
+import { type LabelledDocument, probabilitiesAt, type Share } from '../predictions.js';
+import { recordPage } from '../records/record-page.js';
 
-/** A label with less probability than this is marked as doubtful. */
-const SURE = 0.7;
-
-function labelledLine(
-  { line, text, label, probabilities }: LinePrediction,
-  previous?: LinePrediction,
-): Markup {
-  const gap = previous && line > previous.line + 1 ? 'gap' : '';
+/** A line's confidence, with the rival label where that is in doubt. */
+function remarkOn(labelled: LabelledDocument, row: number): { remark: Markup | false; isUnsure?: boolean } {
+  const [probabilities, label] = [probabilitiesAt(labelled, row), labelled.decisions[row]];
+  if (label === NO_LABEL) return { remark: false };
   const confidence = percent(probabilities[label]);
-  if (probabilities[label] >= SURE) return documentLine(line, text, markup`<span>${confidence}</span>`, gap);
-  const [rival] = byFallingProbability(probabilities).filter((other) => other !== label);
-  const remark = markup`<span class="doubt" title="${rival} ${percent(probabilities[rival])}">${confidence}</span>`;
-  return documentLine(line, text, remark, `unsure ${gap}`);
+  if (probabilities[label] >= SURE.line) return { remark: markup`<span>${confidence}</span>` };
+  const rival = rivalOf(probabilities, label);
+  const remark = markup`<span class="doubt" title="${labelled.labels[rival]} ${percent(probabilities[rival])}">${confidence}</span>`;
+  return { remark, isUnsure: true };
 }
 
 function opening(labels: readonly string[]): string {
   const title = 'Labelled lines';
-  const lead = markup`On the right is the probability of each line’s label. One <span class="doubt">below ${percent(SURE)}</span> is marked; point at it for the rival label.`;
+  const lead = markup`On the right is the probability of each line’s label. One <span class="doubt">below ${percent(SURE.line)}</span> is marked; point at it for the rival label.`;
   return (
     pageStart(title) + markup`<header><h1>${title}</h1><p>${lead}</p>${legend(labels)}</header>\n`.source
   );
 }
 
 function* colouredLines(labelled: LabelledDocument): Generator<string> {
-  const { name, firstLine = 1 } = labelled.document;
+  const { name, lines, pages, firstLine = 1 } = labelled.document;
   if (firstLine === 1) yield markup`<h2><bdi>${name}</bdi></h2>\n`.source;
-  let page: number | undefined;
-  for (const { label, predictions } of passagesOf(labelled)) {
-    const lines = predictions.map((line, index) => {
-      const turn = line.page !== page && markup`<div class="page">Page ${line.page}</div>\n`;
-      page = line.page;
-      return markup`${turn}${labelledLine(line, predictions[index - 1])}`;
-    });
-    yield markup`<div class="run ${colourOf(labelled.labels.indexOf(label))}"><p><bdi>${label}</bdi></p><div>${lines}</div></div>\n`
+  const runs: { passage?: Passage; shown: Markup[] }[] = [];
+  let [row, previous] = [0, -1];
+  lineParts(labelled.document).forEach((parts, index) => {
+    if (parts.length === 0) return;
+    const { remark, isUnsure } = remarkOn(labelled, row++);
+    for (const { from, to, passage } of parts) {
+      const goesOn = runs.length > 0 && runs[runs.length - 1].passage === passage;
+      if (!goesOn) runs.push({ passage, shown: [] });
+      const turn =
+        pages?.[index] !== pages?.[previous] && markup`<div class="page">Page ${pages![index]}</div>\n`;
+      const classes = `${isUnsure ? 'unsure ' : ''}${goesOn && index > previous + 1 ? 'gap' : ''}`;
+      runs[runs.length - 1].shown.push(
+        markup`${turn}${documentLine(firstLine + index, lines[index].slice(from, to), remark, classes)}`,
+      );
+      previous = index;
+    }
+  });
+  for (const { passage: { label = '' } = {}, shown } of runs)
+    yield markup`<div class="run ${colourOf(labelled.labels.indexOf(label))}"><p><bdi>${label}</bdi></p><div>${shown}</div></div>\n`
       .source;
-  }
 }
 
 async function* wholePage(shares: AsyncIterable<Share>, labels: readonly string[]): Chunks {
@@ -52,12 +62,17 @@ async function* wholePage(shares: AsyncIterable<Share>, labels: readonly string[
 }
 
 /** A page of documents coloured by label. */
-export const html: Format = {
+export const html: FormatWith<'writer' | 'recordWriter'> = {
   title: 'HTML',
   writer: {
     extensions: ['.html', '.htm'],
     signature: PAGE_SIGNATURE,
     document: colouredLines,
     join: (shares, labels) => sealed(wholePage(shares, labels)),
+  },
+  recordWriter: {
+    extensions: ['.html', '.htm'],
+    signature: PAGE_SIGNATURE,
+    write: (records, columns) => sealed(recordPage(records, columns)),
   },
 };

@@ -4,8 +4,7 @@ import { isBlank } from '../../core/document.js';
 import { LinetagError } from '../../core/errors.js';
 import { labelText } from '../../core/label-text.js';
 import type { Format, Sample } from '../format.js';
-import { needsLabels } from '../input/companions.js';
-import type { ReadOptions } from '../read-options.js';
+import { type ReadOptions, seeksLabels } from '../read-options.js';
 import { splitLines } from '../text/lines.js';
 import { SectionCutter } from '../text/sections.js';
 import { hasMarkup } from '../yedda/marks.js';
@@ -35,7 +34,7 @@ function startWithLabels(rows: readonly string[][]): boolean {
 function isCertain(sample: Sample, options: ReadOptions): boolean {
   if (!/^###\S+$/.test(sample.lines[0] ?? '') || hasMarkup(sample.text)) return false;
   return rowsIn(sample).some(
-    ([label]) => needsLabels(options) || options.modelLabels?.includes(labelText(label)),
+    ([label]) => seeksLabels(options) || options.known?.labels?.includes(labelText(label)),
   );
 }
 
@@ -43,7 +42,7 @@ export const labelTab: Format = {
   title: 'rows of a label, a tab and a sentence',
   isCertain,
   isLikely: (sample, options) =>
-    needsLabels(options) && !hasMarkup(sample.utf8) && startWithLabels(rowsIn(sample)),
+    seeksLabels(options) && !hasMarkup(sample.utf8) && startWithLabels(rowsIn(sample)),
   isPortable: true,
   async *read(content, source) {
     const file = source.name;

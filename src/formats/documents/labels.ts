@@ -28,6 +28,7 @@ export class LabelReader {
       throw new LinetagError(
         `${quote(label)} is one label more than the ${thousands(LIMITS.labels)} allowed`,
         {
+          code: 'LIMIT_EXCEEDED',
           ...place,
           remedy: 'Check that the labels are classes, not text or identifiers.',
         },
@@ -35,10 +36,15 @@ export class LabelReader {
     }
     const twin = this.byLowerCase.get(label.toLowerCase());
     if (twin !== undefined) {
-      warn(this.context, `the labels ${quote(label)} and ${quote(twin)} differ only in letter case`, {
-        ...place,
-        remedy: 'They count as two labels; spell them alike if they are one.',
-      });
+      warn(
+        this.context,
+        'AMBIGUOUS_LABEL',
+        `the labels ${quote(label)} and ${quote(twin)} differ only in letter case`,
+        {
+          ...place,
+          remedy: 'They count as two labels; spell them alike if they are one.',
+        },
+      );
     }
     this.byLowerCase.set(label.toLowerCase(), label);
     this.labels.add(label);

@@ -1,11 +1,12 @@
 import { findName } from '../../columns/names.js';
-import { warnOfLoss } from '../../core/context.js';
+import { warn } from '../../core/context.js';
+import type { Passage } from '../../core/document.js';
 import { LinetagError, type Place } from '../../core/errors.js';
+import { sortedPassages } from '../../core/passages.js';
 import type { Stream } from '../../core/streams.js';
 import { counted, quote, quoteSome, suggest } from '../../core/wording.js';
 import type { Fields, Parts, Row, Source } from '../format.js';
-import { needsLabels } from '../input/companions.js';
-import type { ReadOptions } from '../read-options.js';
+import { keepsLabels, type ReadOptions, seeksLabels } from '../read-options.js';
 import { type Section, SECTION_CHARACTERS, SECTION_LINES, SectionCutter } from '../text/sections.js';
 import { scalarText } from './labels.js';
 
@@ -28,6 +29,7 @@ function field(fields: Fields, wanted: string): unknown {
 
 function noColumn(wanted: string, names: readonly string[], place: Place): LinetagError {
   return new LinetagError(`there is no column ${quote(wanted)}`, {
+    code: 'MISSING_COLUMN',
     ...place,
     remedy: suggest(wanted, names),
   });
@@ -45,9 +47,9 @@ function lineText(value: unknown, place: Place): string {
 /** Whether rows with these columns are the lines of documents. */
 export function areLines(
   names: readonly string[],
-  { documentColumn, textColumn, keepsTables }: ReadOptions,
+  { documentColumn, textColumn, purpose }: ReadOptions,
 ): boolean {
-  if (keepsTables) return false;
+  if (purpose === 'tabulating') return false;
   if (documentColumn !== undefined) return true;
   return ['document', textColumn ?? 'text'].every((wanted) => findName(names, wanted) !== undefined);
 }
@@ -61,7 +63,34 @@ export function isDocumentRow(fields: Fields): boolean {
   return Array.isArray(linesIn(fields));
 }
 
-/** Reads `{ lines, labels }` or `{ sentences, labels }`. `name` serves if the row has none of its own. */
+/** Passages that a program has made or changed, checked against their lines and put in order. */
+export function checkedPassages(given: unknown, lines: readonly string[], place: Place): Passage[] {
+  const isWithin = (line: number, column: number): boolean =>
+    Number.isInteger(column) && column >= 0 && column <= lines[line - 1]?.length;
+  const passages = [given].flat().map((each) => {
+    const { label, startLine, startColumn = 0, endLine, confidence } = (each ?? {}) as Passage;
+    const { endColumn = lines[endLine - 1]?.length } = (each ?? {}) as Passage;
+    const isForward = (endLine - startLine || endColumn - startColumn) >= 0;
+    if (
+      typeof label === 'string' &&
+      label !== '' &&
+      isWithin(startLine, startColumn) &&
+      isWithin(endLine, endColumn) &&
+      isForward
+    )
+      return { label, startLine, startColumn, endLine, endColumn, confidence };
+    throw new LinetagError(
+      `${quote(each)} is no passage of the document's ${counted(lines.length, 'line')}`,
+      {
+        ...place,
+        remedy: 'Give it a label, a startLine and an endLine from 1, and any columns within those lines.',
+      },
+    );
+  });
+  return sortedPassages(passages);
+}
+
+/** Reads `{ lines, labels }`, `{ sentences, labels }` or `{ lines, passages }`. `name` serves if the row has none of its own. */
 export function readDocumentRow({ fields, place }: Row, name: string, source: Source): Section[] {
   const lines = linesIn(fields);
   const labels = field(fields, 'labels') ?? undefined;
@@ -79,9 +108,12 @@ export function readDocumentRow({ fields, place }: Row, name: string, source: So
     });
   }
   const cutter = new SectionCutter(scalarText(field(fields, 'name') ?? field(fields, 'document')) ?? name);
-  for (let i = 0; i < lines.length; i++) {
-    cutter.add(lineText(lines[i], place), undefined, labels && source.labels.read(labels[i], place));
-  }
+  const texts = lines.map((line) => lineText(line, place));
+  const passages =
+    labels || !keepsLabels(source.options) ? [] : checkedPassages(fields.passages ?? [], texts, place);
+  for (const passage of passages)
+    cutter.addPassage({ ...passage, label: source.labels.read(passage.label, place) ?? passage.label });
+  texts.forEach((text, at) => cutter.add(text, undefined, labels && source.labels.read(labels[at], place)));
   return cutter.end();
 }
 
@@ -164,9 +196,10 @@ function warnOfUnusedColumns(columns: readonly string[], used: readonly string[]
   const { name: file, options, context } = source;
   const known = used.map((name) => findName(columns, name));
   const unused = columns.filter((name) => !known.includes(name) && !OF_PREDICTIONS.test(name));
-  if (unused.length === 0 || !needsLabels(options) || options.modelLabels) return;
-  warnOfLoss(
+  if (unused.length === 0 || !seeksLabels(options) || options.known?.labels) return;
+  warn(
     context,
+    'COLUMN_LOST',
     `only the text of lines is learned from, so ${quoteSome(unused)} ${unused.length > 1 ? 'are' : 'is'} not used`,
     {
       file,
@@ -183,11 +216,11 @@ export async function* readLineRows(batches: Stream<Iterable<Row>>, source: Sour
   const [documents, texts] = [new RequiredColumn(documentColumn), new RequiredColumn(textColumn)];
   let count = 0;
   const columns = new Set<string>();
-  let lacksLabels = options.annotated && options.labelColumn !== undefined;
+  let lacksLabels = keepsLabels(options) && options.labelColumn !== undefined;
   for await (const rows of batches) {
     for (const row of rows) {
       const { fields, place } = row;
-      if (options.annotated) for (const column in fields) columns.add(column);
+      if (keepsLabels(options)) for (const column in fields) columns.add(column);
       const [document, line] = [documents.of(row, ++count), texts.of(row, count)];
       if (document === undefined || line === undefined) continue;
       const name = scalarText(document);

@@ -10,7 +10,7 @@ export const plainText: Format = {
   async *read(content, source) {
     const cutter = new SectionCutter(source.name, content.hasByteOrderMark);
     for await (const { lines, endings } of splitLines(content.text(), source)) {
-      for (let i = 0; i < lines.length; i++) cutter.add(lines[i], endings[i], undefined);
+      for (let i = 0; i < lines.length; i++) cutter.add(lines[i], endings[i]);
       yield* cutter.take();
     }
     yield* cutter.end();

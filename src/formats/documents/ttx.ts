@@ -2,7 +2,7 @@ import { isBlank } from '../../core/document.js';
 import { LinetagError } from '../../core/errors.js';
 import type { Stream } from '../../core/streams.js';
 import type { Format, Source } from '../format.js';
-import { needsLabels } from '../input/companions.js';
+import { seeksLabels } from '../read-options.js';
 import { splitLines } from '../text/lines.js';
 import { type Section, SectionCutter } from '../text/sections.js';
 
@@ -51,7 +51,7 @@ async function* readTtx(chunks: Stream<string>, source: Source): AsyncGenerator<
 export const ttx: Format = {
   title: 'ttx',
   extensions: ['.ttx'],
-  isLikely: ({ lines }, options) => needsLabels(options) && hasAlignedBars(lines),
+  isLikely: ({ lines }, options) => seeksLabels(options) && hasAlignedBars(lines),
   isPortable: true,
   read: (content, source) => readTtx(content.text(), source),
 };

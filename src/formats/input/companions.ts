@@ -1,28 +1,14 @@
 // A folder often holds one document several times over: as a PDF, as text, with its labels and as an export.
 import { bratAnnotationsOf, bratTextOf } from '../annotations/brat/pair.js';
+import { keepsLabels, needsDocuments, type ReadOptions } from '../read-options.js';
 import { extensionOf, storedNames, unpackedName } from './gzip.js';
-
-/** What inputs are read for, which decides the files that are of use. */
-export type Purpose = {
-  /** Whether labels are wanted. If not, text that looks like markup stays text. */
-  readonly annotated: boolean;
-  /** What the model that is to label the data takes. With it, data that has no labels is of use too. */
-  readonly expects?: 'documents' | 'table';
-  /** A name in the registry. */
-  readonly format?: string;
-  readonly joinPages?: boolean;
-};
-
-export function needsLabels({ annotated, expects }: Purpose): boolean {
-  return annotated && expects === undefined;
-}
 
 const TOKEN_EXPORT = /\.(anns|bio|bmes)$/i;
 const GROBID_FILE = /\.training\.segmentation(\.rawtxt)?$/;
 const BRAT_SETTINGS = /(^|[\\/])(annotation|visual|tools|kb_shortcuts)\.conf$/;
 
 /** Puts its text in the place of each file of brat's annotations, since a pair is read by way of the text. */
-export function withPairsAsTexts(files: readonly string[], { format }: Purpose): string[] {
+export function withPairsAsTexts(files: readonly string[], { format }: ReadOptions): string[] {
   if (format !== undefined && format !== 'brat') return [...files];
   return [...new Set(files.map((file) => bratTextOf(file) ?? file))];
 }
@@ -42,10 +28,10 @@ export function isByProduct(file: string, all: ReadonlySet<string>): boolean {
 }
 
 /** The files among `all` whose names suggest that they hold the same document, and that are better to read. */
-export function twinsOf(file: string, all: ReadonlySet<string>, { annotated }: Purpose): string[] {
+export function twinsOf(file: string, all: ReadonlySet<string>, options: ReadOptions): string[] {
   const unpacked = unpackedName(file);
   const isPdf = extensionOf(file) === '.pdf';
-  const endings = isPdf ? ['.txt', '.ann', '.txt.ann'] : annotated ? ['.ann'] : [];
+  const endings = isPdf ? ['.txt', '.ann', '.txt.ann'] : keepsLabels(options) ? ['.ann'] : [];
   const stems = [...new Set([unpacked, unpacked.replace(/\.(txt|pdf)$/i, '')])];
   const found = (names: readonly string[]): string[] =>
     names.filter((name) => name !== file && all.has(name));
@@ -56,7 +42,6 @@ export function twinsOf(file: string, all: ReadonlySet<string>, { annotated }: P
 }
 
 /** Whether a PDF is of any use, given that it has no labels and is no table. */
-export function takesPdfs(purpose: Purpose): boolean {
-  const { expects, format = 'pdf' } = purpose;
-  return !needsLabels(purpose) && expects !== 'table' && format === 'pdf';
+export function takesPdfs(options: ReadOptions): boolean {
+  return needsDocuments(options) && (options.format ?? 'pdf') === 'pdf';
 }

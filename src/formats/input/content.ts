@@ -1,7 +1,7 @@
 import type { Context } from '../../core/context.js';
 import { mapped, type Stream } from '../../core/streams.js';
 import type { Content } from '../format.js';
-import { Decoder, decodeUtf8 } from '../text/decode.js';
+import { decodeUtf8, toUtf8 } from '../text/decode.js';
 import { CHUNK_BYTES, readChunks } from './read-bytes.js';
 
 /** Whole content that needs no decoding. */
@@ -21,5 +21,5 @@ export function* inSlices<Whole extends string | Buffer>(whole: Whole): Generato
 
 /** The text of a file that a reader needs besides its input. */
 export function textOfFile(path: string, encoding: string | undefined, context: Context): Stream<string> {
-  return mapped(new Decoder(path, encoding, context).utf8(readChunks(path, context.signal)), decodeUtf8);
+  return mapped(toUtf8(readChunks(path, context.signal), path, encoding, context), decodeUtf8);
 }

@@ -38,7 +38,7 @@ function sampledPages(source: Source): AsyncIterable<string> {
     const places = Array.from({ length: SAMPLED_PAGES }, (_, at) => (at * last) / (SAMPLED_PAGES - 1));
     for (const from of new Set(places.map(Math.round)))
       for (const { lines } of await pdf.pages!.read(held, source, { from, to: from + 1 }))
-        yield lines.join('\n');
+        yield lines.map(({ text }) => text).join('\n');
   });
 }
 
@@ -74,7 +74,7 @@ export async function isCopy(
   // A pipe could not be read again.
   if (fileSize(file) === 0 || fileSize(twin) === 0) return false;
   const [own, other] = [file, twin].map((name) =>
-    sourceFor({ name }, { ...options, annotated: false }, { ...context, report: () => {} }),
+    sourceFor({ name }, { ...options, purpose: 'labelling lines' }, { ...context, report: () => {} }),
   );
   try {
     if (extensionOf(file) === '.pdf') return await repeatsPdf(other, own);

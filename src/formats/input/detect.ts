@@ -3,8 +3,8 @@ import { LinetagError } from '../../core/errors.js';
 import type { Sample } from '../format.js';
 import type { ReadOptions } from '../read-options.js';
 import { type FormatName, FORMATS, formatsWhere, formatWithExtension } from '../registry.js';
-import { HEAD_BYTES } from '../text/encoding.js';
 import { extensionOf } from './gzip.js';
+import { HEAD_BYTES } from './read-bytes.js';
 
 const SAMPLE_BYTES = 2 ** 16;
 const SAMPLE_LINES = 20;
@@ -38,6 +38,7 @@ export function textFormat(sample: Sample, options: ReadOptions): FormatName {
   const { path, extension } = sample;
   if (extension === '.anns') {
     throw new LinetagError("this is YEDDA's export of tokens, not an annotated document", {
+      code: 'UNSUPPORTED_FORMAT',
       file: path,
       remedy: 'Give the .ann file that it was made from.',
     });

@@ -2,8 +2,10 @@ import { existsSync } from 'node:fs';
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, sep } from 'node:path';
 import { codeOf, LinetagError } from '../../core/errors.js';
+import { fileError } from '../../core/file-errors.js';
 import { closest, quote } from '../../core/wording.js';
-import { type Purpose, takesPdfs, twinsOf, withPairsAsTexts } from './companions.js';
+import { needsDocuments, type ReadOptions } from '../read-options.js';
+import { takesPdfs, twinsOf, withPairsAsTexts } from './companions.js';
 import { extensionOf } from './gzip.js';
 import {
   COPIES,
@@ -13,7 +15,7 @@ import {
   isLitter,
   type PassedOver,
 } from './passed-over.js';
-import { STANDARD_INPUT, unreadableFile } from './read-bytes.js';
+import { STANDARD_INPUT } from './read-bytes.js';
 
 /** By the folder of their log, the kinds of table that keep the files of their earlier versions. */
 const VERSIONED_TABLES: ReadonlyMap<string, string> = new Map([
@@ -23,15 +25,15 @@ const VERSIONED_TABLES: ReadonlyMap<string, string> = new Map([
 const GLOB_CHARACTER = /[*?[{]/;
 
 interface Search {
-  readonly purpose: Purpose;
+  readonly options: ReadOptions;
   readonly passedOver: PassedOver;
 }
 
 /** Whether a file or a folder that nobody has named is to be read. If not, that is recorded. */
-function admits({ purpose, passedOver }: Search, path: string, isFolder: boolean): boolean {
+function admits({ options, passedOver }: Search, path: string, isFolder: boolean): boolean {
   const name = basename(path);
   if (isLitter(name)) return false;
-  const reason = isFolder ? folderReason(name) : fileReason(name, purpose);
+  const reason = isFolder ? folderReason(name) : fileReason(name, options);
   if (reason !== undefined) passedOver.set(path, reason);
   return reason === undefined;
 }
@@ -41,6 +43,7 @@ function checkIsNoLog(name: string, table: string): void {
   throw new LinetagError(
     `this is a ${VERSIONED_TABLES.get(name)} table, whose files may hold rows that were since changed or deleted`,
     {
+      code: 'UNSUPPORTED_FORMAT',
       file: table,
       remedy: 'Load it with Spark, and write it to another folder as plain Parquet.',
     },
@@ -104,17 +107,20 @@ function looksLikeProse(path: string): boolean {
 async function notFound(path: string): Promise<LinetagError> {
   if (looksLikeProse(path)) {
     return new LinetagError(`there is no file named ${quote(path)}`, {
+      code: 'NOT_FOUND',
       remedy: 'A string is always a path; pass the text itself as { text }.',
     });
   }
   if (GLOB_CHARACTER.test(path)) {
     return new LinetagError('no file matches this pattern', {
+      code: 'NOT_FOUND',
       file: path,
       remedy: 'Check the folder and the extension.',
     });
   }
   const likeliest = closest(basename(path), await readdir(dirname(path)).catch(() => []));
   return new LinetagError('there is no such file or folder', {
+    code: 'NOT_FOUND',
     file: path,
     remedy: likeliest === undefined ? 'Check the path.' : `Did you mean ${quote(likeliest)}?`,
   });
@@ -126,15 +132,14 @@ export function asksForPdfs(path: string): boolean {
 }
 
 /** Leaves out what is of no use. Documents that are to be labelled are not judged by their names alone. */
-function usefulAmong(found: readonly string[], path: string, { purpose, passedOver }: Search): string[] {
-  const files = withPairsAsTexts(found, purpose);
+function usefulAmong(found: readonly string[], path: string, { options, passedOver }: Search): string[] {
+  const files = withPairsAsTexts(found, options);
   const all = new Set(files);
   return files.filter((file) => {
     const isPdf = extensionOf(file) === '.pdf';
     if (isPdf && asksForPdfs(path)) return true;
-    if (isPdf && !takesPdfs(purpose)) passedOver.set(file, 'PDFs');
-    else if (purpose.expects !== 'documents' && twinsOf(file, all, purpose).length > 0)
-      passedOver.set(file, COPIES);
+    if (isPdf && !takesPdfs(options)) passedOver.set(file, 'PDFs');
+    else if (!needsDocuments(options) && twinsOf(file, all, options).length > 0) passedOver.set(file, COPIES);
     else return true;
     return false;
   });
@@ -144,25 +149,33 @@ function usefulAmong(found: readonly string[], path: string, { purpose, passedOv
  * The files that a path, a folder or a glob stands for, sorted. Those that it leaves out are added to `passedOver`.
  * @throws LinetagError if there is none.
  */
-export async function findFiles(path: string, purpose: Purpose, passedOver: PassedOver): Promise<string[]> {
+export async function findFiles(
+  path: string,
+  options: ReadOptions,
+  passedOver: PassedOver,
+): Promise<string[]> {
   if (path === STANDARD_INPUT) return [path];
   if (path === '')
-    throw new LinetagError('the path is empty', { remedy: 'Name a file, a folder or a glob.' });
+    throw new LinetagError('the path is empty', {
+      code: 'NOT_FOUND',
+      remedy: 'Name a file, a folder or a glob.',
+    });
   const target = await stat(path).catch((error: unknown) => {
-    if (codeOf(error) === 'EACCES') throw unreadableFile(error, path);
+    if (codeOf(error) === 'EACCES') throw fileError(error, 'read it', path);
     return undefined;
   });
   // A shell's * names a table's log beside its files.
   if (target) checkIsNoLog(basename(path), dirname(path));
-  if (target && !target.isDirectory()) return withPairsAsTexts([path], purpose);
+  if (target && !target.isDirectory()) return withPairsAsTexts([path], options);
   const isGlob = !target && GLOB_CHARACTER.test(path) && !path.includes('\n');
-  const search = { purpose, passedOver };
+  const search = { options, passedOver };
   const found = target ? await walk(path, search) : isGlob ? await matches(path, search) : [];
   const files = usefulAmong(found, path, search);
   if (files.length > 0) return files.sort();
   if (!target && found.length === 0) throw await notFound(path);
   if (found.length > 0) {
     throw new LinetagError('there are only PDFs here, which hold no labels and no tables', {
+      code: 'NOT_ENOUGH_LABELS',
       file: path,
       remedy: 'Label them with "linetag review", and give the folder that it writes.',
     });
@@ -173,6 +186,7 @@ export async function findFiles(path: string, purpose: Purpose, passedOver: Pass
 export function nothingToRead(folder: string | undefined, passedOver: PassedOver): LinetagError {
   const only = passedOver.size > 0 ? `, only ${describePassedOver(passedOver)}` : '';
   return new LinetagError(`the folder holds no documents or tables${only}`, {
+    code: 'NOT_FOUND',
     file: folder,
     remedy: only ? 'To read such a file all the same, name it.' : 'Check the path.',
   });

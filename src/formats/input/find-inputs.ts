@@ -1,17 +1,17 @@
 import { basename, dirname, resolve } from 'node:path';
-import { isArrayBuffer, isUint8Array } from 'node:util/types';
 import type { Table } from 'apache-arrow';
 import { isArrowTable } from '../../columns/arrow/tables.js';
 import { groupBy } from '../../core/arrays.js';
-import type { Context } from '../../core/context.js';
+import type { Reporter } from '../../core/context.js';
+import type { Passage } from '../../core/document.js';
 import { LinetagError } from '../../core/errors.js';
-import { asBuffer } from '../../core/file-bytes.js';
+import { asBuffer, isBytes } from '../../core/file-bytes.js';
 import { isRecord } from '../../core/resolve-options.js';
 import { quote } from '../../core/wording.js';
 import { isDocumentRow } from '../documents/line-rows.js';
 import type { Fields, Source } from '../format.js';
 import type { ReadOptions } from '../read-options.js';
-import { isByProduct, type Purpose } from './companions.js';
+import { isByProduct } from './companions.js';
 import { asksForPdfs, findFiles, nothingToRead } from './find-files.js';
 import { extensionOf } from './gzip.js';
 import { BY_PRODUCTS, notePassedOver, type PassedOver } from './passed-over.js';
@@ -23,10 +23,11 @@ export interface TextInput {
   readonly name?: string;
 }
 
-/** A document given line by line. A null label leaves its line unlabelled. */
+/** A document given line by line, with either a label for each line, or null, or passages. */
 export interface LinesInput {
   readonly lines: readonly string[];
   readonly labels?: readonly (string | number | null)[];
+  readonly passages?: readonly (Pick<Passage, 'label' | 'startLine' | 'endLine'> & Partial<Passage>)[];
   readonly name?: string;
 }
 
@@ -35,6 +36,12 @@ export interface BytesInput {
   readonly bytes: Uint8Array | ArrayBuffer;
   readonly name?: string;
 }
+
+/** A table's row, as a plain object. A promise, a collection, a date, a function or a document is none. */
+export type TableRow = (object | Readonly<Record<string, unknown>>) & {
+  readonly [Name in 'then' | 'call' | 'getTime' | 'lines' | typeof Symbol.iterator]?:
+    string | number | boolean | null;
+};
 
 /**
  * Paths, folders, globs and `-` for standard input; a file's bytes; documents; Arrow tables; row objects.
@@ -48,7 +55,8 @@ export type Data =
   | TextInput
   | LinesInput
   | Table
-  | readonly (Data | object)[];
+  | readonly Data[]
+  | readonly TableRow[];
 
 export type Input = Pick<Source, 'name' | 'namedAs' | 'siblings'> &
   (
@@ -63,6 +71,9 @@ export type Input = Pick<Source, 'name' | 'namedAs' | 'siblings'> &
 
 export type FileInput = Extract<Input, { kind: 'file' }>;
 
+/** Picks out more files to pass over. */
+export type Sift = (files: readonly FileInput[]) => PassedOver | Promise<PassedOver>;
+
 /** Whether the user asked for this very file, and not only for the folder that it is in. */
 export function isNamed({ name, namedAs = name }: FileInput): boolean {
   return namedAs === name || asksForPdfs(namedAs);
@@ -76,20 +87,12 @@ function isText(value: Fields): value is Fields & TextInput {
   return typeof value.text === 'string' && hasOnly(value, 'text');
 }
 
-function isBytes(value: unknown): value is BytesInput['bytes'] {
-  return isUint8Array(value) || isArrayBuffer(value);
-}
-
 function hasBytes(value: unknown): value is BytesInput {
   return isRecord(value) && isBytes(value.bytes) && hasOnly(value, 'bytes');
 }
 
 function bytesInput({ bytes, name }: BytesInput, unnamed: () => string): Input {
-  return {
-    kind: 'bytes',
-    name: name ?? unnamed(),
-    bytes: asBuffer(isUint8Array(bytes) ? bytes : new Uint8Array(bytes)),
-  };
+  return { kind: 'bytes', name: name ?? unnamed(), bytes: asBuffer(bytes) };
 }
 
 function isFields(value: unknown): value is Fields {
@@ -150,21 +153,24 @@ function asBooks(inputs: readonly Input[]): Input[] {
 
 /**
  * What `data` stands for, in reading order and with each file once. One note names what is passed over.
- * @param sift Picks out more files to pass over.
  * @throws LinetagError for a path that leads nowhere.
  */
 export async function findInputs(
   data: Data,
-  options: Purpose & Pick<ReadOptions, 'textsAreRows' | 'skippedFiles'>,
-  context?: Pick<Context, 'report'>,
-  sift?: (files: readonly FileInput[]) => Promise<PassedOver>,
+  options: ReadOptions,
+  context?: Reporter,
+  sift?: Sift,
 ): Promise<Input[]> {
   const inputs: Input[] = [];
   const seen = new Set<string>();
   const unfound: PassedOver = new Map();
   let unnamedCount = 0;
   const unnamed = (): string => (++unnamedCount === 1 ? 'text' : `text ${unnamedCount}`);
-  for (const item of flatten(data, unnamed, options.textsAreRows ?? false)) {
+  for (const item of flatten(
+    data,
+    unnamed,
+    options.format === undefined && Boolean(options.known?.takesOnlyRows),
+  )) {
     if (typeof item !== 'string') {
       inputs.push(item);
       continue;
@@ -179,10 +185,7 @@ export async function findInputs(
   const passedOver: PassedOver = new Map([...unfound].filter(([path]) => !seen.has(resolve(path))));
   for (const { name } of files) if (isByProduct(resolve(name), seen)) passedOver.set(name, BY_PRODUCTS);
   for (const [name, reason] of (await sift?.(files)) ?? []) passedOver.set(name, reason);
-  const kept = inputs.filter(
-    ({ kind, name }) =>
-      kind !== 'file' || !(passedOver.has(name) || options.skippedFiles?.has(resolve(name))),
-  );
+  const kept = inputs.filter(({ kind, name }) => kind !== 'file' || !passedOver.has(name));
   if (kept.length === 0 && passedOver.size > 0) throw nothingToRead(files[0].namedAs, passedOver);
   if (context) notePassedOver(passedOver, context);
   if (options.joinPages) return asBooks(kept);
@@ -202,9 +205,4 @@ export function pathsAmong(inputs: readonly Input[]): string[] {
 /** The files that are read for some inputs. */
 export function filesAmong(inputs: readonly Input[]): string[] {
   return inputs.flatMap((input) => (input.kind === 'pages' ? input.files : pathsAmong([input])));
-}
-
-/** The files that `data` stands for. */
-export async function listFiles(data: Data, purpose: Purpose = { annotated: false }): Promise<string[]> {
-  return filesAmong(await findInputs(data, purpose));
 }

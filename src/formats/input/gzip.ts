@@ -43,6 +43,11 @@ export async function* gunzip(chunks: Stream<Buffer>, file: string): AsyncGenera
   } catch (cause) {
     if (!codeOf(cause)?.startsWith('Z_')) throw cause;
     const remedy = 'Check that it is whole, or pack it again.';
-    throw new LinetagError(`the gzipped file is damaged (${messageOf(cause)})`, { file, remedy, cause });
+    throw new LinetagError(`the gzipped file is damaged (${messageOf(cause)})`, {
+      code: 'DAMAGED_FILE',
+      file,
+      remedy,
+      cause,
+    });
   }
 }

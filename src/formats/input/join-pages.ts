@@ -1,17 +1,18 @@
 // Libraries hand a book out as a folder with a file for each page.
 import { sum } from '../../core/arrays.js';
+import type { Document, Passage } from '../../core/document.js';
 import { LinetagError } from '../../core/errors.js';
-import type { Document } from '../../core/document.js';
 import { fileSize } from '../../core/file-bytes.js';
-import type { Content, Page, Parts, Source } from '../format.js';
+import type { Content, Parts, Source } from '../format.js';
+import { PageList } from '../layout/page-list.js';
+import type { Page, PrintedLine } from '../layout/page.js';
 import { documentOfPages, sectionsOfPages } from '../layout/pages.js';
-import { BookSize } from '../ocr/book-size.js';
 import { type FormatName, FORMATS } from '../registry.js';
 import { withOpened } from './open.js';
 
 type Reader = (format: FormatName, content: Content, source: Source) => Parts;
 
-/** A page of text is taken as it stands, with any labels. A form feed at its edge would count the page break twice. */
+/** A page of text is taken as it stands, with any labels. */
 async function pageOfText(parts: Parts, file: string): Promise<Page> {
   const documents: Document[] = [];
   for await (const part of parts) {
@@ -22,20 +23,21 @@ async function pageOfText(parts: Parts, file: string): Promise<Page> {
         remedy: 'Leave it out, or run without --join-pages.',
       });
   }
-  const lines = documents.flatMap((document) => document.lines);
-  const hasLabels = documents.some(({ labels }) => labels);
-  return {
-    lines: lines.map((line, at) =>
-      at === 0 || at === lines.length - 1 ? line.replace(/^\f|\f$/, '') : line,
-    ),
-    labels: hasLabels ? documents.flatMap((each) => each.labels ?? each.lines.map(() => null)) : undefined,
-  };
+  const lines: PrintedLine[] = [];
+  const passages: Passage[] = [];
+  for (const document of documents) {
+    const { firstLine = 1 } = document;
+    const shift = lines.length + 1 - firstLine;
+    for (const own of document.passages?.filter(({ startLine }) => startLine >= firstLine) ?? [])
+      passages.push({ ...own, startLine: own.startLine + shift, endLine: own.endLine + shift });
+    document.lines.forEach((text, at) => lines.push({ text, print: document.prints?.[at] }));
+  }
+  return { lines, passages };
 }
 
 /** The one document that these files make, in this order. `readText` reads a format that has no pages of its own. */
 export async function* joinPages(files: readonly string[], book: Source, readText: Reader): Parts {
-  const pages: Page[] = [];
-  const size = new BookSize(book.name);
+  const pages = new PageList(book.name);
   const allBytes = sum(files.map(fileSize));
   let bytes = 0;
   let first: { readonly name: string; readonly format: FormatName } | undefined;
@@ -62,13 +64,10 @@ export async function* joinPages(files: readonly string[], book: Source, readTex
         ? await reader.read(content, source)
         : [await pageOfText(readText(format, content, source), name)];
     });
-    for await (const page of own) {
-      size.add(page);
-      pages.push(page);
-    }
+    for await (const page of own) pages.add(page);
     bytes += fileSize(name);
     // The size of a PDF says nothing of its text.
-    if (allBytes > 0 && first && !FORMATS[first.format].signature) size.check(bytes / allBytes);
+    if (allBytes > 0 && first && !FORMATS[first.format].signature) pages.check(bytes / allBytes);
   }
   if (first === undefined)
     throw new LinetagError('none of the files is a page with text', {
@@ -76,6 +75,6 @@ export async function* joinPages(files: readonly string[], book: Source, readTex
       remedy: 'Check the folder.',
     });
   const { pages: reader, title } = FORMATS[first.format];
-  const sections = reader ? documentOfPages(pages, reader, book) : sectionsOfPages(pages, book.name);
+  const sections = reader ? documentOfPages(pages.all, reader, book) : sectionsOfPages(pages.all, book.name);
   for (const section of sections) yield { readAs: title, ...section };
 }

@@ -1,19 +1,19 @@
-import { warn, warnOfLoss } from '../../core/context.js';
+import { warn } from '../../core/context.js';
 import { bytesAt, fileSize } from '../../core/file-bytes.js';
 import { LIMITS } from '../../core/limits.js';
-import { mapped, peek } from '../../core/streams.js';
+import { mapped, peek, type Stream } from '../../core/streams.js';
 import { refuseUnreadText } from '../annotations/unread-exports.js';
 import type { Content, Parts, Source } from '../format.js';
 import { otherMarkupOf } from '../markup/other-markup.js';
 import { type FormatName, FORMATS } from '../registry.js';
 import { isSparkPart } from '../tables/partitions.js';
-import { Decoder, decodeUtf8, startsWithByteOrderMark } from '../text/decode.js';
+import { decodeUtf8, startsWithByteOrderMark, toUtf8 } from '../text/decode.js';
 import { hasMarkup } from '../yedda/marks.js';
 import { inSlices } from './content.js';
 import { sampleOf, statedFormat, textFormat } from './detect.js';
 import type { Input } from './find-inputs.js';
 import { statedSize } from './gzip.js';
-import { refuseOtherDocument } from './other-documents.js';
+import { refuseBinaryFile } from './other-documents.js';
 import { allBytes, CHUNK_BYTES, storedChunks, unpack } from './read-bytes.js';
 import { checkSpooledSize, spool } from './spool.js';
 
@@ -33,10 +33,9 @@ function tailOf(input: ByteInput): Buffer {
 export async function* withOpened<Item>(
   input: ByteInput,
   { name, options, context, isPage }: Source,
-  read: (opened: Opened) => Parts<Item>,
+  read: (opened: Opened) => Stream<Item>,
 ): Parts<Item> {
   const stored = input.kind === 'file' ? storedChunks(name, context.signal) : inSlices(input.bytes);
-  const decoder = new Decoder(name, options.encoding, context);
   try {
     const { chunks: unpacked, isPacked } = await unpack(stored, name);
     const [head = Buffer.alloc(0), chunks] = await peek(unpacked);
@@ -44,20 +43,24 @@ export async function* withOpened<Item>(
     if (head.length === 0 && isSparkPart(name)) return;
     const isSmall = head.length < CHUNK_BYTES;
     const stated = statedFormat(name, head, options);
-    if (!stated || !FORMATS[stated].signature) refuseOtherDocument(name, head);
-    const [start = head, utf8] = stated ? [head, decoder.utf8(chunks)] : await peek(decoder.utf8(chunks));
+    if (!stated || !FORMATS[stated].signature) refuseBinaryFile(name, head);
+    const decoded = toUtf8(chunks, name, options.encoding, context);
+    const [start = head, utf8] = stated ? [head, decoded] : await peek(decoded);
     const sample = stated ? undefined : sampleOf(name, start, isSmall);
     if (sample) refuseUnreadText(sample);
     const format = stated ?? textFormat(sample!, options);
     const isText = format === 'text' || (format === 'yedda' && !hasMarkup(start));
     const markup = sample && isText ? otherMarkupOf(sample) : undefined;
     if (markup && isPage) {
-      warnOfLoss(context, `this is no page, but ${markup.kind}, and is left out`, { file: name });
+      warn(context, 'TEXT_LOST', `this is no page, but ${markup.kind}, and is left out`, { file: name });
       return;
     }
     if (markup) {
       const remedy = `${markup.remedy} If text is what you meant, give --format text.`;
-      warn(context, `this is ${markup.kind}, so its markup is read as text`, { file: name, remedy });
+      warn(context, 'GUESSED_FORMAT', `this is ${markup.kind}, so its markup is read as text`, {
+        file: name,
+        remedy,
+      });
     }
     if (
       head.length === 0 &&
@@ -66,7 +69,7 @@ export async function* withOpened<Item>(
       FORMATS[format].holds !== 'table' &&
       !FORMATS[format].signature
     )
-      warn(context, 'the file is empty', { file: name });
+      warn(context, 'EMPTY_RESULT', 'the file is empty', { file: name });
     const storedSize = (): number => (input.kind === 'file' ? fileSize(name) : input.bytes.length);
     const size = isSmall ? head.length : isPacked ? 0 : storedSize();
     const foreseen = isPacked && !isSmall ? statedSize(tailOf(input)) : size;
@@ -86,8 +89,6 @@ export async function* withOpened<Item>(
       text: () => mapped(utf8, decodeUtf8),
     };
     yield* read({ format, content, isSmall });
-  } catch (error) {
-    throw decoder.explained(error);
   } finally {
     // Closes the file when reading fails or stops within the first chunk.
     await stored.return(undefined);

@@ -29,6 +29,17 @@ const ARCHIVES: readonly (readonly [part: RegExp, extension: RegExp, kind: strin
 
 const INNER_ARCHIVE = /\.(?:docx|pptx|xlsx|od[tpsg]|epub|zip)/i;
 
+/* eslint-disable no-control-regex -- file signatures are made of control characters */
+const SIGNATURES: readonly (readonly [start: RegExp, kind: string, remedy: string])[] = [
+  [/^%PDF-\d/, 'a PDF file', 'Leave --format out, or give --format pdf.'],
+  [/^PK\x03\x04/, 'a zip archive or an Office file', 'Unpack it, or save it as text or CSV.'],
+  [/^\xd0\xcf\x11\xe0/, 'an Office file', 'Leave --format out, or save it as text or CSV.'],
+  [/^(\x1f\x8b|BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd)/, 'a compressed file', 'Unpack it, or pack it with gzip.'],
+  [/^(\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*)/, 'an image', 'Extract its text first, with OCR.'],
+  [/^[^]{4}\0{4}\{"/, 'a model file', 'Give a text file or a table. A model goes after --model.'],
+];
+/* eslint-enable no-control-regex */
+
 /** Throws if a file that starts with `head` is a document in a zip archive. */
 export function refuseOtherDocument(file: string, head: Buffer): void {
   if (head.toString('latin1', 0, 4) !== 'PK\x03\x04') return;
@@ -37,5 +48,16 @@ export function refuseOtherDocument(file: string, head: Buffer): void {
   const first = ARCHIVES.find(([part]) => part.test(start));
   const [, , kind, remedy] = first ?? ARCHIVES.find(([, name]) => name.test(extensionOf(file))) ?? [];
   if (kind !== undefined)
-    throw new LinetagError(`this is ${kind}, which linetag does not read`, { file, remedy });
+    throw new LinetagError(`this is ${kind}, which linetag does not read`, {
+      code: 'UNSUPPORTED_FORMAT',
+      file,
+      remedy,
+    });
+}
+
+/** Throws if a file that is to be read as text starts as some other kind does. */
+export function refuseBinaryFile(file: string, head: Buffer): void {
+  refuseOtherDocument(file, head);
+  const [, kind, remedy] = SIGNATURES.find(([start]) => start.test(head.toString('latin1', 0, 16))) ?? [];
+  if (kind) throw new LinetagError(`this is ${kind}, not text`, { code: 'UNSUPPORTED_FORMAT', file, remedy });
 }

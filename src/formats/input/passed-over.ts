@@ -1,8 +1,8 @@
 // The files in a folder that are not read, and why.
 import { groupBy } from '../../core/arrays.js';
-import { type Context, note } from '../../core/context.js';
+import { note, type Reporter } from '../../core/context.js';
 import { thousands } from '../../core/wording.js';
-import type { Purpose } from './companions.js';
+import { needsDocuments, type ReadOptions } from '../read-options.js';
 import { unpackedName } from './gzip.js';
 
 /** For each file or folder the reason, which completes "Passing over …". */
@@ -47,8 +47,8 @@ export function folderReason(name: string): string | undefined {
 }
 
 /** Why a file of this name is read only if it is named. */
-export function fileReason(name: string, { expects, joinPages }: Purpose): string | undefined {
-  const rules = expects === 'documents' && !joinPages ? OF_FILES : [...OF_FILES, OF_NOTES];
+export function fileReason(name: string, options: ReadOptions): string | undefined {
+  const rules = needsDocuments(options) && !options.joinPages ? OF_FILES : [...OF_FILES, OF_NOTES];
   return rules.find(([pattern]) => pattern.test(unpackedName(name)))?.[1];
 }
 
@@ -64,6 +64,6 @@ export function describePassedOver(passedOver: PassedOver): string {
   return [described.slice(0, -1).join(', '), described.at(-1)].filter(Boolean).join(' and ');
 }
 
-export function notePassedOver(passedOver: PassedOver, context: Pick<Context, 'report'>): void {
+export function notePassedOver(passedOver: PassedOver, context: Reporter): void {
   if (passedOver.size > 0) note(context, `Passing over ${describePassedOver(passedOver)}.`);
 }

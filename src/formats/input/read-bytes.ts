@@ -1,28 +1,19 @@
 import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { addAbortSignal, type Readable } from 'node:stream';
-import { codeOf, LinetagError, messageOf } from '../../core/errors.js';
+import { LinetagError } from '../../core/errors.js';
 import { bytesAt, fileSize, joinedBytes } from '../../core/file-bytes.js';
+import { fileError } from '../../core/file-errors.js';
 import { peek, type Stream } from '../../core/streams.js';
-import { HEAD_BYTES } from '../text/encoding.js';
 import { gunzip, gunzipStart, isGzipped } from './gzip.js';
 import { spool } from './spool.js';
 
 export const STANDARD_INPUT = '-';
 /** The least size of every chunk of an input but the last. */
 export const CHUNK_BYTES = 2 ** 20;
+/** How many bytes at the start of a file tell what it is. */
+export const HEAD_BYTES = 4096;
 /** In Node 20. */
 const LONGEST_BUFFER = 2 ** 32;
-
-const REFUSALS: ReadonlyMap<string | undefined, string> = new Map([
-  ['ENOENT', 'there is no such file or folder'],
-  ['EACCES', 'permission to read it is denied'],
-  ['EISDIR', 'this is a folder, not a file'],
-]);
-
-export function unreadableFile(cause: unknown, file: string): LinetagError {
-  const problem = REFUSALS.get(codeOf(cause)) ?? `it cannot be read (${messageOf(cause)})`;
-  return new LinetagError(problem, { file, cause, remedy: 'Check the path and its permissions.' });
-}
 
 function open(path: string, signal: AbortSignal | undefined): Stream<Buffer> {
   const abortable = (stream: Readable): Readable => (signal ? addAbortSignal(signal, stream) : stream);
@@ -51,7 +42,7 @@ export async function* storedChunks(path: string, signal: AbortSignal | undefine
     yield* inChunks(open(path, signal));
   } catch (error) {
     signal?.throwIfAborted();
-    throw unreadableFile(error, path);
+    throw fileError(error, 'read it', path);
   }
 }
 
@@ -79,6 +70,7 @@ export function headOfFile(path: string): Buffer {
 function checkFits(size: number, file: string): void {
   if (size <= LONGEST_BUFFER) return;
   throw new LinetagError('the table is too large to hold in memory', {
+    code: 'LIMIT_EXCEEDED',
     file,
     remedy: 'Split it into several files.',
   });

@@ -2,8 +2,9 @@
 import type { Context } from '../../core/context.js';
 import { asBuffer } from '../../core/file-bytes.js';
 import type { Stream } from '../../core/streams.js';
-import type { Page, PageRange, Part } from '../format.js';
-import type { ReadOptions } from '../read-options.js';
+import type { PageRange, Part } from '../format.js';
+import type { Page } from '../layout/page.js';
+import { needsDocuments, type ReadOptions } from '../read-options.js';
 import { readContent, readInput, sourceFor } from '../read.js';
 import { type FormatName, FORMATS } from '../registry.js';
 import { contentOf } from './content.js';
@@ -26,7 +27,7 @@ export type PageShard = UnreadFile & { readonly range: PageRange };
 /** The shards of an input whose labels are not wanted. */
 export async function shardsOf(input: Input, options: ReadOptions, context: Context): Promise<Stream<Shard>> {
   const source = sourceFor(input, options, context);
-  if (options.expects !== 'documents' || (input.kind !== 'file' && input.kind !== 'bytes'))
+  if (!needsDocuments(options) || (input.kind !== 'file' && input.kind !== 'bytes'))
     return readInput(input, source);
   return withOpened<Shard>(input, source, async function* ({ format, content, isSmall }) {
     const { isPortable, signature } = FORMATS[format];

@@ -48,7 +48,7 @@ export function checkSpooledSize(size: number, file: string): void {
   if (size <= LIMITS.tableBytes) return;
   throw new LinetagError(
     `the data is over ${LIMITS.tableBytes / 1e9} GB, the limit for a table that is gzipped or comes from a pipe`,
-    { file, remedy: 'Unpack it to a file and give that, or split it into several.' },
+    { code: 'LIMIT_EXCEEDED', file, remedy: 'Unpack it to a file and give that, or split it into several.' },
   );
 }
 
@@ -67,6 +67,7 @@ export async function spool(
     } catch (cause) {
       const remedy = 'Give it as a plain file, or set TMPDIR to a folder with room for it.';
       throw new LinetagError(`it cannot be kept in ${tmpdir()} (${messageOf(cause)})`, {
+        code: 'FILE_ERROR',
         file,
         remedy,
         cause,

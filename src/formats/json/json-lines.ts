@@ -4,9 +4,10 @@ import { valueReader } from '../../columns/values.js';
 import type { Frame } from '../../core/frame.js';
 import { mapped, peek } from '../../core/streams.js';
 import { isDocumentRow, readDocumentRow } from '../documents/line-rows.js';
-import type { Format } from '../format.js';
+import type { FormatWith } from '../format.js';
 import { linePredictions, rowPredictions } from '../predictions.js';
-import { needsLabels } from '../input/companions.js';
+import { seeksLabels } from '../read-options.js';
+import { jsonRecords } from '../records/writers.js';
 import { keysOf } from './keys.js';
 import { readJsonRows } from './read-rows.js';
 
@@ -29,11 +30,11 @@ function* frameLines(frame: Frame): Generator<string> {
 
 const extensions = ['.jsonl', '.ndjson', '.json'];
 
-export const jsonLines: Format = {
+export const jsonLines: FormatWith<'writer' | 'recordWriter'> = {
   title: 'JSON Lines',
   extensions,
   isLikely: ({ text, extension }, options) =>
-    (needsLabels(options) || extension !== '.txt') && JSON_START.test(text),
+    (seeksLabels(options) || extension !== '.txt') && JSON_START.test(text),
   async *read(content, source) {
     const { format = 'jsonl' } = source.options;
     const [first, rows] = await peek(readJsonRows(content.text(), source));
@@ -54,4 +55,5 @@ export const jsonLines: Format = {
     },
     frames: (frames) => mapped(frames, frameLines),
   },
+  recordWriter: jsonRecords,
 };

@@ -51,7 +51,7 @@ function withDistinctKeys(json: string, options: ReadOptions, place: Place): str
     if (key === undefined) depth += found === '{' ? 1 : -1;
     else if (colon && depth === 1) keys.set(index, JSON.parse(key) as string);
   }
-  const hints = { layouts: options.layouts, wantedAmong: wantedColumns(options) };
+  const hints = { layouts: options.known?.layouts, wantedAmong: wantedColumns(options) };
   const names = distinctNames([...keys.values()], hints, place);
   let next = 0;
   return json.replace(STRING_OR_BRACE, (found, _key, _colon, index: number) =>
@@ -125,6 +125,7 @@ class RowScanner {
     throw new LinetagError(
       `the row's lists and objects are nested more than ${thousands(LIMITS.jsonNesting)} deep`,
       {
+        code: 'LIMIT_EXCEEDED',
         file: this.file,
         line: this.rowLine,
         remedy: 'Flatten that value, or leave it out.',

@@ -1,9 +1,9 @@
 import { bottomOf, SAME_LINE, sharedHeight, topOf } from './geometry.js';
-import type { Row } from './rows.js';
+import type { TextRow } from './rows.js';
 
 /** Phrases that no horizontal line can part. */
 export interface Band {
-  readonly phrases: Row[];
+  readonly phrases: TextRow[];
   readonly top: number;
   bottom: number;
 }
@@ -15,7 +15,7 @@ export interface Gutter {
   readonly to: number;
 }
 
-export function toBands(phrases: readonly Row[]): Band[] {
+export function toBands(phrases: readonly TextRow[]): Band[] {
   const bands: Band[] = [];
   for (const phrase of [...phrases].sort((a, b) => topOf(a) - topOf(b))) {
     let band = bands.at(-1);
@@ -32,23 +32,23 @@ export function gapAbove(bands: readonly Band[], at: number): number {
   return bands[at].top - bands[at - 1].bottom;
 }
 
-export function phrasesOf(bands: readonly Band[]): Row[] {
-  const all: Row[] = [];
+export function phrasesOf(bands: readonly Band[]): TextRow[] {
+  const all: TextRow[] = [];
   for (const { phrases } of bands) for (const phrase of phrases) all.push(phrase);
   return all;
 }
 
-export function sidesOf(bands: readonly Band[], x: number): [Row[], Row[]] {
-  const sides: [Row[], Row[]] = [[], []];
+export function sidesOf(bands: readonly Band[], x: number): [TextRow[], TextRow[]] {
+  const sides: [TextRow[], TextRow[]] = [[], []];
   for (const { phrases } of bands) for (const phrase of phrases) sides[phrase.left < x ? 0 : 1].push(phrase);
   return sides;
 }
 
 /** Whether some of these phrases stand on different lines. */
-export function spanLines(phrases: readonly Row[]): boolean {
+export function spanLines(phrases: readonly TextRow[]): boolean {
   return phrases.some((phrase) => sharedHeight(phrases[0], phrase) <= SAME_LINE);
 }
 
-export function orderOf({ runs }: Row): number {
+export function orderOf({ runs }: TextRow): number {
   return runs[0].order;
 }

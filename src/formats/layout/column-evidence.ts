@@ -1,7 +1,8 @@
 // Whether a strip of white parts two columns of text, or only the cells of a table.
+import { median, quantile } from '../../core/arrays.js';
 import { type Band, gapAbove, type Gutter, orderOf, phrasesOf, sidesOf, spanLines } from './bands.js';
-import { bottomOf, median, quantile, topOf, widthOf } from './geometry.js';
-import { type Row, toRows } from './rows.js';
+import { bottomOf, topOf, widthOf } from './geometry.js';
+import { type TextRow, toRows } from './rows.js';
 
 /** In ems: white of this height across all columns sets something apart, and white of that height is a wide figure. */
 export const SET_APART = 0.8;
@@ -13,7 +14,7 @@ const [ENTRY_WIDTH, CELL_GAP] = [5, 1.5];
 const FEWEST_TABLE_ROWS = 3;
 
 /** The stretch of a row next to the gutter, up to the first gap of an em, which few justified lines have. */
-function widthBesideGutter({ runs, size }: Row, side: number): number {
+function widthBesideGutter({ runs, size }: TextRow, side: number): number {
   const outwards = side === 0 ? [...runs].reverse() : runs;
   let { left, right } = outwards[0];
   for (const run of outwards) {
@@ -23,23 +24,23 @@ function widthBesideGutter({ runs, size }: Row, side: number): number {
   return (right - left) / size;
 }
 
-function isProse(rows: readonly Row[], side: number, leastWidth: number): boolean {
-  const width = (row: Row): number => widthBesideGutter(row, side);
+function isProse(rows: readonly TextRow[], side: number, leastWidth: number): boolean {
+  const width = (row: TextRow): number => widthBesideGutter(row, side);
   return rows.length > 1 && median(rows, width) >= Math.max(leastWidth, 0.75 * quantile(rows, 0.75, width));
 }
 
 /** The lines on either side of a gutter, if some of them are level with each other. */
-function rowsBeside(bands: readonly Band[], { x, from, to }: Gutter): [Row[], Row[]] | undefined {
+function rowsBeside(bands: readonly Band[], { x, from, to }: Gutter): [TextRow[], TextRow[]] | undefined {
   const sides = sidesOf(bands.slice(from, to), x);
   if (sides[1].length === 0 || !spanLines(sides[0])) return undefined;
   const [left, right] = sides.map(toRows);
-  const beginsAboveEnd = (rows: readonly Row[], others: readonly Row[]): boolean =>
+  const beginsAboveEnd = (rows: readonly TextRow[], others: readonly TextRow[]): boolean =>
     topOf(rows[0]) < bottomOf(others[others.length - 1]);
   return beginsAboveEnd(left, right) && beginsAboveEnd(right, left) ? [left, right] : undefined;
 }
 
 /** Whether an OCR file says that one line is on both sides. */
-function shareLine(left: readonly Row[], right: readonly Row[]): boolean {
+function shareLine(left: readonly TextRow[], right: readonly TextRow[]): boolean {
   const zones = new Set(left.flatMap(({ runs }) => runs[runs.length - 1].zone ?? []));
   return right.some(({ runs: [{ zone }] }) => zone !== undefined && zones.has(zone));
 }
@@ -61,7 +62,7 @@ function isDrawnAsColumns(bands: readonly Band[], gutter: Gutter): boolean {
 }
 
 /** Whether each side has some full lines of the same width, though headings, formulas or figures outnumber them. */
-function haveSameMeasure(sides: readonly Row[][]): boolean {
+function haveSameMeasure(sides: readonly TextRow[][]): boolean {
   const widths = sides.map((rows, side) => rows.map((row) => widthBesideGutter(row, side) * row.size));
   const measure = quantile(widths.flat(), 1, Number);
   const fullLines = widths.map((own) => own.filter((width) => width > 0.85 * measure).length);
@@ -71,7 +72,7 @@ function haveSameMeasure(sides: readonly Row[][]): boolean {
 
 /** A quick test that most tables fail: some piece of each side is a few words long. */
 function mayBeProse(bands: readonly Band[], { x, from, to }: Gutter): boolean {
-  const hasWords = (phrase: Row): boolean => widthOf(phrase) > ENTRY_WIDTH * phrase.size;
+  const hasWords = (phrase: TextRow): boolean => widthOf(phrase) > ENTRY_WIDTH * phrase.size;
   return sidesOf(bands.slice(from, to), x).every((side) => side.some(hasWords));
 }
 
@@ -84,7 +85,7 @@ function looksLikeColumns(bands: readonly Band[], gutter: Gutter): boolean {
 }
 
 function hasWideEntries(bands: readonly Band[], gutter: Gutter): boolean {
-  const isWide = (rows: readonly Row[], side: number): boolean =>
+  const isWide = (rows: readonly TextRow[], side: number): boolean =>
     median(rows, (row) => widthBesideGutter(row, side)) >= ENTRY_WIDTH;
   return rowsBeside(bands, gutter)?.every(isWide) ?? false;
 }
@@ -122,14 +123,14 @@ function joined(bands: readonly Band[], stretches: readonly Gutter[], partingGap
   return all;
 }
 
-function rowsOf(bands: readonly Band[], { from, to }: Gutter): Row[] {
+function rowsOf(bands: readonly Band[], { from, to }: Gutter): TextRow[] {
   return toRows(phrasesOf(bands.slice(from, to)));
 }
 
 /** Whether most of a stretch's lines have more than two cells, and they are too narrow for running text. */
 function hasCells(bands: readonly Band[], stretch: Gutter): boolean {
   const rows = rowsOf(bands, stretch);
-  const cellCountOf = ({ runs, size }: Row): number =>
+  const cellCountOf = ({ runs, size }: TextRow): number =>
     runs.filter((run, at) => at === 0 || run.left - runs[at - 1].right > CELL_GAP * size).length;
   const widths = phrasesOf(bands.slice(stretch.from, stretch.to)).map(
     (phrase) => widthOf(phrase) / phrase.size,

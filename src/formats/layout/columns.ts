@@ -2,7 +2,7 @@
  * Reading order, by recursive cuts. A gutter is a strip of white that runs down between two columns until something
  * crosses it. The page is cut at its longest gutter into what lies above, left, right and below, and each part again.
  */
-import { groupBy, sum } from '../../core/arrays.js';
+import { groupBy, median, sum } from '../../core/arrays.js';
 import {
   type Band,
   gapAbove,
@@ -14,8 +14,8 @@ import {
   toBands,
 } from './bands.js';
 import { columnsAlong, SET_APART } from './column-evidence.js';
-import { median, WIDEST_SPACE, widthOf } from './geometry.js';
-import { type Row, toRows } from './rows.js';
+import { WIDEST_SPACE, widthOf } from './geometry.js';
+import { type TextRow, toRows } from './rows.js';
 
 /** What is known of a page before its columns are. */
 export interface PageKind {
@@ -30,7 +30,7 @@ const FRINGE_LINES = 3;
 /** In ems, on a scan: how far a line may start before its column does, and how wide a speck in a gutter may be. */
 const SCAN_NOISE = { edge: 0.25, speck: 2 };
 
-function likelyEdges(phrases: readonly Row[]): number[] {
+function likelyEdges(phrases: readonly TextRow[]): number[] {
   return [...groupBy(phrases, ({ left }) => Math.floor(left))]
     .map(([x, aligned]) => [x, sum(aligned.map(widthOf))])
     .sort((a, b) => b[1] - a[1])
@@ -41,7 +41,7 @@ function likelyEdges(phrases: readonly Row[]): number[] {
 /** Each longest stretch of bands that is white just left of an edge. */
 function guttersAt(bands: readonly Band[], edge: number, em: number, isScan: boolean): Gutter[] {
   const x = isScan ? edge - SCAN_NOISE.edge * em : edge;
-  const crosses = ({ left, right }: Row): boolean => left < x && right > edge - WIDEST_SPACE * em;
+  const crosses = ({ left, right }: TextRow): boolean => left < x && right > edge - WIDEST_SPACE * em;
   const isWhite = ({ phrases }: Band): boolean =>
     !phrases.some(
       (phrase) =>
@@ -106,7 +106,7 @@ function longestGutter(bands: readonly Band[], isScan: boolean): Gutter | undefi
 }
 
 /** Parts phrases into blocks of one column each, in reading order, and each block into its lines. */
-export function toBlocks(phrases: readonly Row[], kind: PageKind): Row[][] {
+export function toBlocks(phrases: readonly TextRow[], kind: PageKind): TextRow[][] {
   if (phrases.length === 0) return [];
   const bands = toBands(phrases);
   const gutter = longestGutter(bands, kind.isScan);

@@ -1,13 +1,4 @@
-import quickselect from 'quickselect';
-
-/** Where text stands, in points, on a page turned so that the text runs to the right. `baseline` grows downwards. */
-export interface Box {
-  readonly left: number;
-  readonly right: number;
-  readonly baseline: number;
-  /** The font size, which is the unit of every distance called an em. */
-  readonly size: number;
-}
+import type { Box, Emphasis } from '../../core/document.js';
 
 /** Text on one line with no gap wider than a space, as a PDF drew it or as OCR found it. */
 export interface Run extends Box {
@@ -18,6 +9,7 @@ export interface Run extends Box {
   readonly rightToLeft: boolean;
   /** On a PDF's page with right-to-left script: its glyphs and spaces from the left. Without this, `text` is in reading order. */
   readonly shapes?: readonly string[];
+  readonly emphases?: readonly Emphasis[];
   /** The line that an OCR file puts it in. The runs of one line share this very object. */
   readonly zone?: { readonly block: number };
 }
@@ -49,17 +41,6 @@ export function sharedHeight(a: Box, b: Box): number {
 
 /** Sub- and superscripts share at least this much of their height with their line. */
 export const SAME_LINE = 0.45;
-
-/** The value that a share of the items stay below. There must be an item. */
-export function quantile<Item>(items: readonly Item[], share: number, value: (item: Item) => number): number {
-  const [values, rank] = [items.map(value), Math.floor(share * (items.length - 1))];
-  quickselect(values, rank);
-  return values[rank];
-}
-
-export function median<Item>(items: readonly Item[], value: (item: Item) => number): number {
-  return quantile(items, 0.5, value);
-}
 
 /** The box around pieces of one line, with the baseline and size of the widest. */
 export function enclose(boxes: readonly Box[]): Box {

@@ -1,3 +1,6 @@
+import type { Print } from '../../core/document.js';
+import type { PrintedLine } from './page.js';
+
 const WORD = /\p{L}+(?:[-\u2010]\p{L}+)*/gu;
 const HYPHEN = /[-\u2010]/;
 const HEAD = /(?<!\p{L})(\p{L}+) ?[-\u2010\u00ad]$/u;
@@ -65,15 +68,22 @@ export function mended(
   ];
 }
 
-/** Makes whole each word that is broken at the end of a line, by moving its rest up. Lines keep about their length. */
-export function mendHyphens(pages: readonly string[][]): string[][] {
-  const vocabulary = vocabularyOf(pages);
+/** A line that takes in all of the next one ends where that did, perhaps with its paragraph. */
+function endingAs(print: Print | undefined, next: Print | undefined): Print | undefined {
+  return print?.box && next?.box ? { ...print, box: { ...print.box, extent: next.box.extent } } : print;
+}
+
+/** Makes whole each word that is broken at the end of a line, by moving its rest up. Lines keep their boxes. */
+export function mendHyphens(pages: readonly (readonly PrintedLine[])[]): PrintedLine[][] {
+  const vocabulary = vocabularyOf(pages.map((lines) => lines.map(({ text }) => text)));
   return pages.map((lines) => {
-    const whole: string[] = [];
+    const whole: PrintedLine[] = [];
     for (const line of lines) {
-      const [above, below = line] = mended(whole.at(-1) ?? '', line, () => vocabulary) ?? [];
-      if (above !== undefined) whole[whole.length - 1] = above;
-      if (above === undefined || below !== '') whole.push(below);
+      const [above, below] = mended(whole.at(-1)?.text ?? '', line.text, () => vocabulary) ?? [];
+      if (above === undefined) whole.push(line);
+      else if (below)
+        whole.push({ text: above, print: whole.pop()!.print }, { text: below, print: line.print });
+      else whole.push({ text: above, print: endingAs(whole.pop()!.print, line.print) });
     }
     return whole;
   });

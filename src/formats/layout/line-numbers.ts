@@ -1,7 +1,8 @@
 // The numbers in the margin of a manuscript. Those of a list, a key or a table's rows look much the same, and must stay.
-import type { Numbering, Page } from '../format.js';
-import { median, quantile, type Run, SAME_LINE, sharedHeight, widthOf } from './geometry.js';
-import { type Row, toPhrases, toRows } from './rows.js';
+import { median, quantile } from '../../core/arrays.js';
+import { type Run, SAME_LINE, sharedHeight, widthOf } from './geometry.js';
+import type { Numbering, Page, PrintedLine } from './page.js';
+import { type TextRow, toPhrases, toRows } from './rows.js';
 
 const NUMBER = /^\d{1,5}$/;
 /** Every line has its number, or every fifth or tenth. */
@@ -48,16 +49,16 @@ function countsIn(strip: readonly Run[]): Run[][] {
   return counts.filter((count) => count.length > 1);
 }
 
-function nearestBeside(number: Run, phrases: readonly Row[]): Row | undefined {
-  const distanceTo = ({ left, right }: Row): number => Math.max(left - number.right, number.left - right);
+function nearestBeside(number: Run, phrases: readonly TextRow[]): TextRow | undefined {
+  const distanceTo = ({ left, right }: TextRow): number => Math.max(left - number.right, number.left - right);
   return phrases
     .filter((phrase) => sharedHeight(number, phrase) > SAME_LINE)
     .sort((a, b) => distanceTo(a) - distanceTo(b))[0];
 }
 
 /** How often a sentence runs on from one of these lines into the next, as it never does between two items. */
-function runOnCount(lines: readonly (Row | undefined)[]): number {
-  const widthOrNone = (line: Row | undefined): number => (line ? widthOf(line) : 0);
+function runOnCount(lines: readonly (TextRow | undefined)[]): number {
+  const widthOrNone = (line: TextRow | undefined): number => (line ? widthOf(line) : 0);
   const fullWidth = 0.75 * quantile(lines, 0.9, widthOrNone);
   return lines.filter(
     (line, at) =>
@@ -68,7 +69,7 @@ function runOnCount(lines: readonly (Row | undefined)[]): number {
   ).length;
 }
 
-function isRuler(numbers: readonly Run[], lines: readonly (Row | undefined)[]): boolean {
+function isRuler(numbers: readonly Run[], lines: readonly (TextRow | undefined)[]): boolean {
   const distances = numbers.slice(1).map(({ baseline }, at) => baseline - numbers[at].baseline);
   const level = numbers.filter(
     ({ baseline, size }, at) => Math.abs(baseline - (lines[at]?.baseline ?? NaN)) < size / 5,
@@ -83,20 +84,24 @@ function isRuler(numbers: readonly Run[], lines: readonly (Row | undefined)[]): 
 /** For each numbered line but the last, how many lines stand between it and the next. */
 function linesBetween(
   numbers: readonly Run[],
-  lines: readonly (Row | undefined)[],
-  phrases: readonly Row[],
+  lines: readonly (TextRow | undefined)[],
+  phrases: readonly TextRow[],
 ): number[] {
   return numbers.slice(1).map((next, at) => {
     const line = lines[at] ?? lines[at + 1];
     const [from, to] = [numbers[at].baseline + 0.7 * next.size, next.baseline - 0.7 * next.size];
-    const isBetween = ({ left, right, baseline }: Row): boolean =>
+    const isBetween = ({ left, right, baseline }: TextRow): boolean =>
       line !== undefined && baseline > from && baseline < to && left < line.right && right > line.left;
     return toRows(phrases.filter(isBetween)).length;
   });
 }
 
 /** Whether these surely are the numbers of lines, or only may be. Undefined if they are not. */
-function areLineNumbers(numbers: readonly Run[], step: number, phrases: readonly Row[]): boolean | undefined {
+function areLineNumbers(
+  numbers: readonly Run[],
+  step: number,
+  phrases: readonly TextRow[],
+): boolean | undefined {
   const lines = numbers.map((number) => nearestBeside(number, phrases));
   if (isRuler(numbers, lines)) return true;
   // A formula or a figure may stand between two lines.
@@ -136,7 +141,7 @@ function isSameNumbering(earlier: Numbering, later: Numbering): boolean {
 }
 
 /** The lines of each page. A page that cannot tell what its numbers are, such as a title page, goes by its neighbours. */
-export function withoutLineNumbers(pages: readonly Page[]): (readonly string[])[] {
+export function withoutLineNumbers(pages: readonly Page[]): (readonly PrintedLine[])[] {
   const numberings = pages.flatMap(({ numbering }) => numbering ?? []);
   const sure = new Set(numberings.filter(({ isSure }) => isSure));
   const pairs = numberings.slice(1).map((later, at) => [numberings[at], later] as const);

@@ -1,44 +1,37 @@
 // From the pages of a PDF or of a scan to a document.
 import { isBlank } from '../../core/document.js';
-import { LinetagError } from '../../core/errors.js';
-import { LIMITS } from '../../core/limits.js';
-import { thousands } from '../../core/wording.js';
-import type { Format, Page, PageReader, Source } from '../format.js';
+import type { Format, PageReader, Source } from '../format.js';
 import { type Section, SectionCutter } from '../text/sections.js';
 import { mendHyphens } from './hyphens.js';
 import { withoutLineNumbers } from './line-numbers.js';
 import { separatePageNumbers } from './page-numbers.js';
+import { BLANK_LINE, type Page } from './page.js';
 import { withoutStamps } from './stamps.js';
-
-/** The pages of one document, which are held together. */
-export class PageList<Item extends Page = Page> {
-  readonly all: Item[] = [];
-  private characters: number = 0;
-
-  constructor(private readonly file: string) {}
-
-  add(page: Item): void {
-    this.all.push(page);
-    this.characters += page.lines.reduce((total, line) => total + line.length, 1);
-    if (this.characters <= LIMITS.pagedCharacters) return;
-    throw new LinetagError(`the pages hold more than ${thousands(LIMITS.pagedCharacters)} characters`, {
-      file: this.file,
-      remedy: 'Split them into several documents.',
-    });
-  }
-}
 
 /** Joins pages as `pdftotext` does, which is how the features know a page break: a blank line, then a form feed. */
 export function sectionsOfPages(pages: readonly Page[], name: string): Section[] {
   const cutter = new SectionCutter(name);
-  const noLabel = pages.some(({ labels }) => labels) ? null : undefined;
-  for (const [index, { lines, labels }] of pages.entries()) {
-    const isLast = index === pages.length - 1;
-    const endsInBlank = lines.length > 0 && isBlank(lines[lines.length - 1]);
-    const spaced = isLast || endsInBlank ? lines : [...lines, ''];
-    for (const [i, line] of spaced.entries()) {
-      cutter.add(index > 0 && i === 0 ? `\f${line}` : line, undefined, labels?.[i] ?? noLabel, index + 1);
+  for (const [index, { lines: given, passages = [] }] of pages.entries()) {
+    // A page of text may have a form feed at its edge already, which must not count the break twice.
+    const lines = given.map((line, at) =>
+      at === 0 || at === given.length - 1 ? { ...line, text: line.text.replace(/^\f|\f$/, '') } : line,
+    );
+    const [feed, before] = [index > 0 ? '\f' : '', cutter.nextLine - 1];
+    const moved = (line: number, column: number): number => {
+      const inText = Math.min(
+        column - Number(given[line - 1].text[0] === '\f' && line === 1),
+        lines[line - 1].text.length,
+      );
+      return inText > 0 ? inText + (line === 1 ? feed.length : 0) : 0;
+    };
+    for (const { label, startLine, startColumn, endLine, endColumn } of passages) {
+      const start = { startLine: before + startLine, startColumn: moved(startLine, startColumn) };
+      cutter.addPassage({ label, ...start, endLine: before + endLine, endColumn: moved(endLine, endColumn) });
     }
+    const isSpaced =
+      index === pages.length - 1 || (lines.length > 0 && isBlank(lines[lines.length - 1].text));
+    for (const [at, { text, print }] of (isSpaced ? lines : [...lines, BLANK_LINE]).entries())
+      cutter.add(at === 0 ? feed + text : text, undefined, undefined, index + 1, print);
   }
   return cutter.end();
 }

@@ -1,11 +1,12 @@
-import { type Box, enclose, type Run, SAME_LINE, sharedHeight, topOf, WIDEST_SPACE } from './geometry.js';
+import type { Box } from '../../core/document.js';
+import { enclose, type Run, SAME_LINE, sharedHeight, topOf, WIDEST_SPACE } from './geometry.js';
 
 /** Runs on one line. */
-export interface Row extends Box {
+export interface TextRow extends Box {
   readonly runs: readonly Run[];
 }
 
-export function toRow(runs: readonly Run[]): Row {
+export function toRow(runs: readonly Run[]): TextRow {
   const { left, right, baseline, size } = enclose(runs);
   return { left, right, baseline, size, runs };
 }
@@ -23,7 +24,7 @@ function raiseDropCapital(run: Run, next: Run | undefined): Run {
 }
 
 /** Joins runs that were drawn one after another into phrases: pieces of a line with no gap wider than a space. */
-export function toPhrases(runs: readonly Run[]): Row[] {
+export function toPhrases(runs: readonly Run[]): TextRow[] {
   const phrases: Run[][] = [];
   let last: Run | undefined;
   for (const run of runs.map((run, at) => raiseDropCapital(run, runs[at + 1]))) {
@@ -39,7 +40,7 @@ export function toPhrases(runs: readonly Run[]): Row[] {
 }
 
 /** Gathers the phrases of one column into its lines, from top to bottom. */
-export function toRows(phrases: readonly Row[]): Row[] {
+export function toRows(phrases: readonly TextRow[]): TextRow[] {
   // A line is followed from left to right by its last phrase of full size, so it may slope.
   const lines: { end: Box; runs: Run[] }[] = [];
   for (const phrase of [...phrases].sort((a, b) => a.left - b.left)) {

@@ -1,13 +1,14 @@
 // An OCR file says which words make a line and which lines a block, and is surer of that than their boxes are.
-import { groupBy } from '../../core/arrays.js';
-import { type Box, enclose, leadingBetween, median, type Run, SAME_LINE, sharedHeight } from './geometry.js';
-import { type Row, toRow } from './rows.js';
+import { groupBy, median } from '../../core/arrays.js';
+import type { Box } from '../../core/document.js';
+import { enclose, leadingBetween, type Run, SAME_LINE, sharedHeight } from './geometry.js';
+import { type TextRow, toRow } from './rows.js';
 
 /** Lines this many times further apart than usual have a gap between them. Boxes give a baseline only roughly. */
 const PARAGRAPH_GAP = 1.4;
 
 /** Keeps the order of the file, except that a block waits for those that stand over it. */
-function topDown(blocks: readonly Row[][]): Row[][] {
+function topDown(blocks: readonly TextRow[][]): TextRow[][] {
   const boxes = blocks.map((lines) => {
     // A spread would give objects that are many times slower to compare.
     const { left, right, size } = enclose(lines);
@@ -27,7 +28,7 @@ function topDown(blocks: readonly Row[][]): Row[][] {
 }
 
 /** Some programs begin a new line at every wide gap. Words that run from the right are put in the order of the page. */
-function linesOf(block: readonly Run[]): Row[] {
+function linesOf(block: readonly Run[]): TextRow[] {
   const lines: Run[][] = [];
   block.forEach((run, at) => {
     const last = at > 0 ? block[at - 1] : undefined;
@@ -43,7 +44,7 @@ function linesOf(block: readonly Run[]): Row[] {
 }
 
 /** OCR may take the words after a wide space for a block of their own. They go back to the end of their line. */
-function withStraysTakenIn(blocks: readonly Row[][]): Row[][] {
+function withStraysTakenIn(blocks: readonly TextRow[][]): TextRow[][] {
   const hosts = blocks
     .filter((block) => block.length > 1)
     .map((lines) => ({ lines, right: enclose(lines).right }));
@@ -60,8 +61,8 @@ function withStraysTakenIn(blocks: readonly Row[][]): Row[][] {
 }
 
 /** OCR may make a block of each cell of a table, and not say so. Two or more rows of such blocks become one block. */
-function withCellsInRows(blocks: readonly Row[][]): Row[][] {
-  const rows: Row[][][] = [];
+function withCellsInRows(blocks: readonly TextRow[][]): TextRow[][] {
+  const rows: TextRow[][][] = [];
   blocks.forEach((block, at) => {
     const [cell, last] = [block[0], blocks[at - 1]?.[0]];
     const areCells = block.length === 1 && blocks[at - 1]?.length === 1;
@@ -69,7 +70,7 @@ function withCellsInRows(blocks: readonly Row[][]): Row[][] {
     else rows.push([block]);
   });
   const hasCells = (at: number): boolean => rows[at]?.length > 1;
-  const regrouped: Row[][] = [];
+  const regrouped: TextRow[][] = [];
   rows.forEach((cells, at) => {
     if (!hasCells(at) || !(hasCells(at - 1) || hasCells(at + 1)))
       return cells.forEach((cell) => regrouped.push(cell));
@@ -87,8 +88,8 @@ function sideOf(other: Box, box: Box): number {
 }
 
 /** A column begins on going back up the page, on moving to the side, and on coming back under the column before. */
-function toColumns(blocks: readonly Row[][]): Row[][] {
-  const columns: Row[][] = [];
+function toColumns(blocks: readonly TextRow[][]): TextRow[][] {
+  const columns: TextRow[][] = [];
   /** The last block of the column before, and the side of it that this column is on. */
   let neighbour: { readonly box: Box; readonly side: number } | undefined;
   blocks.forEach((lines, index) => {
@@ -110,19 +111,19 @@ function toColumns(blocks: readonly Row[][]): Row[][] {
 }
 
 /** Regroups what lies in one column, or on a page whose order is stated, into OCR's own lines and blocks. */
-export function recognisedColumns(found: readonly Row[], isOrdered: boolean): Row[][] {
+export function recognisedColumns(found: readonly TextRow[], isOrdered: boolean): TextRow[][] {
   const runs = found.flatMap((row) => row.runs).sort((a, b) => a.order - b.order);
   const given = [...groupBy(runs, ({ zone }) => zone!.block).values()].map(linesOf);
   const blocks = withCellsInRows(withStraysTakenIn(given));
   return toColumns(isOrdered ? blocks : topDown(blocks));
 }
 
-function inOneBlock(above: Row, below: Row): boolean {
+function inOneBlock(above: TextRow, below: TextRow): boolean {
   return above.runs[0].zone!.block === below.runs[0].zone!.block;
 }
 
 /** Where a scan has a gap between two lines: at a new block, or at a step much longer than its blocks have. Not in a word. */
-export function gapTestOfScan(columns: readonly Row[][]): (above: Row, below: Row) => boolean {
+export function gapTestOfScan(columns: readonly TextRow[][]): (above: TextRow, below: TextRow) => boolean {
   const leadings = columns.flatMap((rows) =>
     rows.slice(1).flatMap((row, at) => (inOneBlock(rows[at], row) ? leadingBetween(rows[at], row) : [])),
   );

@@ -5,6 +5,7 @@ import { quoteSome } from '../../core/wording.js';
 import type { Format, Sample, Source } from '../format.js';
 import { grobidFeaturesOf } from '../input/companions.js';
 import { textOfFile } from '../input/content.js';
+import { keepsLabels } from '../read-options.js';
 import { splitLines } from '../text/lines.js';
 import { SectionCutter } from '../text/sections.js';
 import { collapsed, type Element } from './element.js';
@@ -30,10 +31,9 @@ const OTHER_TAG = /<(?!(?:text|front|titlePage|body|back|listBibl|page|note|div|
 /** How many lines or rows the two files may be out of step by at one place. */
 const MOST_SKIPPED = 40;
 
-interface Line {
-  readonly text: string;
-  readonly zone: string;
-}
+/** The lines of one element share this very object. */
+type Zone = { readonly name: string };
+type Line = { readonly text: string; readonly zone: Zone };
 
 /** A row of the feature file: the first word of a line, and what begins with it. */
 interface FeatureRow {
@@ -41,9 +41,9 @@ interface FeatureRow {
   readonly starts?: 'page' | 'block';
 }
 
-function linesOf(element: Element, outerZone: string, lines: Line[] = []): Line[] {
+function linesOf(element: Element, outerZone: Zone, lines: Line[] = []): Line[] {
   const own = element.attributes.place ?? element.attributes.type ?? element.name;
-  const zone = LABELS.has(own) || !LABELS.has(outerZone) ? own : outerZone;
+  const zone = LABELS.has(own) || !LABELS.has(outerZone.name) ? { name: own } : outerZone;
   const pieces: Piece[] = [];
   const endLine = (): void => {
     const text = collapsed(joinPieces(pieces.splice(0)));
@@ -120,20 +120,26 @@ export const grobid: Format = {
     const { name: file, labels, options, context } = source;
     const lines: Line[] = [];
     const dialect = { isWanted: ({ name }: Element): boolean => name === 'text', wanted: 'a text' };
-    for await (const text of readElements(content, source, dialect)) linesOf(text, '', lines);
+    for await (const text of readElements(content, source, dialect)) linesOf(text, { name: '' }, lines);
     const rows = matchedRows(lines, await featureRowsOf(source));
     const cutter = new SectionCutter(file);
     lines.forEach(({ text, zone }, at) => {
       const starts = at > 0 ? rows[at]?.starts : undefined;
-      if (starts) cutter.add('', undefined, null);
-      cutter.add(starts === 'page' ? `\f${text}` : text, undefined, labels.read(LABELS.get(zone), { file }));
+      if (starts) cutter.add('');
+      if (zone !== lines[at - 1]?.zone) cutter.endPassage();
+      cutter.add(
+        starts === 'page' ? `\f${text}` : text,
+        undefined,
+        labels.read(LABELS.get(zone.name), { file }),
+      );
     });
-    const unknown = [...new Set(lines.map(({ zone }) => zone))].filter(
+    const unknown = [...new Set(lines.map(({ zone }) => zone.name))].filter(
       (zone) => !LABELS.has(zone) && !['text', 'back'].includes(zone),
     );
-    if (options.annotated && unknown.length > 0)
+    if (keepsLabels(options) && unknown.length > 0)
       warn(
         context,
+        'UNLABELLED_LINES',
         `the lines of ${quoteSome(unknown)} have no label, as that is no zone that linetag knows`,
         { file },
       );

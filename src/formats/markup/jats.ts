@@ -1,10 +1,11 @@
 // JATS, in which journals publish articles, and TaxPub, which adds the parts of a taxonomic treatment to it.
-import { isBlank } from '../../core/document.js';
+import { type Emphasis, isBlank } from '../../core/document.js';
 import { LIMITS } from '../../core/limits.js';
 import { quote } from '../../core/wording.js';
 import type { Format, Sample } from '../format.js';
 import type { Script } from '../layout/characters.js';
-import { type Section, SectionCutter } from '../text/sections.js';
+import { BLANK_LINE, type PrintedLine } from '../layout/page.js';
+import { type Section, sectionsOf } from '../text/sections.js';
 import { childrenOf, collapsed, type Element, textInside } from './element.js';
 import { formulaText } from './mathml.js';
 import { joinPieces, type Piece, SEAM } from './pieces.js';
@@ -104,7 +105,7 @@ interface Setting {
 
 /** Turns an article into lines, with an empty one between two blocks. */
 class Typesetter {
-  readonly lines: string[] = [];
+  readonly lines: PrintedLine[] = [];
   /** The articles inside this one, which are not set with it. */
   readonly inner: Element[] = [];
   private pieces: Piece[] = [];
@@ -112,6 +113,7 @@ class Typesetter {
   private holds: 'nothing' | 'label' | 'text' = 'nothing';
   private characters: number = 0;
   private floats: Element[] = [];
+  private emphases: Emphasis[] = [];
 
   constructor(private readonly file: string) {}
 
@@ -164,6 +166,8 @@ class Typesetter {
       else if (!STYLES.has(name)) this.pieces.push(SEAM);
     };
     addEdge();
+    if (name === 'bold' || name === 'italic')
+      this.emphases.push({ text: collapsed(textInside(element)), face: name });
     if (name === 'math') this.add(formulaText(element), setting);
     else if (name === 'tex-math') this.add(texOf(element), setting);
     else
@@ -188,19 +192,20 @@ class Typesetter {
   }
 
   private endBlock(): void {
-    const { floats, pieces, holds } = this;
-    [this.pieces, this.holds, this.characters, this.floats] = [[], 'nothing', 0, []];
+    const { floats, pieces, holds, emphases } = this;
+    [this.pieces, this.holds, this.characters, this.floats, this.emphases] = [[], 'nothing', 0, [], []];
     if (holds !== 'nothing') {
-      if (this.lines.length > 0) this.lines.push('');
-      for (const line of withoutIndentation(joinPieces(pieces)).trim().split(KEPT_BREAK))
-        this.lines.push(collapsed(line));
+      if (this.lines.length > 0) this.lines.push(BLANK_LINE);
+      const texts = withoutIndentation(joinPieces(pieces)).trim().split(KEPT_BREAK);
+      const print = texts.length === 1 && emphases.length > 0 ? { emphases } : undefined;
+      for (const text of texts) this.lines.push({ text: collapsed(text), print });
     }
     for (const float of floats) this.block(float);
   }
 }
 
 /** The lines of an article, and then those of each article inside it, such as a referee's report. */
-function textsOf(article: Element, file: string): string[][] {
+function textsOf(article: Element, file: string): PrintedLine[][] {
   const typesetter = new Typesetter(file);
   typesetter.block(article);
   return [typesetter.lines, ...typesetter.inner.flatMap((inner) => textsOf(inner, file))].filter(
@@ -208,10 +213,8 @@ function textsOf(article: Element, file: string): string[][] {
   );
 }
 
-function sectionsOf(lines: readonly string[], name: string): Section[] {
-  const cutter = new SectionCutter(name);
-  for (const line of lines) cutter.add(line, undefined, undefined);
-  return cutter.end();
+function sectionsOfLines(lines: readonly PrintedLine[], name: string): Section[] {
+  return sectionsOf({ name, lines: lines.map(({ text }) => text), prints: lines.map(({ print }) => print) });
 }
 
 function isJats(sample: Sample): boolean {
@@ -229,14 +232,14 @@ export const jats: Format = {
   async *read(content, source) {
     const isWanted = ({ name }: Element): boolean => name === 'article' || name === 'taxon-treatment';
     // Each text waits for the next, since only one of several has a number in its name.
-    let waiting: string[] = [];
+    let waiting: PrintedLine[] = [];
     let count = 0;
     for await (const article of readElements(content, source, { isWanted, wanted: 'an article' })) {
       for (const lines of textsOf(article, source.name)) {
-        if (count > 0) yield* sectionsOf(waiting, `${source.name}#${count}`);
+        if (count > 0) yield* sectionsOfLines(waiting, `${source.name}#${count}`);
         [waiting, count] = [lines, count + 1];
       }
     }
-    yield* sectionsOf(waiting, count > 1 ? `${source.name}#${count}` : source.name);
+    yield* sectionsOfLines(waiting, count > 1 ? `${source.name}#${count}` : source.name);
   },
 };

@@ -1,4 +1,5 @@
 // Joins the pieces of a line so that its digits stay in their groups: a raised 6 after 10 must not make 106.
+import { type Face, faceOf } from '../../core/document.js';
 import { inScript, type Script } from '../layout/characters.js';
 
 export interface Piece {
@@ -17,6 +18,13 @@ const SIGNED_NUMBER_START = /^[-+−–]?\d/;
 /** The script that a list of styles names, as "italics superscript" or "sub" does. */
 export function scriptNamedIn(styles: string = ''): Script | '' {
   return /\bsup(er(script)?)?\b/.test(styles) ? '^' : /\bsub(script)?\b/.test(styles) ? '_' : '';
+}
+
+/** The face that a list of styles or of tags names, as "bold italics" or "em" does. */
+export function faceNamedIn(styles: string = ''): Face | undefined {
+  return styles === ''
+    ? undefined
+    : faceOf(/\b(bold|strong|b)\b/.test(styles), /\b(italics?|em|i)\b/.test(styles));
 }
 
 /** The pieces, with neighbours on one level made one. */

@@ -42,6 +42,7 @@ function greekLetter(entity: string): string | undefined {
 
 export function tooMuchText(holder: string, place: Place): LinetagError {
   return new LinetagError(`${holder} has more than ${thousands(LIMITS.markupText)} characters of text`, {
+    code: 'LIMIT_EXCEEDED',
     ...place,
     remedy: 'Split it into several.',
   });
@@ -85,7 +86,7 @@ class TreeBuilder {
     this.parser.write(chunk);
     this.lineAt(Infinity);
     if (this.chunkStart + chunk.length - this.lastEnd <= LIMITS.markupCharacters) return;
-    throw this.refusal(
+    throw this.excess(
       `${this.dialect.wanted} takes more than ${thousands(LIMITS.markupCharacters)} characters`,
       'Split the file.',
     );
@@ -119,7 +120,7 @@ class TreeBuilder {
     const { startIndex, endIndex } = this.parser;
     const line = this.lineAt(startIndex);
     if (this.open.length === LIMITS.markupNesting)
-      throw this.refusal(
+      throw this.excess(
         `elements are nested more than ${LIMITS.markupNesting} deep`,
         'Check for unclosed tags.',
       );
@@ -172,7 +173,7 @@ class TreeBuilder {
 
   private countNode(): void {
     if (++this.nodes <= LIMITS.markupNodes) return;
-    throw this.refusal(
+    throw this.excess(
       `${this.dialect.wanted} has more than ${thousands(LIMITS.markupNodes)} elements and attributes`,
       'Split the file, or take its largest tables out.',
     );
@@ -198,7 +199,7 @@ class TreeBuilder {
       const character = greekLetter(entity) ?? this.decodeEntity(entity);
       if (character !== entity || this.hasWarned) return character;
       this.hasWarned = true;
-      warn(this.source.context, `the entity ${quote(entity)} is left as it stands`, {
+      warn(this.source.context, 'AMBIGUOUS_VALUE', `the entity ${quote(entity)} is left as it stands`, {
         file: this.source.name,
         line: this.line,
         remedy: 'If the file defines it, and you trust the file, expand it first with "xmllint --noent".',
@@ -212,6 +213,15 @@ class TreeBuilder {
     for (; this.nextBreak >= 0 && this.chunkStart + this.nextBreak < index; this.line++)
       this.nextBreak = this.chunk.indexOf('\n', this.nextBreak + 1);
     return this.line;
+  }
+
+  private excess(problem: string, remedy: string): LinetagError {
+    return new LinetagError(problem, {
+      code: 'LIMIT_EXCEEDED',
+      file: this.source.name,
+      line: this.line,
+      remedy,
+    });
   }
 
   private refusal(problem: string, remedy: string, line: number = this.line): LinetagError {

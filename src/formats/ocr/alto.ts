@@ -1,6 +1,6 @@
 // ALTO, in which national libraries keep their scans: versions 1 to 4.
 import { childrenOf, descendantsOf, type Element } from '../markup/element.js';
-import { scriptNamedIn } from '../markup/pieces.js';
+import { faceNamedIn, scriptNamedIn } from '../markup/pieces.js';
 import { readElements } from '../markup/read-elements.js';
 import { rootOf } from '../markup/root.js';
 import { ocrFormat } from './ocr-format.js';
@@ -45,8 +45,8 @@ function lineOf(element: Element, styles: Styles): Line {
     if (child.name !== 'String') return;
     const touches = box && last?.box && Math.abs(box.left - last.box.right) < TOUCHING * heightOf(box);
     const isAttached = touches && hasSpaces && children[at - 1].name === 'String';
-    const level = scriptNamedIn(STYLE ?? STYLEREFS?.replace(/\S+/g, (id) => styles.get(id) ?? ''));
-    words.push({ text, box, part, whole, level, isAttached });
+    const style = STYLE ?? STYLEREFS?.replace(/\S+/g, (id) => styles.get(id) ?? '');
+    words.push({ text, box, part, whole, level: scriptNamedIn(style), face: faceNamedIn(style), isAttached });
   });
   return { words, box: boxOf(element) };
 }

@@ -1,6 +1,5 @@
 // OCR gives the large letter that opens a paragraph as a word, a line or a block of its own.
-import { frequencies } from '../../core/arrays.js';
-import { median } from '../layout/geometry.js';
+import { frequencies, median } from '../../core/arrays.js';
 import {
   type Block,
   boxOfLine,

@@ -1,5 +1,5 @@
 // What OCR calls a word may be less than one: a hyphen, an exponent, or a character of a script that has no spaces.
-import { median } from '../layout/geometry.js';
+import { median } from '../../core/arrays.js';
 import { collapsed } from '../markup/element.js';
 import { joinPieces, SEAM } from '../markup/pieces.js';
 import { heightOf, type Rectangle, rectangleOfAll, type Word } from './scanned-page.js';
@@ -63,16 +63,18 @@ function wordOf(parts: readonly Word[]): Word {
   return {
     text: joinPieces(parts.flatMap(({ text, level = '' }) => [SEAM, { text, level }])),
     box: boxOf(parts),
+    face: parts[0].face,
   };
 }
 
 /** A line's words as print has them. */
 export function joinWords(given: readonly Word[]): Word[] {
   const parts = given
-    .map(({ text, box, level, isAttached, isInitial }) => ({
+    .map(({ text, box, level, face, isAttached, isInitial }) => ({
       text: collapsed(text),
       box,
       level,
+      face,
       isAttached,
       isInitial,
     }))

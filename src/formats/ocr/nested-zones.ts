@@ -1,7 +1,7 @@
 // hOCR and DjVu nest words in lines in blocks, but any level may be left out, and text may stand at any level.
-import type { Element } from '../markup/element.js';
-import { joinPieces, type Piece, scriptNamedIn } from '../markup/pieces.js';
-import { type Block, type Cell, type Line, type Rectangle, type Word } from './scanned-page.js';
+import { descendantsOf, type Element } from '../markup/element.js';
+import { faceNamedIn, joinPieces, type Piece, scriptNamedIn } from '../markup/pieces.js';
+import type { Block, Cell, Line, Rectangle, Word } from './scanned-page.js';
 
 /** An `initial` is a drop capital. */
 type Role = 'table' | 'row' | 'block' | 'line' | 'word' | 'initial' | 'unread';
@@ -63,7 +63,18 @@ export function nestedBlocks(page: Element, { roleOf, boxOf, keepsBreaks }: Zone
     if (role === 'word' || role === 'initial') {
       const pieces = piecesOf(node, outerLevel, []);
       const own = pieces.every((piece) => piece.level === pieces[0].level) ? pieces[0]?.level : '';
-      words.push({ text: joinPieces(pieces), box: boxOf(node), level: own, isInitial: role === 'initial' });
+      const face = faceNamedIn(
+        descendantsOf(node)
+          .map(({ name }) => name)
+          .join(),
+      );
+      words.push({
+        text: joinPieces(pieces),
+        box: boxOf(node),
+        level: own,
+        face,
+        isInitial: role === 'initial',
+      });
       isInWord = true;
     } else if (role === undefined || isInLine) {
       // Such as a line break within a line.

@@ -1,4 +1,5 @@
 // PRImA's PAGE, which Transkribus, eScriptorium and OCR-D write. Text may be given for regions, lines, words or all.
+import { faceOf } from '../../core/document.js';
 import { childrenOf, collapsed, type Element, textInside } from '../markup/element.js';
 import { joinPieces, type Piece, scriptNamedIn } from '../markup/pieces.js';
 import { readElements } from '../markup/read-elements.js';
@@ -70,7 +71,14 @@ function wordOf(element: Element): PageWord {
   const spelled = glyphs.map(({ text }) => text).join('');
   const plain = collapsed(transcriptionOf(element) || spelled);
   const text = plain === spelled ? joinPieces(glyphs) : styledTextOf(element);
-  return { text, plain, box: boxOf(element), level: levelOf(element) };
+  const { bold, italic } = childrenOf(element, 'TextStyle')[0]?.attributes ?? {};
+  return {
+    text,
+    plain,
+    box: boxOf(element),
+    level: levelOf(element),
+    face: faceOf(bold === 'true', italic === 'true'),
+  };
 }
 
 /** A line's text with the scripts of its words, if it differs from them only in its spaces. */

@@ -1,9 +1,9 @@
 // Turns a scan's words into runs such as a PDF has, so that one piece of code lays out both.
-import { sum } from '../../core/arrays.js';
-import type { Page } from '../format.js';
+import { median, quantile, sum } from '../../core/arrays.js';
 import { isRightToLeft } from '../layout/characters.js';
-import { median, quantile, type Run } from '../layout/geometry.js';
+import type { Run } from '../layout/geometry.js';
 import { layOutPage } from '../layout/page-lines.js';
+import type { Page } from '../layout/page.js';
 import { placeDropCapitals } from './drop-capitals.js';
 import { joinWords } from './join-words.js';
 import {
@@ -67,7 +67,7 @@ function slopeOf(lines: readonly PlacedWord[][], size: number): number {
   return slopes.length < 3 ? 0 : median(slopes, Number);
 }
 
-type Shape = Pick<Run, 'text' | 'left' | 'right' | 'baseline' | 'size'>;
+type Shape = Pick<Run, 'text' | 'left' | 'right' | 'baseline' | 'size'> & Pick<Word, 'face'>;
 
 function runsOf(blocks: readonly Shape[][][]): Run[] {
   const runs: Run[] = [];
@@ -75,7 +75,7 @@ function runsOf(blocks: readonly Shape[][][]): Run[] {
     for (const shapes of lines) {
       const zone = { block };
       // Spreading a shape would take a tenth of the time of a book.
-      for (const { text, left, right, baseline, size } of shapes)
+      for (const { text, left, right, baseline, size, face } of shapes)
         runs.push({
           text,
           left,
@@ -83,6 +83,7 @@ function runsOf(blocks: readonly Shape[][][]): Run[] {
           baseline,
           size,
           zone,
+          emphases: face && [{ text, face }],
           order: runs.length,
           afterSpace: true,
           rightToLeft: isRightToLeft(text),
@@ -99,8 +100,9 @@ function placedRuns(blocks: readonly PlacedWord[][][]): Run[] {
   const [slope, scale] = [slopeOf(blocks.flat(), usual), USUAL_SIZE / usual];
   const shapesOf = (words: readonly PlacedWord[], size: number): Shape[] => {
     const baseline = median(words, (word) => baselineOf(word, size) - slope * middleOf(word.box));
-    return words.map(({ text, box }) => ({
+    return words.map(({ text, box, face }) => ({
       text,
+      face,
       left: scale * (box.left + slope * baseline),
       right: scale * (box.right + slope * baseline),
       baseline: scale * baseline,

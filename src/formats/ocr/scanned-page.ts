@@ -1,4 +1,5 @@
 // What every OCR format says of a page: blocks of lines of words, and where they are in the image.
+import type { Face } from '../../core/document.js';
 
 export interface Rectangle {
   readonly left: number;
@@ -12,6 +13,7 @@ export interface Word {
   box?: Rectangle;
   /** Set for a superscript or a subscript, as a `Piece` has it. */
   readonly level?: string;
+  readonly face?: Face;
   /** Whether the file says that no space stands before it. */
   readonly isAttached?: boolean;
   /** Whether the file says that it is a drop capital. */

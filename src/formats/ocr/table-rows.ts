@@ -1,7 +1,7 @@
 // An OCR file gives a table as a block for each cell. It is read as a line for each row.
 import { groupBy } from '../../core/arrays.js';
 import { mendHyphens } from '../layout/hyphens.js';
-import { TAB_STOP } from '../layout/row-text.js';
+import { TAB_STOP } from '../layout/line-of-row.js';
 import {
   type Block,
   boxOfBlock,
@@ -48,8 +48,9 @@ function rowsOf(cells: readonly Block[]): Block[][] {
 
 function textOfCell({ lines }: Block): string {
   if (lines.length === 1) return textOfLine(lines[0]);
-  const [whole] = mendHyphens([lines.map(textOfLine)]);
+  const [whole] = mendHyphens([lines.map((line) => ({ text: textOfLine(line) }))]);
   return whole
+    .map(({ text }) => text)
     .join('\n')
     .replace(/(?<=\S[-–\u00ad])\n/g, '')
     .replaceAll('\n', ' ');

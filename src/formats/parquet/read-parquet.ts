@@ -12,10 +12,10 @@ import { distinctNames } from '../../columns/names.js';
 import { locateByRow } from '../../columns/places.js';
 import { columnFromValues } from '../../columns/values.js';
 import { sum } from '../../core/arrays.js';
-import { warnOfLoss, yieldToEventLoop } from '../../core/context.js';
+import { warn, yieldToEventLoop } from '../../core/context.js';
 import { Frame, type NamedColumn } from '../../core/frame.js';
 import { quote } from '../../core/wording.js';
-import type { Parts, Source } from '../format.js';
+import type { Parts, TableSource } from '../format.js';
 import { BATCH_ROWS, checkHeldSize, checkTableSize } from '../tables/table-size.js';
 import { LeafReader, type RandomAccess, unpackedSize } from './pages.js';
 
@@ -29,11 +29,11 @@ function leafPaths(path: SchemaTree[]): SchemaTree[][] {
 }
 
 /** Whether hyparquet can convert all that a column holds. If not, the others are still of use. */
-function isReadable(column: SchemaTree, { name: file, context }: Source): boolean {
+function isReadable(column: SchemaTree, { name: file, context }: TableSource): boolean {
   const types = leafPaths([column]).map((path) => path.at(-1)!.element.converted_type);
   const odd = types.find((type) => type === 'INTERVAL' || type === 'BSON');
   const problem = `column ${quote(column.element.name)} has the type ${odd}, and is left out`;
-  if (odd) warnOfLoss(context, problem, { file, remedy: 'To use it, save it as numbers or text.' });
+  if (odd) warn(context, 'COLUMN_LOST', problem, { file, remedy: 'To use it, save it as numbers or text.' });
   return odd === undefined;
 }
 
@@ -76,7 +76,7 @@ function rowsPerBatch({ row_groups: groups }: FileMetaData): number {
 }
 
 /** Reads Parquet a column at a time, so that only one column of a batch is ever held as JavaScript values. */
-export async function* readParquet(bytes: RandomAccess, source: Source): Parts<Frame> {
+export async function* readParquet(bytes: RandomAccess, source: TableSource): Parts<Frame> {
   const { name: file, options, context } = source;
   const metadata = await parquetMetadataAsync(bytes);
   const rowCount = Number(metadata.num_rows);

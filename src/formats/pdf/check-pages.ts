@@ -1,8 +1,8 @@
 import { frequencies } from '../../core/arrays.js';
-import { type Context, warnOfLoss } from '../../core/context.js';
-import { LinetagError } from '../../core/errors.js';
+import { type Context, warn } from '../../core/context.js';
+import { type ErrorCode, LinetagError } from '../../core/errors.js';
 import { shortened } from '../../core/wording.js';
-import type { Page } from '../format.js';
+import type { Page } from '../layout/page.js';
 
 /** What was found on a page. */
 export interface PdfPage extends Page {
@@ -30,7 +30,7 @@ function namePages(numbers: readonly number[]): string {
 
 /** The letters of each page, without the lines that others repeat: running headers, and a library's stamp on a scan. */
 function ownLetters(pages: readonly Page[]): number[] {
-  const letters = pages.map(({ lines }) => new Set(lines.map((line) => line.replace(/\P{L}/gu, ''))));
+  const letters = pages.map(({ lines }) => new Set(lines.map(({ text }) => text.replace(/\P{L}/gu, ''))));
   const pagesWith = frequencies(letters.flatMap((page) => [...page]));
   return letters.map((page) => [...page].filter((line) => pagesWith.get(line) === 1).join('').length);
 }
@@ -50,11 +50,13 @@ export function checkPages(pages: readonly PdfPage[], file: string, context: Con
   const hasText = (page: PdfPage, at: number): boolean =>
     page.lines.length > 0 && page.garbledShare < GARBLED.useless && !(page.picture && letters[at] === 0);
   if (!pages.some(hasText)) {
-    const refuse = (problem: string, remedy: string): Error => new LinetagError(problem, { file, remedy });
-    if (damaged.length > 0) throw refuse('the PDF is damaged, and no text can be read from it', REPAIR);
+    const refuse = (code: ErrorCode, problem: string, remedy: string): Error =>
+      new LinetagError(problem, { code, file, remedy });
+    if (damaged.length > 0)
+      throw refuse('DAMAGED_FILE', 'the PDF is damaged, and no text can be read from it', REPAIR);
     if (undecoded.length > 0)
-      throw refuse('the fonts of the PDF cannot be decoded into text', `First ${OCR}`);
-    throw refuse('the PDF has no text to label', `If it is a scan, ${OCR}`);
+      throw refuse('NO_TEXT', 'the fonts of the PDF cannot be decoded into text', `First ${OCR}`);
+    throw refuse('NO_TEXT', 'the PDF has no text to label', `If it is a scan, ${OCR}`);
   }
 
   const findings: [number[], string, string][] = [
@@ -63,5 +65,5 @@ export function checkPages(pages: readonly PdfPage[], file: string, context: Con
     [scanned, 'there is a picture and little or no text on', `If that is scanned text, ${OCR}`],
   ];
   for (const [numbers, problem, remedy] of findings)
-    if (numbers.length > 0) warnOfLoss(context, `${problem} ${namePages(numbers)}`, { file, remedy });
+    if (numbers.length > 0) warn(context, 'TEXT_LOST', `${problem} ${namePages(numbers)}`, { file, remedy });
 }

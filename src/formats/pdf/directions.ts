@@ -1,6 +1,5 @@
 // Turns a page's glyphs upright, and gives them the size that they have on the page.
-import { groupBy, sum } from '../../core/arrays.js';
-import { median } from '../layout/geometry.js';
+import { groupBy, median, sum } from '../../core/arrays.js';
 import type { Glyph, Shown } from './glyphs.js';
 import type { Point } from './page-objects.js';
 

@@ -1,3 +1,4 @@
+import { type Face, faceOf } from '../../core/document.js';
 import type { Pdfium } from './pdfium.js';
 
 /** What the Symbol font shows for the letters from A to Z and from a to z. */
@@ -5,12 +6,17 @@ const SYMBOL_CAPITALS = 'ΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ';
 const SYMBOL_LETTERS = 'αβχδεφγηιϕκλμνοπθρστυϖωξψζ';
 /** Symbol and the faces cut after it, with the six letters that mark a subset. */
 const SYMBOL_FONT = /^([A-Z]{6}\+)?Symbol(?![a-z])/;
+/** Fonts' flags are often wrong or absent, so their names count too. TeX's are abbreviated, and so are some foundries'. */
+const BOLD_NAME = /bold|black|heavy|demi|medi(?!um)|[-.](?:Bd|B|BI)(?:It|Cn)?(?![a-z])|(?:CM|SF)(?:SS)?BX/i;
+const ITALIC_NAME = /ital|obli|kursiv|[a-z]It(?![a-z])|[-.](?:It|I|BI)(?![a-z])|(?:CM|SF)(?:BX)?TI/i;
+const FLAGS = { italic: 1 << 6, bold: 1 << 18 };
 /** PDFium's code for a hyphen at the end of a line. */
 const LAST_HYPHEN = 2;
 const UNKNOWN = '\ufffd';
 
 /** A font as one page uses it. */
 export class Font {
+  readonly face?: Face;
   private readonly isSymbol: boolean;
   private readonly widths: Map<number, number> = new Map();
 
@@ -20,6 +26,14 @@ export class Font {
   ) {
     const name = pdfium.text('latin1', (to, size) => pdfium.calls.FPDFFont_GetBaseFontName(handle, to, size));
     this.isSymbol = SYMBOL_FONT.test(name);
+    const [flags, own] = [
+      Math.max(0, pdfium.calls.FPDFFont_GetFlags(handle)),
+      name.replace(/^[A-Z]{6}\+/, ''),
+    ];
+    this.face = faceOf(
+      BOLD_NAME.test(own) || (flags & FLAGS.bold) > 0,
+      ITALIC_NAME.test(own) || (flags & FLAGS.italic) > 0,
+    );
   }
 
   /** The character for one of PDFium's codes. Where the font has no map to Unicode, that is the font's own code. */

@@ -70,6 +70,7 @@ export class PdfFile {
   refusal(file: string): LinetagError | undefined {
     if (this.document === 0 && LOCKED.includes(this.pdfium.calls.FPDF_GetLastError())) {
       return new LinetagError('the PDF is encrypted with a password', {
+        code: 'ENCRYPTED',
         file,
         remedy:
           'Save a copy without it, for example with "qpdf --decrypt --password=PASSWORD in.pdf out.pdf".',
@@ -78,16 +79,21 @@ export class PdfFile {
     const wrapped = filesOfPortfolio(this.pdfium, this.document, this.bytes);
     if (wrapped.length > 0) {
       return new LinetagError(`the PDF is a portfolio, which only wraps other files: ${quoteSome(wrapped)}`, {
+        code: 'UNSUPPORTED_FORMAT',
         file,
         remedy: 'Take them out, for example with "pdfdetach -saveall in.pdf", and give those.',
       });
     }
     if (this.pageCount <= 0)
-      return new LinetagError('the PDF is damaged or cut short', { file, remedy: REPAIR });
+      return new LinetagError('the PDF is damaged or cut short', {
+        code: 'DAMAGED_FILE',
+        file,
+        remedy: REPAIR,
+      });
     if (this.pageCount <= PDF_LIMITS.pages) return undefined;
     const problem = `the PDF has ${counted(this.pageCount, 'page')}, and the limit is ${thousands(PDF_LIMITS.pages)}`;
     const remedy = 'Split it, for example with "qpdf --split-pages=1000 in.pdf part.pdf".';
-    return new LinetagError(problem, { file, remedy });
+    return new LinetagError(problem, { code: 'LIMIT_EXCEEDED', file, remedy });
   }
 
   /** @param index Counts from 0. */
@@ -121,7 +127,11 @@ export class PdfFile {
     const isScan = glyphs.filter(({ shown }) => shown.isInvisible).length > glyphs.length / 2;
     const runs = directions.map((direction) => toRuns(direction.glyphs, hasRightToLeft));
     return {
-      ...layOutPage(runs, { isScan, fold: directions.map(foldOf).at(0) }),
+      ...layOutPage(runs, {
+        isScan,
+        fold: directions.map(foldOf).at(0),
+        angles: directions.map(({ angle }) => angle),
+      }),
       stamps,
       damaged: isLost || this.hasFetchedBrokenStream(),
       garbledShare: garbledShareOf(glyphs),

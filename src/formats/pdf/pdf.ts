@@ -2,7 +2,6 @@ import { LinetagError } from '../../core/errors.js';
 import { PDF_LIMITS } from '../../core/limits.js';
 import { thousands } from '../../core/wording.js';
 import type { Format } from '../format.js';
-import { needsLabels } from '../input/companions.js';
 import { pagedFormat } from '../layout/pages.js';
 import { checkPages, type PdfPage } from './check-pages.js';
 import { countPdfPages, readPdfPages } from './read-pdf.js';
@@ -16,8 +15,9 @@ export const pdf: Format = {
   ...pagedFormat({
     count: countPdfPages,
     async read(content, { name, options, context }, range) {
-      if (needsLabels(options) && !options.keepsTables) {
+      if (options.purpose === 'learning') {
         throw new LinetagError('this is a PDF, which holds no labels', {
+          code: 'NOT_ENOUGH_LABELS',
           file: name,
           remedy: 'Label it with "linetag review", and give the .ann file that it writes.',
         });
@@ -31,6 +31,7 @@ export const pdf: Format = {
 function checkPdfSize(size: number, file: string): void {
   if (size <= PDF_LIMITS.bytes) return;
   throw new LinetagError(`the PDF is larger than the limit of ${thousands(PDF_LIMITS.bytes / 2 ** 20)} MB`, {
+    code: 'LIMIT_EXCEEDED',
     file,
     remedy: 'Split it, for example with "qpdf --split-pages=100 in.pdf part.pdf".',
   });

@@ -2,7 +2,7 @@ import { type Context, yieldToEventLoop } from '../../core/context.js';
 import { codeOf, LinetagError, messageOf } from '../../core/errors.js';
 import { PDF_LIMITS } from '../../core/limits.js';
 import type { PageRange } from '../format.js';
-import { PageList } from '../layout/pages.js';
+import { PageList } from '../layout/page-list.js';
 import { type PdfPage, REPAIR } from './check-pages.js';
 import { PdfFile } from './pdf-file.js';
 import { dropSpentPdfium, loadPdfium, type Pdfium } from './pdfium.js';
@@ -24,13 +24,14 @@ function guarded<Result>(
       codeOf(cause) === 'ERR_SCRIPT_EXECUTION_TIMEOUT'
         ? `takes more than ${secondsPerPage} seconds to read`
         : `cannot be read (${messageOf(cause)})`;
-    throw new LinetagError(`${part()} ${problem}`, { file, remedy, cause });
+    throw new LinetagError(`${part()} ${problem}`, { code: 'DAMAGED_FILE', file, remedy, cause });
   }
 }
 
 async function open(bytes: Buffer, file: string): Promise<PdfFile> {
   if (!bytes.subarray(0, 1024).includes('%PDF-')) {
     throw new LinetagError(bytes.length === 0 ? 'the file is empty' : 'this is not a PDF', {
+      code: 'DAMAGED_FILE',
       file,
       remedy: 'A download that fails often leaves a web page or nothing. Get a new copy.',
     });

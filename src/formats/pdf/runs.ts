@@ -1,7 +1,8 @@
 // Joins glyphs into runs of words. Many PDFs have no spaces, only gaps; some have spaces where there is no gap.
-import { occurrences } from '../../core/arrays.js';
+import { median, occurrences } from '../../core/arrays.js';
+import type { Emphasis, Face } from '../../core/document.js';
 import { isRightToLeft } from '../layout/characters.js';
-import { median, type Run, SCRIPT_SHIFT, SPACE, WIDEST_SPACE } from '../layout/geometry.js';
+import { type Run, SCRIPT_SHIFT, SPACE, WIDEST_SPACE } from '../layout/geometry.js';
 import type { Glyph } from './glyphs.js';
 
 /** In ems: a typed space that parts its neighbours by less than this cannot be seen. */
@@ -82,6 +83,23 @@ function isTypewriterSpace({ afterSpace, width, shown }: Glyph, gap: number): bo
   return afterSpace && Math.abs(gap - width / shown.size) < 0.001;
 }
 
+function emphasesOf(
+  glyphs: readonly Glyph[],
+  startsWords: Uint8Array,
+  from: number,
+  to: number,
+): Emphasis[] | undefined {
+  let all: { text: string; face: Face }[] | undefined;
+  for (let at = from; at < to; at++) {
+    const { face } = glyphs[at].shown.font;
+    if (face === undefined) continue;
+    if (at === from || face !== glyphs[at - 1].shown.font.face)
+      (all ??= []).push({ text: glyphs[at].text, face });
+    else all![all!.length - 1].text += startsWords[at] ? ` ${glyphs[at].text}` : glyphs[at].text;
+  }
+  return all;
+}
+
 /** The runs of upright glyphs, which come from the left even on a page that has right-to-left script. */
 export function toRuns(glyphs: readonly Glyph[], hasRightToLeft: boolean): Run[] {
   const gaps = gapsOf(glyphs);
@@ -124,6 +142,7 @@ export function toRuns(glyphs: readonly Glyph[], hasRightToLeft: boolean): Run[]
       afterSpace: startsWords[from] === 1,
       rightToLeft: shapes?.some(isRightToLeft) ?? false,
       shapes,
+      emphases: emphasesOf(glyphs, startsWords, from, to),
     });
   }
   return runs;

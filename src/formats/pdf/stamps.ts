@@ -1,7 +1,6 @@
 // Finds what was printed over a finished page: a watermark across it, or a stamp along its edge.
-import { groupBy } from '../../core/arrays.js';
-import type { Stamp } from '../format.js';
-import { median, quantile } from '../layout/geometry.js';
+import { groupBy, median, quantile } from '../../core/arrays.js';
+import type { Stamp } from '../layout/page.js';
 import { type Direction, quarterTurnsOf, turned } from './directions.js';
 import type { Glyph, Shown } from './glyphs.js';
 import type { Point } from './page-objects.js';

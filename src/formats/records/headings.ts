@@ -7,7 +7,7 @@ const LONGEST_TITLE = 160;
 
 /** The first paragraph of its start label, or else its document. */
 export function titleOf({ document, fields }: ExtractedRecord, startLabel?: string): string {
-  return startLabel === undefined
+  return startLabel === undefined || !Object.hasOwn(fields, startLabel)
     ? document
     : shortened(fields[startLabel].split(PARAGRAPH_BREAK, 1)[0], LONGEST_TITLE);
 }

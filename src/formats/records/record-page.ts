@@ -1,4 +1,5 @@
 // Records as an HTML page.
+import { SURE } from '../../core/doubt.js';
 import type { Chunks, Stream } from '../../core/streams.js';
 import { counted, shortened } from '../../core/wording.js';
 import { type Markup, markup } from '../../html/markup.js';
@@ -8,13 +9,11 @@ import { placeOf, titleOf } from './headings.js';
 import type { ExtractedRecord, RecordColumns } from './records.js';
 import { PARAGRAPH_BREAK } from './unwrap.js';
 
-/** A record with less confidence than this is marked as doubtful. */
-const SURE = 0.5;
 const MOST_LISTED = 10;
 const LONGEST_LINK = 100;
 
 function confidenceOf({ confidence }: ExtractedRecord): Markup {
-  return markup`<span class="${confidence < SURE ? 'doubt' : 'faint'}">${percent(confidence)} sure</span>`;
+  return markup`<span class="${confidence < SURE.record ? 'doubt' : 'faint'}">${percent(confidence)} sure</span>`;
 }
 
 function card(record: ExtractedRecord, id: string, { labels, startLabel }: RecordColumns): Markup {
@@ -35,7 +34,7 @@ export async function* recordPage(records: Stream<ExtractedRecord>, columns: Rec
   for await (const record of records) {
     const id = `record-${++count}`;
     yield card(record, id, columns).source;
-    if (record.confidence >= SURE) continue;
+    if (record.confidence >= SURE.record) continue;
     const title = shortened(titleOf(record, columns.startLabel), LONGEST_LINK);
     const link = markup`<li><a href="#${id}"><bdi>${title}</bdi></a> ${confidenceOf(record)}</li>`;
     doubtful = [...doubtful, { confidence: record.confidence, link }]

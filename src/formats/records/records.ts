@@ -21,12 +21,12 @@ export interface ExtractedRecord {
   readonly fields: Readonly<Record<string, string>>;
 }
 
-export interface RecordRule {
+export type RecordRule = {
   /** Without one, a document is one record. */
   readonly startLabel?: string;
   /** These are left out, and a passage runs on across them. */
   readonly furnitureLabels: readonly string[];
-}
+};
 
 /** The labels that records can have. */
 export interface RecordColumns {
@@ -48,11 +48,11 @@ class OpenRecord {
     this.last = first;
   }
 
-  add(line: SetLine): void {
-    const field = this.fields.get(line.label);
-    if (field) field.add(line, line.label !== this.last.label);
-    else this.fields.set(line.label, new Unwrapper(line));
-    this.confidence = Math.min(this.confidence, line.probability);
+  add(line: SetLine, label: string, probability: number): void {
+    const field = this.fields.get(label);
+    if (field) field.add(line, label !== this.last.label);
+    else this.fields.set(label, new Unwrapper(line));
+    this.confidence = Math.min(this.confidence, probability);
     this.last = line;
     this.checkSize((this.characters += line.text.length), LIMITS.recordCharacters, 'character');
     this.checkSize(++this.lineCount, LIMITS.recordLines, 'line');
@@ -73,6 +73,7 @@ class OpenRecord {
   private checkSize(size: number, limit: number, unit: string): void {
     if (size <= limit) return;
     throw new LinetagError(`the record that starts here has more than ${counted(limit, unit)}`, {
+      code: 'LIMIT_EXCEEDED',
       file: this.document,
       line: this.first.line,
       remedy: 'Name a start label that the text has, or split the file.',
@@ -92,15 +93,20 @@ export class RecordCutter {
   recordsOf(section: LabelledDocument): ExtractedRecord[] {
     const { startLabel, furnitureLabels } = this.rule;
     const finished: ExtractedRecord[] = [];
-    for (const line of setLinesOf(section, this.formFeeds)) {
+    for (const line of setLinesOf(section.document, this.formFeeds)) {
       this.formFeeds = line.formFeeds;
-      if (furnitureLabels.includes(line.label)) continue;
+      const { label, row } = line;
+      if (label === undefined || furnitureLabels.includes(label)) continue;
       const starts =
-        startLabel === undefined ? !this.open : line.label === startLabel && this.lastLabel !== startLabel;
+        startLabel === undefined ? !this.open : label === startLabel && this.lastLabel !== startLabel;
       if (starts && this.open) finished.push(this.open.finish());
       if (starts) this.open = new OpenRecord(section.document.name, line);
-      this.open?.add(line);
-      this.lastLabel = line.label;
+      this.open?.add(
+        line,
+        label,
+        section.probabilities[row * section.labels.length + section.decisions[row]],
+      );
+      this.lastLabel = label;
     }
     if (!section.continues && this.open) finished.push(this.open.finish());
     return finished;

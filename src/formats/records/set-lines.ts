@@ -1,71 +1,97 @@
-// How each line of a labelled document stands on its page, which is what tells where a paragraph ends.
-import { isBlank } from '../../core/document.js';
+// How each line of a document stands in its column, which is what tells where a paragraph ends.
+import { median, quantile } from '../../core/arrays.js';
+import type { Document, Print } from '../../core/document.js';
+import { lineParts } from '../../core/passages.js';
 import { vocabularyOf } from '../layout/hyphens.js';
-import type { LabelledDocument } from '../predictions.js';
 
+/** A line that is not blank, or a part of one. Its lengths are those of its box, or without one are in characters. */
 export interface SetLine {
   /** With single spaces, and none at its ends. */
   readonly text: string;
-  readonly label: string;
-  /** Of that label. */
-  readonly probability: number;
+  readonly label?: string;
+  /** Counts the lines that are not blank, from 0. */
+  readonly row: number;
   readonly line: number;
   readonly page?: number;
   /** How many form feeds have come so far. Text files have those and no `page`. */
   readonly formFeeds: number;
+  readonly print?: Print;
+  /** Where it starts and ends, from the margin of its column. */
   readonly indent: number;
-  /** Whether it starts further in than the lines after it. */
+  readonly extent: number;
+  /** Whether it starts further in than the line after it. */
   isIndented: boolean;
-  /** The characters that a full line has here. Infinity where the text is not wrapped. */
+  /** The extent that a full line has here. Infinity where the text is not wrapped. */
   measure: number;
   /** Gives the words of its document. */
   readonly vocabulary: () => ReadonlySet<string>;
 }
 
-/** No page has lines this long, so where a tenth of them are, each line is a paragraph. */
+/** No page has lines of this many characters, so where a tenth of them are longer, each line is a paragraph. */
 const WIDEST_PAGE = 200;
 /** Columns and sizes of type differ within a document, so a line's measure is taken from this many on each side, in its block. */
 const NEIGHBOURS = 4;
+/** Shorter lines are headings, names or cells more often than wrapped text. */
+const SHORTEST_WRAPPED = 30;
+export const LOWER_CASE_START = /^[([]?\p{Ll}/u;
 const ODD_SPACING = /[^\S ]| {2}/;
 
 function measureLines(lines: readonly SetLine[]): void {
-  const lengths = Int32Array.from(lines, ({ text }) => text.length).sort();
-  const isWrapped = lengths[Math.floor(0.9 * lengths.length)] <= WIDEST_PAGE;
+  const isWrapped = quantile(lines, 0.9, ({ text }) => text.length) <= WIDEST_PAGE;
+  const usual = median(lines, ({ extent }) => extent);
+  // Where a sentence runs on into the next line, a box shows the measure, however narrow its column is.
+  const runsOn = lines.map(
+    ({ text, print, line }, at) =>
+      print?.box &&
+      text.length > SHORTEST_WRAPPED &&
+      lines[at + 1]?.line === line + 1 &&
+      LOWER_CASE_START.test(lines[at + 1].text),
+  );
   lines.forEach((line, at) => {
-    line.isIndented = line.indent > (lines[at + 1] ?? line).indent;
-    line.measure = isWrapped ? lengths[lengths.length >> 1] : Infinity;
-    for (let near = Math.max(0, at - NEIGHBOURS); near <= Math.min(lines.length - 1, at + NEIGHBOURS); near++)
-      if (lines[near].label === line.label && lines[near].line - line.line === near - at)
-        line.measure = Math.max(line.measure, lines[near].text.length);
+    line.isIndented = line.indent > (lines[at + 1] ?? line).indent + (line.print?.box?.size ?? 0) / 2;
+    let least = isWrapped ? usual : Infinity;
+    for (
+      let near = Math.max(0, at - NEIGHBOURS);
+      near <= Math.min(lines.length - 1, at + NEIGHBOURS);
+      near++
+    ) {
+      if (lines[near].label !== line.label || lines[near].line - line.line !== near - at) continue;
+      line.measure = Math.max(line.measure, lines[near].extent);
+      if (runsOn[near]) least = 0;
+    }
+    line.measure = Math.max(line.measure, least);
   });
 }
 
-/** The lines that are not blank. `formFeeds` came before them. */
-export function setLinesOf(
-  { document, labels, probabilities, decisions }: LabelledDocument,
-  formFeeds: number,
-): SetLine[] {
-  const { lines, pages, firstLine = 1 } = document;
-  let words: ReadonlySet<string> | undefined;
+/** The lines that are not blank, cut where passages start and end. `formFeeds` came before them. */
+export function setLinesOf(document: Omit<Document, 'name'>, formFeeds: number): SetLine[] {
+  const { lines, pages, prints, firstLine = 1 } = document;
+  let [words, row]: [ReadonlySet<string> | undefined, number] = [undefined, 0];
   const vocabulary = (): ReadonlySet<string> => (words ??= vocabularyOf([lines]));
-  const visible: SetLine[] = [];
-  lines.forEach((raw, index) => {
+  const set: SetLine[] = [];
+  lineParts(document).forEach((parts, index) => {
+    const [raw, print] = [lines[index], prints?.[index]];
     if (raw.includes('\f')) formFeeds++;
-    if (isBlank(raw)) return;
-    const [row, text] = [visible.length, raw.trim()];
-    visible.push({
-      text: ODD_SPACING.test(text) ? text.replace(/\s+/g, ' ') : text,
-      label: labels[decisions[row]],
-      probability: probabilities[row * labels.length + decisions[row]],
-      line: firstLine + index,
-      page: pages?.[index],
-      formFeeds,
-      indent: raw.length - raw.trimStart().length - Number(raw.startsWith('\f')),
-      isIndented: false,
-      measure: 0,
-      vocabulary,
-    });
+    for (const { from, to, passage } of parts) {
+      const own = raw.slice(from, to).trim();
+      const text = ODD_SPACING.test(own) ? own.replace(/\s+/g, ' ') : own;
+      set.push({
+        text,
+        label: passage?.label,
+        row,
+        line: firstLine + index,
+        page: pages?.[index],
+        formFeeds,
+        print,
+        indent: print?.box?.indent ?? raw.length - raw.trimStart().length - Number(raw.startsWith('\f')),
+        extent: print?.box?.extent ?? text.length,
+        isIndented: false,
+        measure: 0,
+        vocabulary,
+      });
+    }
+    if (parts.length > 0) row++;
   });
-  measureLines(visible);
-  return visible;
+  if (set.length > 0) measureLines(set);
+  return set;
 }

@@ -1,22 +1,11 @@
 // The formats that records are written in.
-import { extname } from 'node:path';
-import { OptionError } from '../../core/errors.js';
 import { type Chunks, mapped, type Stream } from '../../core/streams.js';
 import { printable } from '../../core/wording.js';
 import { percent } from '../../html/parts.js';
-import { PAGE_SIGNATURE, sealed } from '../../html/seal.js';
 import { csvRow } from '../csv/write-csv.js';
+import type { FormatWith, RecordWriter } from '../format.js';
 import { placeOf, titleOf } from './headings.js';
-import { recordPage } from './record-page.js';
 import type { ExtractedRecord, RecordColumns } from './records.js';
-
-interface RecordWriter {
-  /** Of the names that ask for it. The first is given to the files in an output folder. */
-  readonly extensions: readonly string[];
-  /** How its output starts. */
-  readonly signature: RegExp;
-  write(records: Stream<ExtractedRecord>, columns: RecordColumns): Chunks;
-}
 
 const PLACE_COLUMNS = ['document', 'startPage', 'endPage', 'startLine', 'endLine', 'confidence'] as const;
 
@@ -52,38 +41,23 @@ async function* markdownSections(records: Stream<ExtractedRecord>, { startLabel 
   }
 }
 
-export const RECORD_WRITERS = {
-  jsonl: {
-    extensions: ['.jsonl', '.ndjson', '.json'],
-    signature: /^\{"document":[^\n]*,"confidence":[^,]+,"fields":\{/,
-    write: (records) => mapped(records, (record) => `${JSON.stringify(record)}\n`),
-  },
-  csv: { extensions: ['.csv'], signature: new RegExp(`^${PLACE_COLUMNS.join()},`), write: csvRows },
-  markdown: {
+export const jsonRecords: RecordWriter = {
+  extensions: ['.jsonl', '.ndjson', '.json'],
+  signature: /^\{"document":[^\n]*,"confidence":[^,]+,"fields":\{/,
+  write: (records) => mapped(records, (record) => `${JSON.stringify(record)}\n`),
+};
+
+export const csvRecords: RecordWriter = {
+  extensions: ['.csv'],
+  signature: new RegExp(`^${PLACE_COLUMNS.join()},`),
+  write: csvRows,
+};
+
+export const markdown: FormatWith<'recordWriter'> = {
+  title: 'Markdown',
+  recordWriter: {
     extensions: ['.md', '.markdown'],
     signature: /^<!-- Records from linetag -->/,
     write: markdownSections,
   },
-  html: {
-    extensions: ['.html', '.htm'],
-    signature: PAGE_SIGNATURE,
-    write: (records, columns) => sealed(recordPage(records, columns)),
-  },
-} as const satisfies Record<string, RecordWriter>;
-
-export type RecordFormat = keyof typeof RECORD_WRITERS;
-export const RECORD_FORMATS = Object.keys(RECORD_WRITERS) as RecordFormat[];
-
-/** The `named` format, or else the one that a file's name asks for. Refuses a name that promises another. */
-export function recordFormatOf(path: string, named?: RecordFormat): RecordFormat {
-  const extension = extname(path).toLowerCase();
-  const owner = RECORD_FORMATS.find((name) =>
-    RECORD_WRITERS[name].extensions.some((each) => each === extension),
-  );
-  if (extension === '' || extension === '.txt') return named ?? 'jsonl';
-  if (owner !== undefined && owner === (named ?? owner)) return owner;
-  throw new OptionError(`${named ? `${named} output` : 'records'} cannot go in a ${extension} file`, {
-    file: path,
-    remedy: 'End the name as its format does: in .jsonl, .csv, .md or .html. Spreadsheets open .csv.',
-  });
-}
+};

@@ -6,7 +6,7 @@ import { type ColumnHints, sourcesOf } from '../../columns/hints.js';
 import { findColumn, findName } from '../../columns/names.js';
 import { columnFromCells } from '../../columns/values.js';
 import type { Frame } from '../../core/frame.js';
-import type { Source } from '../format.js';
+import type { TableSource } from '../format.js';
 
 const PARTITION = /^([^=]+)=(.*)$/;
 const NO_VALUE = '__HIVE_DEFAULT_PARTITION__';
@@ -42,8 +42,7 @@ export function partitionsOf(
 }
 
 /** The frame with a column for each partition that it does not hold itself. */
-export function withPartitions(frame: Frame, { options }: Source): Frame {
-  const { partitions = new Map<string, null>() } = options;
+export function withPartitions(frame: Frame, { options, partitions }: TableSource): Frame {
   const names = [...partitions.keys()].filter((name) => findColumn(frame, name) === undefined);
   if (names.length === 0) return frame;
   const added = sourcesOf(names, options, frame.locate).map((source) => {

@@ -5,7 +5,7 @@ import type { Frame } from '../../core/frame.js';
 import { peek, type Stream } from '../../core/streams.js';
 import { refuseUnreadTable } from '../annotations/unread-exports.js';
 import { areLines, readLineRows } from '../documents/line-rows.js';
-import type { Content, Format, Part, Parts, Row, RowStream, Source } from '../format.js';
+import type { Content, Format, Part, Parts, Row, RowStream, Source, TableSource } from '../format.js';
 import { partitionsOf, withPartitions } from './partitions.js';
 import { rowFrames } from './row-frames.js';
 import { PANDAS_INDEX, RowIndex } from './row-index.js';
@@ -15,21 +15,21 @@ import { wantedColumns } from './wanted-columns.js';
 const SAMPLE_ROWS = 100;
 
 /** The source with all that is known of the file's columns. A line such as `07` or `NA` is text like any other. */
-export function tableSource(source: Source): Source {
+export function tableSource(source: Source): TableSource {
   const { name, namedAs, options } = source;
-  const { labelColumn = 'label', textColumn = 'text', documentColumn = 'document' } = options;
-  const textColumns = [textColumn, documentColumn, ...(options.textColumns ?? [])];
-  const partitions = partitionsOf(name, namedAs, options);
+  const { labelColumn = 'label', textColumn = 'text', documentColumn = 'document', known = {} } = options;
+  const textColumns = [textColumn, documentColumn, ...(known.textColumns ?? [])];
+  const partitions = partitionsOf(name, namedAs, known);
   // A column that a folder names has no cell in the file.
-  const layouts = options.layouts?.map((names) => names.filter((column) => !partitions.has(column)));
+  const layouts = known.layouts?.map((names) => names.filter((column) => !partitions.has(column)));
   const hints = { labelColumn, textColumn, textColumns, layouts, wantedAmong: wantedColumns(options) };
-  return { ...source, options: { ...options, ...hints, partitions } };
+  return { ...source, options: { ...options, ...known, ...hints }, partitions };
 }
 
 /** The `read` of a binary format. Its library throws all sorts of errors for a damaged file. */
 export function binaryReader(
   kind: string,
-  read: (content: Content, source: Source) => AsyncIterable<Frame>,
+  read: (content: Content, source: TableSource) => AsyncIterable<Frame>,
 ): Format['read'] {
   return async function* (content, source) {
     const { name: file, context } = source;
@@ -40,6 +40,7 @@ export function binaryReader(
       if (cause instanceof LinetagError || context.signal?.aborted) throw cause;
       const remedy = 'Check that it is whole, or save it again.';
       throw new LinetagError(`the file cannot be read as ${kind}: ${messageOf(cause)}`, {
+        code: 'DAMAGED_FILE',
         file,
         remedy,
         cause,

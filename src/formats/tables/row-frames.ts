@@ -1,9 +1,9 @@
+import type { ColumnHints } from '../../columns/hints.js';
 import { findName } from '../../columns/names.js';
 import { locateByLine, locateByRow } from '../../columns/places.js';
 import { RowGatherer } from '../../columns/rows.js';
 import type { Frame } from '../../core/frame.js';
-import type { Parts, RowStream, Source } from '../format.js';
-import type { ReadOptions } from '../read-options.js';
+import type { Parts, RowStream, TableSource } from '../format.js';
 import { BATCH_ROWS, checkTableSize } from './table-size.js';
 
 /** Ends a batch of long rows early. */
@@ -11,7 +11,7 @@ const MOST_CHUNKS = 8;
 
 function needsLaterKeys(
   { keys }: RowGatherer,
-  { fixesColumns = false, usedColumns = [] }: ReadOptions,
+  { fixesColumns = false, usedColumns = [] }: ColumnHints,
 ): boolean {
   return fixesColumns || usedColumns.some((name) => findName(keys, name) === undefined);
 }
@@ -19,7 +19,7 @@ function needsLaterKeys(
 /** Rows as one frame, or with `inBatches` as several. Each has every key that an earlier one had. */
 export async function* rowFrames(
   { rows: batches, allKeys, mayLackColumns }: RowStream,
-  source: Source,
+  source: TableSource,
 ): Parts<Frame> {
   const { name: file, options } = source;
   let gatherer = new RowGatherer().expect(mayLackColumns && allKeys ? await allKeys() : []);

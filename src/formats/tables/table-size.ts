@@ -22,6 +22,7 @@ function fits(rows: number, width: number): boolean {
 function tooLarge(size: string, file: string | undefined, remedy: string = FEWER_ROWS): LinetagError {
   const limit = `${thousands(LIMITS.tableRows)} rows and ${thousands(LIMITS.tableCells)} cells`;
   return new LinetagError(`the table has ${size}, and the limit for one that is held in memory is ${limit}`, {
+    code: 'LIMIT_EXCEEDED',
     file,
     remedy,
   });
@@ -36,7 +37,7 @@ export function checkTableSize(rows: number, width: number, file: string | undef
 export function checkTextSize(bytes: number, file: string): void {
   if (bytes <= LIMITS.tableBytes) return;
   const problem = `the table's text is over ${LIMITS.tableBytes / 1e9} GB, the limit for one that is held in memory`;
-  throw new LinetagError(problem, { file, remedy: FEWER_ROWS });
+  throw new LinetagError(problem, { code: 'LIMIT_EXCEEDED', file, remedy: FEWER_ROWS });
 }
 
 /** The most that may be unpacked at once, where it is to take no more than `heapShare` of Node's heap. */
@@ -57,6 +58,7 @@ export function checkUnpackedSize(
   const more =
     most < LIMITS.tableBytes ? ' Or raise the limit with NODE_OPTIONS=--max-old-space-size=8192.' : '';
   throw new LinetagError(`${what} unpacks to ${size} MB, and the limit is ${limit} MB`, {
+    code: 'LIMIT_EXCEEDED',
     file,
     remedy: remedy + more,
   });

@@ -15,6 +15,7 @@ const LONGEST_MARKED_LINE = 2 * LIMITS.lineLength;
 
 export function lineTooLong(place: Place): LinetagError {
   return new LinetagError(`the line is longer than ${thousands(LIMITS.lineLength)} characters`, {
+    code: 'LIMIT_EXCEEDED',
     ...place,
     remedy: 'Break the text into lines.',
   });

@@ -1,5 +1,6 @@
-import { type Document, isBlank } from '../../core/document.js';
+import { type Document, isBlank, type Passage, type Print } from '../../core/document.js';
 import { LIMITS } from '../../core/limits.js';
+import { RunJoiner } from '../../core/passages.js';
 import { lineTooLong } from './lines.js';
 
 /** The most lines in one section of a long document. */
@@ -20,8 +21,9 @@ export type Section = {
 export class SectionCutter {
   private lines: string[] = [];
   private endings: string[] = [];
-  private labels: (string | null)[] = [];
   private pages: number[] = [];
+  private prints: (Print | undefined)[] = [];
+  private readonly runs: RunJoiner = new RunJoiner();
   private readonly ready: Section[] = [];
   private firstLine: number = 1;
   private characters: number = 0;
@@ -36,16 +38,27 @@ export class SectionCutter {
     return this.firstLine + this.lines.length;
   }
 
-  /** Give an ending with every line or with none, and likewise a label and a page. */
-  add(text: string, ending: string | undefined, label: string | null | undefined, page?: number): void {
+  /** Give an ending with every line or with none, and likewise a page. Neighbours with one label make a passage. */
+  add(text: string, ending?: string, label?: string | null, page?: number, print?: Print): void {
     if (text.length > LIMITS.lineLength) throw lineTooLong({ file: this.name, line: this.nextLine });
     if (this.lines.length === SECTION_LINES || this.characters >= SECTION_CHARACTERS)
       this.cut(this.fullLength(), true);
+    if (label !== undefined) this.runs.add(text, this.nextLine, label);
+    if (print !== undefined) this.prints[this.lines.length] = print;
     this.lines.push(text);
     this.characters += text.length;
     if (ending !== undefined) this.endings.push(ending);
-    if (label !== undefined) this.labels.push(label === null || isBlank(text) ? null : label);
     if (page !== undefined) this.pages.push(page);
+  }
+
+  /** In place of labels for lines. Give passages in order, each before its first line. */
+  addPassage(passage: Passage): void {
+    this.runs.passages.push(passage);
+  }
+
+  /** Has the next line start a passage, whatever its label. */
+  endPassage(): void {
+    this.runs.endRun();
   }
 
   /** The sections completed since the last call. */
@@ -66,19 +79,21 @@ export class SectionCutter {
   }
 
   private cut(length: number, continues: boolean): void {
-    const { name, lines, endings, labels, pages, firstLine } = this;
+    const { name, lines, endings, pages, prints, firstLine } = this;
     this.lines = lines.splice(length);
     this.endings = endings.splice(length);
-    this.labels = labels.splice(length);
+    this.prints = prints.splice(length);
     this.pages = pages.splice(length);
     this.firstLine += length;
     this.characters = this.lines.reduce((total, line) => total + line.length, 0);
+    const passages = this.runs.takeBefore(this.firstLine);
     const document: Document = {
       name,
       lines,
-      ...(labels.length > 0 && { labels }),
+      ...(passages.length > 0 && { passages }),
       ...(endings.length > 0 && { endings }),
       ...(pages.length > 0 && { pages }),
+      ...(prints.length > 0 && { prints: Array.from(lines, (_, at) => prints[at]) }),
       ...((continues || firstLine > 1) && { firstLine }),
     };
     this.ready.push({
@@ -87,4 +102,28 @@ export class SectionCutter {
       ...(firstLine === 1 && this.hasByteOrderMark && { hasByteOrderMark: true }),
     });
   }
+}
+
+/** A whole document, cut as its file would have been. */
+export function sectionsOf({ name, lines, endings, passages = [], pages, prints }: Document): Section[] {
+  const cutter = new SectionCutter(name);
+  for (const passage of passages) cutter.addPassage(passage);
+  lines.forEach((text, at) => cutter.add(text, endings?.[at], undefined, pages?.[at], prints?.[at]));
+  return cutter.end();
+}
+
+/** The document that these are all the sections of. */
+export function joinedSections(sections: readonly Document[]): Document {
+  const [{ name, endings, pages }] = sections;
+  if (sections.length === 1) return sections[0];
+  return {
+    name,
+    lines: sections.flatMap(({ lines }) => lines),
+    passages: sections.flatMap(({ passages = [], firstLine = 1 }) =>
+      passages.filter(({ startLine }) => startLine >= firstLine),
+    ),
+    endings: endings && sections.flatMap((section) => section.endings!),
+    pages: pages && sections.flatMap((section) => section.pages!),
+    prints: sections.flatMap(({ lines, prints }) => prints ?? lines.map(() => undefined)),
+  };
 }

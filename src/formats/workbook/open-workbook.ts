@@ -80,6 +80,7 @@ async function openCompoundFile({ bytes, file }: SheetTask): Promise<Parse> {
   const container = CFB.read(asBuffer(bytes), { type: 'buffer' });
   const has = (name: string): boolean => CFB.find(container, name) !== null;
   const locked = new LinetagError('the file has a password', {
+    code: 'ENCRYPTED',
     file,
     remedy: 'Save it without one, or as CSV.',
   });
@@ -87,6 +88,7 @@ async function openCompoundFile({ bytes, file }: SheetTask): Promise<Parse> {
   if (!has('/Workbook') && !has('/Book')) {
     const kind = OTHER_OFFICE_FILES.find(([stream]) => has(stream))?.[1];
     throw new LinetagError(`this is ${kind ?? 'an Office file'}, but no workbook`, {
+      code: 'UNSUPPORTED_FORMAT',
       file,
       remedy: kind ? BY_LIBREOFFICE : 'Save it as text or CSV.',
     });

@@ -17,9 +17,6 @@ export function checkWorkbookSize(size: number, most: number, file: string): voi
     most < LIMITS.workbookBytes ? ', or raise the limit with NODE_OPTIONS=--max-old-space-size=4096' : '';
   throw new LinetagError(
     `the workbook unpacks to more than the limit of ${thousands(Math.floor(most / 1e6))} MB`,
-    {
-      file,
-      remedy: `Save the sheet as CSV${more}.`,
-    },
+    { code: 'LIMIT_EXCEEDED', file, remedy: `Save the sheet as CSV${more}.` },
   );
 }

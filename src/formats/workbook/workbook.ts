@@ -1,6 +1,6 @@
 // A sheet is written out as CSV and read as such, so that titles, headers and missing values mean the same in both.
 import { SharedThreads } from '../../compute/threads/shared-threads.js';
-import { warnOfLoss } from '../../core/context.js';
+import { warn } from '../../core/context.js';
 import { LinetagError } from '../../core/errors.js';
 import { asBuffer } from '../../core/file-bytes.js';
 import { readDelimited } from '../csv/csv.js';
@@ -24,7 +24,11 @@ async function readSheet(bytes: Buffer, { name: file, options, context }: Source
     return await readers.use(context, (reader) => reader.run(task));
   } catch (error) {
     if (!(error instanceof LinetagError) || error.file !== undefined) throw error;
-    throw new LinetagError(error.problem, { file, remedy: `Save the sheet as CSV. ${error.remedy}` });
+    throw new LinetagError(error.problem, {
+      ...error,
+      file,
+      remedy: `Save the sheet as CSV. ${error.remedy}`,
+    });
   }
 }
 
@@ -38,7 +42,7 @@ export const workbook: Format = {
   checkSize: (size, file) => checkWorkbookSize(size, mostWorkbookBytes(), file),
   read: binaryReader('a workbook', async function* (content, source) {
     const { csv, warning } = await readSheet(await content.bytes(), source);
-    if (warning) warnOfLoss(source.context, warning.problem, warning);
+    if (warning) warn(source.context, 'TEXT_LOST', warning.problem, warning);
     yield* readDelimited(contentOf(asBuffer(csv)), { usualDelimiter: ',', isPlain: true, source });
   }),
 };

@@ -1,9 +1,10 @@
 import { warn } from '../../core/context.js';
+import type { Passage } from '../../core/document.js';
 import { LinetagError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
+import type { Growing } from '../../core/passages.js';
 import type { Stream } from '../../core/streams.js';
 import { counted, quote, thousands } from '../../core/wording.js';
-import type { Piece } from '../documents/line-rule.js';
 import type { Source } from '../format.js';
 import { type LineChunk, splitLines } from '../text/lines.js';
 import { type Section, SECTION_CHARACTERS, SECTION_LINES, SectionCutter } from '../text/sections.js';
@@ -15,33 +16,18 @@ const LONGEST_SPAN_CHARACTERS = 2 * SECTION_CHARACTERS;
 const MOST_OPEN_SPANS = 1_000_000;
 const MOST_WARNINGS = 100;
 
+/** A passage has no label and no end until its closer has come. */
 interface Span {
-  readonly line: number;
-  /** Characters of the file before that line. */
+  readonly passage: Growing<Passage>;
+  /** Characters of the file before its first line. */
   readonly offset: number;
   /** How many spans deep the closed ones inside it go, itself included. */
   depth: number;
-  label: string | null;
-}
-
-/** The innermost span around a whole line, or around each of its pieces. */
-type Cover = Span | Piece[] | undefined;
-
-interface ParsedChunk extends LineChunk {
-  readonly covers: readonly Cover[];
-  readonly lastLine: number;
-}
-
-/** Extends the cover of a line's `text` so far. */
-function withPiece(cover: Cover, text: string, piece: Piece): Piece[] {
-  const pieces = Array.isArray(cover) ? cover : [{ span: cover, text }];
-  pieces.push(piece);
-  return pieces;
 }
 
 class YeddaParser {
   private readonly open: Span[] = [];
-  private readonly waiting: ParsedChunk[] = [];
+  private readonly waiting: (LineChunk & { readonly passages: Passage[]; readonly lastLine: number })[] = [];
   private line: number = 0;
   private offset: number = 0;
   private slips: number = 0;
@@ -51,38 +37,34 @@ class YeddaParser {
     private readonly cutter: SectionCutter,
   ) {}
 
-  private get innermost(): Span | undefined {
-    return this.open.length > 0 ? this.open[this.open.length - 1] : undefined;
-  }
-
   /** Takes over the chunk's arrays, and strips the marks in place. */
   add({ lines, endings }: LineChunk): void {
-    const covers = new Array<Cover>(lines.length).fill(undefined);
+    const passages: Passage[] = [];
     for (let i = 0; i < lines.length; i++) {
       const marked = lines[i];
       this.line++;
-      if (mayHaveMark(marked)) lines[i] = this.parse(marked, covers, i);
-      else covers[i] = this.innermost;
+      if (mayHaveMark(marked)) lines[i] = this.parse(marked, passages);
       this.offset += marked.length;
     }
-    this.waiting.push({ lines, endings, covers, lastLine: this.line });
+    this.waiting.push({ lines, endings, passages, lastLine: this.line });
   }
 
   /** Passes on the chunks whose labels are settled. */
   release(): void {
     const { open, line, offset } = this;
     const isOverdue = (span: Span, i: number): boolean =>
-      line - span.line > LONGEST_SPAN_LINES ||
+      line - span.passage.startLine > LONGEST_SPAN_LINES ||
       offset - span.offset > LONGEST_SPAN_CHARACTERS ||
       open.length - i > MOST_OPEN_SPANS;
     let overdue = 0;
     while (overdue < open.length && isOverdue(open[overdue], overdue)) overdue++;
     this.abandon(overdue, 'is still open after the longest that a span may be');
 
-    const firstOpenLine = open[0]?.line ?? Infinity;
+    const firstOpenLine = open[0]?.passage.startLine ?? Infinity;
     while (this.waiting.length > 0 && this.waiting[0].lastLine < firstOpenLine) {
-      const { lines, endings, covers } = this.waiting.shift()!;
-      for (let i = 0; i < lines.length; i++) this.cutter.add(lines[i], endings[i], this.labelOf(covers[i]));
+      const { lines, endings, passages } = this.waiting.shift()!;
+      for (const passage of passages) if (passage.label !== '') this.cutter.addPassage(passage);
+      for (let i = 0; i < lines.length; i++) this.cutter.add(lines[i], endings[i]);
     }
   }
 
@@ -91,42 +73,26 @@ class YeddaParser {
     this.release();
     if (this.slips > MOST_WARNINGS) {
       const problem = `the markup has ${counted(this.slips - MOST_WARNINGS, 'more slip')}`;
-      warn(this.source.context, problem, { file: this.source.name });
+      warn(this.source.context, 'FAULTY_ANNOTATION', problem, { file: this.source.name });
     }
   }
 
-  private labelOf(cover: Cover): string | null {
-    const { lineRule, name } = this.source;
-    if (!Array.isArray(cover)) return lineRule.whole(cover?.label ?? null);
-    return lineRule.labelOf(cover, { file: name, line: this.cutter.nextLine });
+  /** Returns the line's text, and adds the passages that open in it. */
+  private parse(marked: string, passages: Passage[]): string {
+    let removed = 0;
+    return marked.replace(MARK, (mark, label: string | undefined, mistyped: string, at: number) => {
+      const [column, text] = [at - removed, isEscaped(mark) ? unescapeMark(mark) : ''];
+      removed += mark.length - text.length;
+      if (text === '' && mark[0] === '[') {
+        const passage = { label: '', startLine: this.line, startColumn: column, endLine: 0, endColumn: 0 };
+        passages.push(passage);
+        this.open.push({ passage, offset: this.offset, depth: 1 });
+      } else if (text === '') this.close(mark, label ?? mistyped, column);
+      return text;
+    });
   }
 
-  /** Returns the line's text and sets `covers[index]`. */
-  private parse(marked: string, covers: Cover[], index: number): string {
-    let text = '';
-    let cover: Cover;
-    for (let at = 0; at < marked.length;) {
-      MARK.lastIndex = at;
-      const match = MARK.exec(marked);
-      const isText = match === null || isEscaped(match[0]);
-      const piece = marked.slice(at, match?.index) + (match && isText ? unescapeMark(match[0]) : '');
-      if (piece !== '') {
-        const span = this.innermost;
-        cover = text === '' ? span : withPiece(cover, text, { span, text: piece });
-        text += piece;
-      }
-      if (match === null) break;
-      at = MARK.lastIndex;
-      if (isText) continue;
-      if (match[0][0] === '[')
-        this.open.push({ line: this.line, offset: this.offset, depth: 1, label: null });
-      else this.close(match[0], match[1] ?? match[2]);
-    }
-    covers[index] = cover;
-    return text;
-  }
-
-  private close(mark: string, writtenLabel: string): void {
+  private close(mark: string, writtenLabel: string, endColumn: number): void {
     const place = { file: this.source.name, line: this.line };
     const span = this.open.pop();
     if (span === undefined) {
@@ -134,29 +100,35 @@ class YeddaParser {
     }
     if (span.depth > LIMITS.spanNesting) {
       throw new LinetagError(`spans are nested more than ${thousands(LIMITS.spanNesting)} deep`, {
+        code: 'LIMIT_EXCEEDED',
         ...place,
         remedy: 'Close each span where its text ends.',
       });
     }
-    span.label = this.source.labels.read(unescapeLabel(writtenLabel), place);
-    if (span.label === null) this.slip(this.line, `${quote(mark)} names no label`, 'Put one after the "#".');
+    const label = this.source.labels.read(unescapeLabel(writtenLabel), place) ?? '';
+    Object.assign(span.passage, { label, endLine: this.line, endColumn });
+    if (label === '') this.slip(this.line, `${quote(mark)} names no label`, 'Put one after the "#".');
     if (mark[0] === '@') {
       this.slip(this.line, `${quote(mark)} was read as ${quote(`#${mark.slice(1)}`)}`, 'Write "#" for "@".');
     }
-    const outer = this.innermost;
+    const outer = this.open.at(-1);
     if (outer) outer.depth = Math.max(outer.depth, span.depth + 1);
   }
 
   /** Leaves the outermost spans without a label. Those inside them keep theirs. */
   private abandon(count: number, why: string): void {
-    for (const { line } of this.open.splice(0, count)) {
-      this.slip(line, `a span opened here ${why}, so its own text has no label`, 'End it with "#Label*]".');
+    for (const { passage } of this.open.splice(0, count)) {
+      this.slip(
+        passage.startLine,
+        `a span opened here ${why}, so its own text has no label`,
+        'End it with "#Label*]".',
+      );
     }
   }
 
   private slip(line: number, problem: string, remedy: string): void {
     if (++this.slips > MOST_WARNINGS) return;
-    warn(this.source.context, problem, { file: this.source.name, line, remedy });
+    warn(this.source.context, 'FAULTY_ANNOTATION', problem, { file: this.source.name, line, remedy });
   }
 }
 

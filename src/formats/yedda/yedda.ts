@@ -1,33 +1,37 @@
-import { type Document, isBlank } from '../../core/document.js';
+import type { Document, Passage } from '../../core/document.js';
 import { memoized } from '../../core/memoized.js';
+import { compareEnds } from '../../core/passages.js';
 import type { Chunks } from '../../core/streams.js';
-import type { Format } from '../format.js';
+import type { FormatWith } from '../format.js';
 import type { Share } from '../predictions.js';
+import { keepsLabels, type ReadOptions, seeksLabels } from '../read-options.js';
 import { isLineBreak } from '../text/bytes.js';
 import { escapeLabel, escapeText, hasMarkup } from './marks.js';
 import { readYedda } from './read-yedda.js';
 
-/**
- * A document's text with a span around each passage.
- * @param labelOf Gives the label, if any, of each line that is not blank.
- */
-export function* markedText(
-  { lines, endings }: Pick<Document, 'lines' | 'endings'>,
-  labelOf: (row: number) => string | undefined,
-): Generator<string> {
-  const closerOf = memoized((label?: string) => (label === undefined ? '' : `#${escapeLabel(label)}*]`));
-  // The gap is what follows the last line of text. Only the next label tells whether a closer goes before it.
-  let [gap, closer, row] = ['', '', 0];
-  for (let i = 0; i < lines.length; i++) {
-    const ending = endings?.[i] ?? '\n';
-    if (isBlank(lines[i])) gap += lines[i] + ending;
-    else {
-      const own = closerOf(labelOf(row++));
-      yield (own === closer ? gap : closer + gap + (own && '[@')) + escapeText(lines[i]);
-      [gap, closer] = [ending, own];
+/** A document's text with a span around each passage. Spans must nest, so one that another crosses ends at its start. */
+export function* markedText({
+  lines,
+  endings,
+  passages = [],
+  firstLine = 1,
+}: Omit<Document, 'name'>): Generator<string> {
+  const closerOf = memoized((label: string) => `#${escapeLabel(label)}*]`);
+  const open: Passage[] = [];
+  for (let index = 0, next = 0; index < lines.length; index++) {
+    let [marked, from] = ['', 0];
+    for (const line = firstLine + index; ;) {
+      const [inner, coming] = [open.at(-1), passages.at(next)];
+      const end = inner?.endLine === line ? inner.endColumn : Infinity;
+      const column = Math.min(end, coming?.startLine === line ? coming.startColumn : Infinity);
+      if (column === Infinity) break;
+      marked += escapeText(lines[index].slice(from, (from = column)));
+      const closes = column === end || (inner && compareEnds(inner, coming!) < 0);
+      marked += closes ? closerOf(open.pop()!.label) : '[@';
+      if (!closes) open.push(passages[next++]);
     }
+    yield marked + escapeText(lines[index].slice(from)) + (endings?.[index] ?? '\n');
   }
-  yield closer + gap;
 }
 
 /** One document's last line must not run into the next one's first. */
@@ -41,16 +45,24 @@ async function* onLinesOfTheirOwn(shares: AsyncIterable<Share>): Chunks {
   }
 }
 
-export const yedda: Format = {
+/** Whether a text is taken for YEDDA's markup, though no name says so. To be reviewed, it must have a whole span. */
+export function mayBeYedda(text: string | Buffer, options: ReadOptions): boolean {
+  if (!keepsLabels(options) || !hasMarkup(text)) return false;
+  const whole = text.toString();
+  return seeksLabels(options) || /#[^#*[\]\r\n]+\*\]/.test(whole.slice(whole.search(/\[[@$]/)));
+}
+
+export const yedda: FormatWith<'writer'> = {
   title: 'YEDDA',
   extensions: ['.ann'],
   // Markup can start after an incomplete sample.
-  isLikely: ({ utf8, isComplete }, { annotated }) => annotated && (!isComplete || hasMarkup(utf8)),
+  isLikely: ({ utf8, isComplete }, options) =>
+    (!isComplete && seeksLabels(options)) || mayBeYedda(utf8, options),
   isPortable: true,
   read: (content, source) => readYedda(content.text(), source),
   writer: {
     extensions: ['.ann'],
-    document: ({ document, labels, decisions }) => markedText(document, (row) => labels[decisions[row]]),
+    document: ({ document }) => markedText(document),
     join: onLinesOfTheirOwn,
   },
 };

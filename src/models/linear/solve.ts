@@ -93,7 +93,7 @@ export async function solve(
       ));
     }
     if (!converged) {
-      warn(context, `the solver had not converged after ${counted(done, 'iteration')}`, {
+      warn(context, 'TARGET_MISSED', `the solver had not converged after ${counted(done, 'iteration')}`, {
         remedy: 'Raise maxIter, or make the problem easier with a greater regParam or milder weights.',
       });
     }

@@ -52,7 +52,10 @@ function learningRateFactorAt(share: number): number {
 }
 
 function divergence(epoch: number): LinetagError {
-  return new LinetagError(`training diverged in epoch ${epoch + 1}`, { remedy: 'Lower learningRate.' });
+  return new LinetagError(`training diverged in epoch ${epoch + 1}`, {
+    code: 'DIVERGED',
+    remedy: 'Lower learningRate.',
+  });
 }
 
 /** Gives the mean loss. */

@@ -206,11 +206,12 @@ export class ClassifierModel extends Transformer {
   private onlyRow<Row>(rows: readonly Row[]): Row {
     if (rows.length === 1) return rows[0];
     throw new LinetagError('this model has a row of coefficients for each class', {
+      code: 'UNSUITABLE_MODEL',
       remedy: 'Read coefficientMatrix and interceptVector.',
     });
   }
 
   private lacks(what: string): never {
-    throw new LinetagError(`a model of type ${this.modelType} has no ${what}`);
+    throw new LinetagError(`a model of type ${this.modelType} has no ${what}`, { code: 'UNSUITABLE_MODEL' });
   }
 }

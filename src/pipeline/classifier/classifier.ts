@@ -6,14 +6,12 @@ import type { Frame } from '../../core/frame.js';
 import * as option from '../../core/option.js';
 import { seedOption } from '../../core/random.js';
 import { classCountOf } from '../../evaluation/hold-out.js';
-import { fitTemperature } from '../../labels/calibration.js';
 import {
   checkDecision,
   type Decision,
   decisionOption,
   fitOffsets,
   hasScarceClass,
-  type OffsetTask,
 } from '../../labels/decision.js';
 import {
   type Classes,
@@ -24,11 +22,12 @@ import {
 } from '../../labels/label-index.js';
 import type { Validation } from '../../labels/ranking.js';
 import { resampleOptions } from '../../labels/resample.js';
-import { strategyOf, defaultDecision, weightOptions } from '../../labels/weights.js';
+import { defaultDecision, strategyOf, weightOptions } from '../../labels/weights.js';
 import type { Checkpoints } from '../../models/model-kind.js';
 import { modelKind, type ModelType } from '../../models/registry.js';
 import { UNKNOWN_LABEL } from '../features/string-indexer.js';
 import { Estimator } from '../stage.js';
+import { calibrated } from './calibrated.js';
 import { ClassifierModel } from './classifier-model.js';
 import {
   checkProbabilities,
@@ -165,9 +164,14 @@ export class Classifier extends Estimator<ClassifierModel> {
     await yieldToEventLoop(context);
     const { share, mayRefit } = validationPlan(this.plan, decision, frame.rowCount);
     if (share === 0 && learning.validationSize) {
-      warn(context, 'validationSize has no effect, since nothing is tuned or stopped early', {
-        remedy: 'Remove it.',
-      });
+      warn(
+        context,
+        'UNUSED_OPTION',
+        'validationSize has no effect, since nothing is tuned or stopped early',
+        {
+          remedy: 'Remove it.',
+        },
+      );
     }
     const split = validationSplit(all, share, learning.seed);
     const shape = { names, sequential: kind.sequential };
@@ -185,11 +189,9 @@ export class Classifier extends Estimator<ClassifierModel> {
     let learned = await this.train({ ...parts, training }, names, context);
     const isValidated = this.plan.calibrates || decision !== 'argmax';
     const validation = isValidated ? await this.validate(learned, parts, context) : undefined;
-    const { offsets, temperature } = await this.fitDecision(
-      { decision, names, classWeights: parts.emphasis, validation },
-      learned,
-      context,
-    );
+    const offsets =
+      (decision === 'argmax' && this.plan.argmaxOffsets?.(names.length, learned)) ||
+      (await fitOffsets({ decision, names, classWeights: parts.emphasis, validation }, context));
     if (
       mayRefit &&
       validation &&
@@ -199,18 +201,18 @@ export class Classifier extends Estimator<ClassifierModel> {
       learned = await this.train(whole, names, context);
     }
 
-    return new ClassifierModel({
+    const model = new ClassifierModel({
       modelType,
       columns,
       labelling,
       labelCounts,
       classWeights,
       offsets,
-      temperature,
       featureCount: all.features.columnCount,
       featureNames: kind.importances && featureNames,
       learned,
     });
+    return this.plan.calibrates ? calibrated(model, validation ?? this.plan.startFrom) : model;
   }
 
   /**
@@ -233,22 +235,6 @@ export class Classifier extends Estimator<ClassifierModel> {
       learning.classWeights === undefined && strategyOf(learning) === learningOptions.weightStrategy.default;
     const task = { training, validation, hasDefaultWeights, settings, context, checkpoints, startFrom };
     return modelKind(modelType).train({ ...task, classCount: names.length, seed: learning.seed });
-  }
-
-  private async fitDecision(
-    task: OffsetTask,
-    learned: Plain,
-    context: Context,
-  ): Promise<{ offsets: number[]; temperature?: number }> {
-    const { calibrates, argmaxOffsets, startFrom } = this.plan;
-    const { decision, names, validation } = task;
-    const offsets =
-      (decision === 'argmax' && argmaxOffsets?.(names.length, learned)) || (await fitOffsets(task, context));
-    // With nothing to measure it on, a fine-tuned model is as prone to overconfidence as the one that it came from.
-    const temperature = calibrates && validation ? fitTemperature(validation) : startFrom?.state.temperature;
-    if (temperature === undefined) return { offsets };
-    // Log-probabilities are divided by the temperature, so offsets divided alike decide as before.
-    return { offsets: offsets.map((offset) => offset / temperature), temperature };
   }
 
   private async validate(

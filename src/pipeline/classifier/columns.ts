@@ -110,6 +110,7 @@ export function weightedRows(frame: Frame, weightCol: string | undefined): Frame
   const rows = range(0, frame.rowCount).filter((row) => weights[row] > 0);
   if (rows.length > 0) return frame.take(rows);
   throw new LinetagError('no labelled row has a weight above 0', {
+    code: 'NOT_ENOUGH_LABELS',
     remedy: `Check the column ${quote(weightCol)}.`,
   });
 }
@@ -144,6 +145,7 @@ export function checkProbabilities(
   for (let at = 0; at < probabilities.length; at++) {
     if (!Number.isNaN(probabilities[at])) continue;
     throw new LinetagError('the model gives scores that are not numbers', {
+      code: 'DIVERGED',
       ...locate?.(Math.floor(at / classCount)),
       remedy:
         'Look for a huge value among the features. If there is none, train again with a lower learningRate.',

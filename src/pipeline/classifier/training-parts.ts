@@ -87,6 +87,7 @@ export async function trainingParts(
   training = weighted(training, weightsByClass);
   if (!training.weights.some((weight) => weight > 0)) {
     throw new LinetagError('no labelled row has a weight above 0', {
+      code: 'NOT_ENOUGH_LABELS',
       remedy: 'Check the weight column and classWeights.',
     });
   }

@@ -52,6 +52,7 @@ export abstract class ParamEvaluator<Spec extends typeof evaluatorOptions> imple
 export function checkLabelled(labels: readonly (string | null)[], labelCol: string): void {
   if (labels.some((label) => label !== null)) return;
   throw new LinetagError(`no row has a label in ${quote(labelCol)} to score against`, {
+    code: 'NOT_ENOUGH_LABELS',
     remedy: 'Evaluate on labelled rows.',
   });
 }

@@ -67,7 +67,7 @@ function asNumbers(labels: readonly string[]): readonly string[] {
 function noteUnseen(name: string, unseen: readonly unknown[], context: Context): void {
   if (unseen.length === 0) return;
   const [rows, values] = [counted(unseen.length, 'row'), quoteSome([...new Set(unseen)], 3)];
-  note(context, `In ${rows}, column ${quote(name)} has a value that training did not have: ${values}.`);
+  note(context, `In ${rows}, column ${quote(name)} has a value that training did not have: ${values}.`, name);
 }
 
 /** A fitted `StringIndexer`. It passes over an input column that is absent, as labels are in new data. */

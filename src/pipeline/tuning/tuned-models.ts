@@ -3,7 +3,7 @@ import { PipelineModel } from '../pipeline.js';
 import type { SavedStage, Transformer } from '../stage.js';
 
 /** What a search found. `metrics` has a row for each setting, with its metric on each split. */
-export type Findings = { readonly bestIndex: number; readonly metrics: readonly (readonly number[])[] };
+export type TuningFindings = { readonly bestIndex: number; readonly metrics: readonly (readonly number[])[] };
 
 /** The best model of a search, which it transforms and predicts with. */
 abstract class TunedModel<Model extends Transformer> extends PipelineModel {
@@ -11,7 +11,7 @@ abstract class TunedModel<Model extends Transformer> extends PipelineModel {
     private readonly type: string,
     /** Fitted on all the data. */
     readonly bestModel: Model,
-    protected readonly findings: Findings,
+    protected readonly findings: TuningFindings,
   ) {
     super([bestModel]);
   }
@@ -30,7 +30,7 @@ abstract class TunedModel<Model extends Transformer> extends PipelineModel {
 /** A fitted `CrossValidator`. */
 export class CrossValidatorModel<Model extends Transformer = Transformer> extends TunedModel<Model> {
   /** @internal */
-  constructor(bestModel: Model, findings: Findings) {
+  constructor(bestModel: Model, findings: TuningFindings) {
     super('CrossValidator', bestModel, findings);
   }
 
@@ -48,7 +48,7 @@ export class CrossValidatorModel<Model extends Transformer = Transformer> extend
 /** A fitted `TrainValidationSplit`. */
 export class TrainValidationSplitModel<Model extends Transformer = Transformer> extends TunedModel<Model> {
   /** @internal */
-  constructor(bestModel: Model, findings: Findings) {
+  constructor(bestModel: Model, findings: TuningFindings) {
     super('TrainValidationSplit', bestModel, findings);
   }
 

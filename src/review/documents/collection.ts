@@ -17,9 +17,10 @@ import { fileNamesFor, storedFileNames, tagged } from './file-names.js';
 import { InputReader } from './input-reader.js';
 import type { Labels } from './labels.js';
 import type { ReadDocument, Reading } from './read-documents.js';
+import { spansOf } from './spans.js';
 import { type Work, WorkFiles } from './work-files.js';
 
-export type InputOptions = Partial<ReadOptions> & { readonly background?: string };
+export type InputOptions = ReadOptions & { readonly background?: string };
 
 const MOST_NOTICES = 20;
 
@@ -123,7 +124,7 @@ export class Collection {
   /** Tells the page and the terminal of something that has gone wrong, but lets the review go on. */
   addProblem(problem: string, details: ErrorDetails = {}): void {
     this.problems.push(describeProblem(problem, details));
-    warn(this.context, problem, details);
+    warn(this.context, 'REVIEW_PROBLEM', problem, details);
   }
 
   /** The same for work in the background. It also fails when the review is stopped, which is no news. */
@@ -174,7 +175,8 @@ export class Collection {
       label === undefined ? undefined : markOf(this.labels.fromSource(label), 'file'),
     );
     const marks = labels.map((label) => markFor(label ?? background));
-    const work: Work = { text, sourceDigest: text.digest, marks, isChecked: false };
+    const spans = spansOf(read.passages, (label) => this.labels.fromSource(label));
+    const work: Work = { text, sourceDigest: text.digest, spans, marks, isChecked: false };
     const ofInput = this.fileNames.get(input.name)!;
     const fileName = hasSiblings ? tagged(ofInput, name.replace(input.name, '')) : ofInput;
     const document = this.claim(fileName, text.digest) ?? this.create(fileName, work);

@@ -90,7 +90,13 @@ export class ReviewDocument {
   async refresh(): Promise<void> {
     if (!(await this.files.haveChanged())) return;
     const { text, sourceDigest } = this.work;
-    const unmarked = { text, sourceDigest, marks: text.rows.map(() => undefined), isChecked: false };
+    const unmarked = {
+      text,
+      sourceDigest,
+      spans: [],
+      marks: text.rows.map(() => undefined),
+      isChecked: false,
+    };
     this.adopt((await this.files.load()) ?? this.input ?? unmarked);
   }
 
@@ -112,8 +118,11 @@ export class ReviewDocument {
   /** Writes its files again, if they hold the name of this label. */
   async respell(label: number): Promise<void> {
     await this.refresh();
-    if (this.files.exist && this.work.marks.some((mark) => mark?.label === label || mark?.before === label))
-      await this.files.save(this.work);
+    const { marks, spans } = this.work;
+    const isUsed =
+      [...marks, ...spans].some((each) => each?.label === label) ||
+      marks.some((mark) => mark?.before === label);
+    if (this.files.exist && isUsed) await this.files.save(this.work);
   }
 
   private adopt(work: Work): void {

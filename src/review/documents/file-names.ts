@@ -33,7 +33,7 @@ export async function storedFileNames(folder: string): Promise<string[]> {
 /** `train` passes over some names, such as those of hidden files and backups. */
 function seenByTrain(parts: readonly string[]): string[] {
   return parts.map((part, at) => {
-    const reason = at < parts.length - 1 ? folderReason(part) : fileReason(part, { annotated: true });
+    const reason = at < parts.length - 1 ? folderReason(part) : fileReason(part, { purpose: 'learning' });
     return reason === undefined && !isLitter(part) ? part : `_${part}`;
   });
 }
@@ -41,7 +41,7 @@ function seenByTrain(parts: readonly string[]): string[] {
 /** For each input, the name that `predict` would give its output. */
 export function fileNamesFor(inputs: readonly string[]): Map<string, string> {
   const paths = inputs.filter((input) => input !== STANDARD_INPUT);
-  const outputs = paths.length > 0 ? [...outputsIn('', paths, '.ann')] : [];
+  const outputs = [...outputsIn('', paths, '.ann')];
   const names = outputs.map(([input, output]) => [input, seenByTrain(output.split(sep)).join('/')] as const);
   return new Map([...names, [STANDARD_INPUT, 'input.ann']]);
 }

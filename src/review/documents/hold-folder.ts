@@ -6,8 +6,8 @@ import { closeSync, constants, mkdirSync, openSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { dirname } from 'node:path';
 import { codeOf, LinetagError } from '../../core/errors.js';
+import { fileError } from '../../core/file-errors.js';
 import { realPath } from '../../core/paths.js';
-import { fileError } from '../../storage/file-errors.js';
 import { lockPath } from './file-names.js';
 
 /** Of macOS and the BSDs. Node has no name for it. */

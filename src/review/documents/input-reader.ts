@@ -7,7 +7,7 @@ import type { Reading } from './read-documents.js';
 
 export interface ReadingTask {
   readonly input: Input;
-  readonly options: Partial<ReadOptions>;
+  readonly options: ReadOptions;
 }
 
 /** Reads inputs on a thread of its own, so that saves are answered meanwhile. Close it when done. */
@@ -15,7 +15,7 @@ export class InputReader {
   private readonly thread: Thread<ReadingTask>;
 
   constructor(
-    private readonly options: Partial<ReadOptions>,
+    private readonly options: ReadOptions,
     private readonly signal: AbortSignal | undefined,
   ) {
     this.thread = new Thread('review-reading', signal);

@@ -64,6 +64,11 @@ export class Labels {
     return this.list.labels.map(({ name }) => name);
   }
 
+  /** The present name of the label that the rest count as. */
+  get otherName(): string {
+    return this.names[this.findSource(this.folding.otherLabel)] ?? this.folding.otherLabel;
+  }
+
   /** The label whose old name may still stand in some files, because a renaming was cut short. */
   get halfRenamed(): number | undefined {
     return this.list.renaming && this.fromStore(this.list.renaming.to);

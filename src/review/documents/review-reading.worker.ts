@@ -2,11 +2,11 @@ import { servePool } from '../../compute/threads/pool.js';
 import { asBuffer } from '../../core/file-bytes.js';
 import { giveWayToPage } from '../thread.js';
 import type { ReadingTask } from './input-reader.js';
-import { readDocuments } from './read-documents.js';
+import { readForReview } from './read-documents.js';
 
 giveWayToPage();
 servePool(
   () =>
     ({ input, options }: ReadingTask) =>
-      readDocuments(input.kind === 'bytes' ? { ...input, bytes: asBuffer(input.bytes) } : input, options),
+      readForReview(input.kind === 'bytes' ? { ...input, bytes: asBuffer(input.bytes) } : input, options),
 );

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { readFile, rm } from 'node:fs/promises';
 import { codeOf } from '../../core/errors.js';
+import { fileError } from '../../core/file-errors.js';
 import { writeAtomically } from '../../storage/atomic-file.js';
 import { backUp } from '../../storage/backup.js';
-import { fileError } from '../../storage/file-errors.js';
 
 function digestOf(content: Buffer | string | undefined): string | undefined {
   return content === undefined ? undefined : createHash('sha256').update(content).digest('hex');

@@ -9,27 +9,39 @@ import { markedText } from '../../formats/yedda/yedda.js';
 import { fromRuns, markOf, type MarkRun, type Marks, toRuns, withoutAccepted } from '../marks.js';
 import { draftPath } from './file-names.js';
 import type { Labels } from './labels.js';
-import { readDocuments } from './read-documents.js';
-import { parseJson, runsFit, runsSchema } from './schemas.js';
-import { type Text, indexedText, withPagesOf } from './text.js';
+import { readForReview } from './read-documents.js';
+import { integerFrom, parseJson, runsFit, runsSchema } from './schemas.js';
+import { passagesOf, type Span, spansOf } from './spans.js';
+import { indexedText, type Text, withPagesOf } from './text.js';
 import { WatchedFile } from './watched-file.js';
 
 export interface Work {
   readonly text: Text;
   /** Of the input's text. The checked file's may have been edited since. */
   readonly sourceDigest: string;
+  /** As its annotated file had them. */
+  readonly spans: readonly Span[];
   readonly marks: Marks;
   readonly isChecked: boolean;
   readonly checkedAt?: number;
 }
 
+const [line, column] = [integerFrom(1), integerFrom(0)];
+const spanSchema = v.object({
+  label: integerFrom(0),
+  startLine: line,
+  startColumn: column,
+  endLine: line,
+  endColumn: column,
+});
 const draftSchema = v.object({
   version: v.literal(1),
   sourceDigest: v.string(),
   checkedAt: v.optional(v.number()),
-  /** The names of the labels in `marks`. */
+  /** The names of the labels in `marks` and `spans`. */
   labels: v.array(v.string()),
   marks: v.pipe(runsSchema, v.nonEmpty()),
+  spans: v.optional(v.array(spanSchema)),
   lines: v.array(v.string()),
   endings: v.optional(v.array(v.string())),
   pages: v.optional(v.array(v.number())),
@@ -64,7 +76,8 @@ export class WorkFiles {
     if (checked === undefined) return { ...draft, marks: withoutAccepted(draft.marks), checkedAt: undefined };
     const known = draft.text.digest === checked.text.digest ? draft.marks : [];
     const marks = checked.marks.map((mark, row) => (mark?.label === known[row]?.label ? known[row] : mark));
-    return { ...draft, text: withPagesOf(draft.text, checked.text), marks, isChecked: true };
+    const { spans } = this.yeddaOf(draft) === this.yeddaOf(checked) ? draft : checked;
+    return { ...draft, text: withPagesOf(draft.text, checked.text), spans, marks, isChecked: true };
   }
 
   async save(work: Work): Promise<void> {
@@ -75,6 +88,7 @@ export class WorkFiles {
       checkedAt,
       labels: this.labels.names,
       marks: toRuns(marks),
+      spans: [...work.spans],
       lines: [...text.lines],
       endings: text.endings && [...text.endings],
       pages: text.pages && [...text.pages],
@@ -84,20 +98,25 @@ export class WorkFiles {
     else if (this.checked.exists) await this.checked.remove();
   }
 
-  private yeddaOf({ text, marks }: Work): string {
-    const { names } = this.labels;
-    return [...markedText(text, (row) => names[marks[row]?.label ?? NO_LABEL])].join('');
+  private yeddaOf({ text, spans, marks }: Work): string {
+    return [...markedText({ ...text, passages: passagesOf(text, spans, marks, this.labels.names) })].join('');
   }
 
   private parseDraft(content: Buffer): Work | undefined {
     const draft = parseJson(content, draftSchema);
     const text = draft && indexedText(draft);
-    if (!draft || !text || !runsFit(draft.marks, text.rows.length, draft.labels.length)) {
+    const hasStrays = draft?.spans?.some(({ label }) => label >= draft.labels.length);
+    if (!draft || !text || hasStrays || !runsFit(draft.marks, text.rows.length, draft.labels.length)) {
       this.draft.isForeign = true;
-      warn(this.context, 'this draft is damaged, or from a later version, and is not used', {
-        file: this.draft.path,
-        remedy: 'If you edit its document, it is kept as a .bak file.',
-      });
+      warn(
+        this.context,
+        'REVIEW_PROBLEM',
+        'this draft is damaged, or from a later version, and is not used',
+        {
+          file: this.draft.path,
+          remedy: 'If you edit its document, it is kept as a .bak file.',
+        },
+      );
       return undefined;
     }
     const labelAt = (place: number): number =>
@@ -106,21 +125,23 @@ export class WorkFiles {
       run.length === 1 ? run : [run[0], run[1], labelAt(run[2]), labelAt(run[3])],
     );
     const { sourceDigest, checkedAt } = draft;
-    return { text, sourceDigest, marks: fromRuns(runs), isChecked: false, checkedAt };
+    const spans = (draft.spans ?? []).map((span) => ({ ...span, label: labelAt(span.label) }));
+    return { text, sourceDigest, spans, marks: fromRuns(runs), isChecked: false, checkedAt };
   }
 
   private async parseChecked(bytes: Buffer): Promise<Work> {
     const input = { kind: 'bytes', name: this.checked.path, bytes } as const;
-    const { documents, events } = await readDocuments(input, { format: 'yedda' });
-    const [{ text, labels }] = documents;
+    const { documents, events } = await readForReview(input, { format: 'yedda', purpose: 'reviewing' });
+    const [{ text, passages, labels }] = documents;
     if (text.rows.length === 0)
       throw new LinetagError('this checked file has no text', { file: input.name, remedy: 'Delete it.' });
     events.forEach(this.context.report);
     const marks = labels.map((name) =>
       name === null ? undefined : markOf(this.labels.fromStore(name), 'file'),
     );
-    const work = { text, sourceDigest: text.digest, marks, isChecked: true };
-    // Nested spans, and spans on parts of lines, would not be written again.
+    const spans = spansOf(passages, (name) => this.labels.fromStore(name));
+    const work = { text, sourceDigest: text.digest, spans, marks, isChecked: true };
+    // Slips in the markup, for one, would not be written again.
     this.checked.isForeign = !bytes.equals(Buffer.from(this.yeddaOf(work)));
     return work;
   }

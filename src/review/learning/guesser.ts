@@ -1,9 +1,10 @@
 import { Pool } from '../../compute/threads/pool.js';
-import { argmax, mean } from '../../core/arrays.js';
+import { mean } from '../../core/arrays.js';
+import { rivalOf, uncalibratedThreshold } from '../../core/doubt.js';
 import { unpackError } from '../../core/errors.js';
 import { NO_LABEL } from '../../core/examples.js';
-import { quantile } from '../../formats/layout/geometry.js';
-import type { Scores } from '../../formats/predictions.js';
+import type { Decided } from '../../formats/predictions.js';
+import { sectionsOf } from '../../formats/text/sections.js';
 import type { PipelineModel } from '../../pipeline/pipeline.js';
 import type { SavedStage } from '../../pipeline/stage.js';
 import type { Task, TaskResult } from '../../workflow/execution/tasks.js';
@@ -17,14 +18,8 @@ export interface RowGuesses {
   readonly doubt: number;
 }
 
-/**
- * A model of a few documents is far too sure of itself, so its probabilities only rank the rows. A document's least
- * sure twentieth are doubtful, within these bounds on their probability.
- */
-const DOUBTFUL = { share: 0.05, always: 0.7, never: 0.99 };
-
 /** @param labelOf The review's label for each of the model's. Several may have the same. */
-export function guessesFrom({ probabilities, decisions }: Scores, labelOf: readonly number[]): RowGuesses {
+export function guessesFrom({ probabilities, decisions }: Decided, labelOf: readonly number[]): RowGuesses {
   const labels = Int16Array.from(decisions, (decision) => labelOf[decision]);
   const chances: number[] = [];
   const totals = new Float64Array(Math.max(...labelOf) + 1);
@@ -32,10 +27,9 @@ export function guessesFrom({ probabilities, decisions }: Scores, labelOf: reado
     totals.fill(0);
     labelOf.forEach((own, at) => (totals[own] += probabilities[row * labelOf.length + at]));
     chances.push(totals[label]);
-    totals[label] = -1;
-    return argmax(totals);
+    return rivalOf(totals, label);
   });
-  const sure = Math.max(DOUBTFUL.always, Math.min(DOUBTFUL.never, quantile(chances, DOUBTFUL.share, Number)));
+  const sure = uncalibratedThreshold(chances);
   return {
     labels,
     rivals: rivals.map((rival, row) => (chances[row] < sure ? rival : NO_LABEL)),
@@ -65,13 +59,17 @@ export class Guesser {
     this.pool.close();
   }
 
+  /** A long document is scored in the sections that `predict` has. */
   private async score(lines: Text['lines']): Promise<RowGuesses> {
-    const shard = { document: { name: 'text', lines }, continues: false };
-    const [outcomes] = await this.pool.run({ shards: [{ name: 'text', shard }], reading: {} });
-    for (const outcome of outcomes) {
+    const shards = sectionsOf({ name: 'text', lines }).map((shard) => ({ name: 'text', shard }));
+    const scores = (await this.pool.run({ shards, reading: {} })).flat().flatMap((outcome) => {
       if ('error' in outcome) throw unpackError(outcome.error);
-      if ('scores' in outcome) return guessesFrom(outcome.scores, this.labelOf);
-    }
-    throw new Error('The model gave no scores.');
+      return 'scores' in outcome ? outcome.scores : [];
+    });
+    const probabilities = Float64Array.from(scores.flatMap((each) => [...each.probabilities]));
+    return guessesFrom(
+      { probabilities, decisions: Int32Array.from(scores.flatMap((each) => [...each.decisions])) },
+      this.labelOf,
+    );
   }
 }

@@ -1,15 +1,16 @@
-import { sum } from '../../core/arrays.js';
+import { pickItems, sum } from '../../core/arrays.js';
 import type { Context } from '../../core/context.js';
 import { LinetagError, messageOf } from '../../core/errors.js';
 import { thousands } from '../../core/wording.js';
-import type { PipelineModel } from '../../pipeline/pipeline.js';
+import { calibrated } from '../../pipeline/classifier/calibrated.js';
+import { PipelineModel } from '../../pipeline/pipeline.js';
 import { restoreStage } from '../../pipeline/registry.js';
 import type { SavedStage } from '../../pipeline/stage.js';
 import type { Collection } from '../documents/collection.js';
 import type { ReviewDocument } from '../documents/document.js';
 import type { Guesses, ModelStatus } from '../protocol.js';
 import type { Thread } from '../thread.js';
-import type { GivenModel } from './given-model.js';
+import { baseOf, type GivenModel } from './given-model.js';
 import { Guesser, type RowGuesses } from './guesser.js';
 import { withLabelNames } from './relabel.js';
 import {
@@ -21,6 +22,8 @@ import {
   type TrainingTask,
 } from './training-task.js';
 
+type Trained = Pick<GivenModel, 'model' | 'labelOf'>;
+
 /** Keeps a model trained on the documents that teach, and guessing at the others. */
 export class Learner {
   /** Rises whenever `doubts` is worth another look. */
@@ -29,7 +32,7 @@ export class Learner {
   readonly doubts: Map<ReviewDocument, { readonly doubt: number; readonly edition: number }> = new Map();
   private current: Omit<ModelStatus, 'progress'> = { edition: 0, documentCount: 0 };
   private guesser?: Guesser;
-  private trained?: PipelineModel;
+  private trained?: Trained;
   /** Names the documents, each at its revision, that were last learned or tried. */
   private syllabus: string = '';
   private progress?: Float32Array;
@@ -78,26 +81,21 @@ export class Learner {
     if (!trained)
       throw new LinetagError('the model has learned nothing yet', { remedy: 'Check a document first.' });
     const { labels } = this.collection;
-    const own = trained.labels.map((label) => labels.names[Number(label)]);
-    const otherLabel =
-      labels.names[labels.findSource(labels.folding.otherLabel)] ?? labels.folding.otherLabel;
+    const { model, labelOf } = trained;
+    // It has no lines left to be calibrated on, unlike a twin that holds some out.
+    const twin = model.classifier.state.temperature
+      ? undefined
+      : await this.train('calibration', sharedProgress());
+    const stages = [...model.preparation, calibrated(model.classifier, twin?.model.classifier)];
+    const [own, otherLabel] = [pickItems(labels.names, labelOf), labels.otherName];
     const folds = labels.folding.keep ?? this.given?.model.classifier.state.labelling.keep;
     const keep = folds && own.filter((name) => name !== otherLabel);
-    const temperature = trained.classifier.state.temperature ?? (await this.measureTemperature());
-    return withLabelNames(trained, own, { keep, otherLabel }, temperature);
+    return withLabelNames(new PipelineModel(stages, model.state), own, { keep, otherLabel });
   }
 
-  private measureTemperature(): Promise<number | undefined> {
-    const lessons = teachingAmong(this.collection.documents).map(lessonOf);
-    return this.thread.run(this.taskFor('temperature', lessons, sharedProgress()));
-  }
-
-  private taskFor(
-    kind: 'model' | 'temperature',
-    lessons: readonly Lesson[],
-    progress: Float32Array,
-  ): TrainingTask {
-    return { kind, base: this.given?.base, lessons, progress, threads: this.context.threads };
+  private get lessons(): Lesson[] {
+    const { documents, labels } = this.collection;
+    return teachingAmong(documents).map((document) => lessonOf(document, labels.names));
   }
 
   private async guess(document: ReviewDocument): Promise<(RowGuesses & { edition: number }) | undefined> {
@@ -117,9 +115,12 @@ export class Learner {
       const documents = teachingAmong(this.collection.documents);
       const syllabus = documents.map(({ fileName, revision }) => `${fileName}\0${revision}\0`).join('');
       if (syllabus === this.syllabus) return;
-      const lessons = documents.map(lessonOf);
+      const lessons = this.lessons;
       const obstacle = lessons.length > 0 ? this.obstacleTo(lessons) : undefined;
-      const trained = lessons.length === 0 || obstacle ? undefined : await this.train(lessons);
+      const trained =
+        lessons.length === 0 || obstacle
+          ? undefined
+          : await this.train('model', (this.progress = sharedProgress()));
       if (trained ?? this.trained) this.takeOver(trained, trained ? lessons.length : 0);
       [this.syllabus, this.current] = [syllabus, { ...this.current, obstacle }];
     }
@@ -127,22 +128,33 @@ export class Learner {
 
   private obstacleTo(lessons: readonly Lesson[]): string | undefined {
     const { given } = this;
-    if (labelsIn(lessons).length < (given?.base ? 1 : 2))
+    if (labelsIn(lessons).length < (given?.canBeFineTuned ? 1 : 2))
       return 'The model needs lines of two labels to learn from.';
     const lineCount = sum(lessons.map(({ labels }) => labels.filter(Boolean).length));
-    if (!given || given.base || lineCount >= given.lineCount) return undefined;
+    if (!given || given.canBeFineTuned || lineCount >= given.lineCount) return undefined;
     const [type, wanted] = [given.model.classifier.modelType, thousands(given.lineCount)];
     return `Training cannot go on from this ${type} model. A new one takes over once as many lines are checked as it learned from: ${wanted}.`;
   }
 
-  private async train(lessons: readonly Lesson[]): Promise<PipelineModel> {
-    const task = this.taskFor('model', lessons, (this.progress = sharedProgress()));
-    return restoreStage(await this.thread.run<SavedStage>(task)) as PipelineModel;
+  /** A label may be renamed meanwhile, so the model comes with the places of its own. */
+  private async train(kind: 'model' | 'calibration', progress: Float32Array): Promise<Trained> {
+    const { given, lessons, collection, context } = this;
+    const { names } = collection.labels;
+    const base = given?.canBeFineTuned ? baseOf(given, collection.labels).toSaved() : undefined;
+    const saved = await this.thread.run<SavedStage>({
+      kind,
+      base,
+      lessons,
+      progress,
+      threads: context.threads,
+    });
+    const model = restoreStage(saved) as PipelineModel;
+    return { model, labelOf: model.labels.map((name) => names.indexOf(name)) };
   }
 
   /** Without a trained model, the given one guesses. */
-  private takeOver(trained: PipelineModel | undefined, documentCount: number): void {
-    const next = trained ? { model: trained, labelOf: trained.labels.map(Number) } : this.given;
+  private takeOver(trained: Trained | undefined, documentCount: number): void {
+    const next = trained ?? this.given;
     this.guesser?.close();
     this.guesser = next && new Guesser(next.model, next.labelOf, this.context.signal);
     this.trained = trained;

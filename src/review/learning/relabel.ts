@@ -1,42 +1,32 @@
-// In a review, a model's labels are named by their places in the review's list, so renaming one never outdates it.
-import type { Plain } from '../../core/arrays.js';
 import { ClassifierModel } from '../../pipeline/classifier/classifier-model.js';
 import { PipelineModel } from '../../pipeline/pipeline.js';
-import type { RecordSettings } from '../../workflow/options/record-options.js';
-import { recordSettingsAmong } from '../../workflow/training/fine-tuning.js';
+import { recordRuleAmong } from '../../workflow/training/fine-tuning.js';
+import { shownOptions } from '../../workflow/training/trained-model.js';
+import type { Folding } from '../documents/labels.js';
 
-/** Options whose values would be wrong under other names. */
-const NAME_LABELS = ['labels', 'background', 'classWeights', 'startLabel', 'furnitureLabels'];
-
-/**
- * The same model, with `names` in place of its labels.
- * @param keep The labels that it is to keep from data, folding the rest into `otherLabel`.
- */
+/** The same model with `names` in place of its labels, as after a person has renamed or folded some. */
 export function withLabelNames(
   model: PipelineModel,
   names: readonly string[],
-  { keep, otherLabel }: { readonly keep?: readonly string[]; readonly otherLabel: string },
-  temperature: number | undefined = model.classifier.state.temperature,
+  { keep, otherLabel }: Folding,
 ): PipelineModel {
-  const { card, classifier, labels, preparation } = model;
+  const { state, classifier, labels, preparation } = model;
   const renamed = (label: string): string => names[labels.indexOf(label)];
-  const { startLabel, furnitureLabels } = card!.options as RecordSettings;
-  const ofRecords = {
+  const { startLabel, furnitureLabels } = state.records!;
+  const rule = {
     startLabel: startLabel && renamed(startLabel),
-    furnitureLabels: furnitureLabels?.map(renamed),
+    furnitureLabels: furnitureLabels.map(renamed),
   };
-  const options: Record<string, Plain> = {
-    ...Object.fromEntries(Object.entries(card!.options).filter(([name]) => !NAME_LABELS.includes(name))),
-    ...recordSettingsAmong(ofRecords, keep),
+  const records = recordRuleAmong(rule, keep);
+  const settings = {
+    ...state.settings,
     labels: keep,
     otherLabel,
+    background: undefined,
+    classWeights: undefined,
   };
   const labelling = { names: [...names], otherLabel, ...(keep && { keep: [...keep] }) };
-  return new PipelineModel(
-    [...preparation, new ClassifierModel({ ...classifier.state, labelling, temperature })],
-    {
-      ...card!,
-      options: Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)),
-    },
-  );
+  const stages = [...preparation, new ClassifierModel({ ...classifier.state, labelling })];
+  const card = { ...state.card!, options: shownOptions(settings, records) };
+  return new PipelineModel(stages, { ...state, records, settings, card });
 }

@@ -4,7 +4,7 @@ import type { PipelineModel } from '../../pipeline/pipeline.js';
 import { restoreStage } from '../../pipeline/registry.js';
 import { giveWayToPage } from '../thread.js';
 import { slipsOfFold } from './slips.js';
-import { temperatureOn, trainOn } from './train.js';
+import { trainOn } from './train.js';
 import type { TrainingTask } from './training-task.js';
 
 giveWayToPage();
@@ -16,6 +16,5 @@ servePool(() => async (task: TrainingTask) => {
   const options = { threads, backend: 'wasm', onProgress } as const;
   if (task.kind === 'slips') return slipsOfFold(lessons, task, options);
   const base = task.base && (restoreStage(task.base) as PipelineModel);
-  if (task.kind === 'temperature') return temperatureOn(lessons, base, options);
-  return (await trainOn(lessons, base, options)).toSaved();
+  return (await trainOn(lessons, base, { ...options, earlyStopping: task.kind === 'calibration' })).toSaved();
 });

@@ -31,10 +31,13 @@ export class SlipSearch {
     return this.ofFold && (this.foldsDone + this.ofFold[0]) / this.foldCount;
   }
 
-  async run(all: readonly ReviewDocument[]): Promise<void> {
+  async run(all: readonly ReviewDocument[], names: readonly string[]): Promise<void> {
     const { threads } = this.context;
     const documents = teachingAmong(all);
-    const [lessons, texts] = [documents.map(lessonOf), documents.map(({ work }) => work.text)];
+    const [lessons, texts] = [
+      documents.map((each) => lessonOf(each, names)),
+      documents.map(({ work }) => work.text),
+    ];
     const isSmall = sum(texts.map(({ rows }) => rows.length)) <= SMALL_CORPUS;
     const foldCount = (this.foldCount = Math.min(documents.length, isSmall ? 5 : 3));
     try {
@@ -42,6 +45,7 @@ export class SlipSearch {
         const progress = (this.ofFold = sharedProgress());
         const task: TrainingTask = {
           kind: 'slips',
+          names,
           fold: this.foldsDone,
           foldCount,
           lessons,

@@ -1,11 +1,12 @@
 // Finds likely slips in annotations: passages with which a model that did not train on their document firmly disagrees.
-import { argmax, frequencies, startsOf, sum } from '../../core/arrays.js';
+import { frequencies, startsOf, sum } from '../../core/arrays.js';
+import { type Comparison, disputesIn } from '../../core/doubt.js';
 import { findDuplicates, groupsOf } from '../../evaluation/duplicates.js';
 import type { FitOptions } from '../../workflow/options/fit-options.js';
 import { predict } from '../../workflow/predict.js';
 import type { Slip } from '../protocol.js';
 import { trainOn } from './train.js';
-import { labelsIn, type Lesson } from './training-task.js';
+import { labelsIn, type Lesson, type TrainingTask } from './training-task.js';
 
 /** A CRF is as sure of its mistakes as of slips, so it ranks them worse. Other layouts would only cost time. */
 const JUDGE_OPTIONS: FitOptions = { crf: false, reflow: false };
@@ -13,39 +14,13 @@ const JUDGE_OPTIONS: FitOptions = { crf: false, reflow: false };
 const LARGE_CORPUS = { lines: 200_000, epochs: 4 };
 /** In log-odds against the annotation: nine to one. */
 const FIRM = Math.log(9);
-const LEAST_PROBABILITY = 1e-12;
 
-/** A row's label, if it has one, and what the model gives each label that it knows. */
-export interface Verdict {
-  readonly label: string | null;
-  readonly probabilities: Readonly<Record<string, number>>;
-}
-
-function oddsAgainst({ label, probabilities }: Verdict): number {
-  // A label that the model has never seen is no slip for that.
-  if (label === null || !Object.hasOwn(probabilities, label)) return 0;
-  return Math.log(
-    Math.max(...Object.values(probabilities)) / Math.max(probabilities[label], LEAST_PROBABILITY),
-  );
-}
-
-function likeliestOf(verdicts: readonly Verdict[]): number {
-  const labels = Object.keys(verdicts[0].probabilities).filter((label) => label !== verdicts[0].label);
-  return Number(
-    labels[argmax(labels.map((label) => sum(verdicts.map(({ probabilities }) => probabilities[label]))))],
-  );
-}
-
-/** The slips among one document's rows. */
-export function slipsAmong(verdicts: readonly Verdict[]): Slip[] {
-  const odds = verdicts.map(oddsAgainst);
-  const disputes: Slip[] = [];
-  for (let start = 0, end = 1; start < verdicts.length; start = end++) {
-    if (odds[start] === 0) continue;
-    while (odds[end] > 0 && verdicts[end].label === verdicts[start].label) end++;
-    const [label, suggestion] = [Number(verdicts[start].label), likeliestOf(verdicts.slice(start, end))];
-    disputes.push({ start, end, label, suggestion, score: sum(odds.slice(start, end)) / (end - start) });
-  }
+/** The slips among one document's rows. `labelOf` gives the review's label for each of the judge's. */
+export function slipsAmong(comparison: Comparison, labelOf: readonly number[]): Slip[] {
+  const { truth, predicted } = comparison;
+  const disputes = disputesIn(comparison, () => true).map(({ start, end, surest, odds: score }) => {
+    return { start, end, label: labelOf[truth[start]], suggestion: labelOf[predicted[surest]], score };
+  });
   // The same dispute again and again is more often a layout that the model does not know.
   const kindOf = ({ label, suggestion }: Slip): string => `${label} ${suggestion}`;
   const repeats = frequencies(disputes.map(kindOf));
@@ -66,7 +41,7 @@ function documentsOfFold(lessons: readonly Lesson[], fold: number, foldCount: nu
 /** Each document's slips, for those of one fold. The judge starts from nothing, as a given model may have seen them. */
 export async function slipsOfFold(
   lessons: readonly Lesson[],
-  { fold, foldCount }: { readonly fold: number; readonly foldCount: number },
+  { fold, foldCount, names }: Omit<Extract<TrainingTask, { kind: 'slips' }>, 'lessons'>,
   options: FitOptions,
 ): Promise<Slip[][]> {
   const slips: Slip[][] = lessons.map(() => []);
@@ -79,11 +54,21 @@ export async function slipsOfFold(
     ...(isLarge && { epochs: LARGE_CORPUS.epochs }),
     ...options,
   });
+  const own = judge.labels;
   for (const at of heldOut) {
     const { lines, labels } = lessons[at];
     const predictions = await predict(judge, { lines }, { threads: 1 });
+    const comparison = {
+      // A label that the judge has never seen counts as none, and so is no slip.
+      truth: Int32Array.from(predictions, ({ line }) => own.indexOf(labels[line - 1] ?? '')),
+      predicted: Int32Array.from(predictions, ({ label }) => own.indexOf(label)),
+      probabilities: Float64Array.from(
+        predictions.flatMap(({ probabilities }) => own.map((label) => probabilities[label])),
+      ),
+    };
     slips[at] = slipsAmong(
-      predictions.map(({ line, probabilities }) => ({ label: labels[line - 1], probabilities })),
+      comparison,
+      own.map((label) => names.indexOf(label)),
     );
   }
   return slips;

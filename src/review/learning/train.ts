@@ -6,11 +6,13 @@ import { labelsIn, type Lesson } from './training-task.js';
 /** Nothing is held out, since every correction is to be learned. */
 const TRAINING_OPTIONS: FitOptions = { testSize: 0, earlyStopping: false, decision: 'argmax' };
 
-function fineTuningOptions(base: PipelineModel, lessons: readonly Lesson[]): FitOptions {
+function optionsFor(lessons: readonly Lesson[], base: PipelineModel | undefined): FitOptions {
+  // Naming the labels allows two that differ only in letter case.
+  if (base === undefined) return { labels: labelsIn(lessons) };
   const added = labelsIn(lessons).filter((label) => !base.labels.includes(label));
   if (added.length > 0)
     return { initFrom: base, labels: base.classifier.state.labelling.keep!.concat(added) };
-  // The given model counts as one more document. That would keep a new label from being learned at all.
+  // The given model keeps the weight of one document. That would keep a new label from being learned at all.
   return { initFrom: base, retention: 1 / (lessons.length + 1) };
 }
 
@@ -20,16 +22,5 @@ export async function trainOn(
   base: PipelineModel | undefined,
   options: FitOptions,
 ): Promise<PipelineModel> {
-  return (
-    await fit(lessons, { ...TRAINING_OPTIONS, ...(base && fineTuningOptions(base, lessons)), ...options })
-  ).model;
-}
-
-/** That model has no lines left to be calibrated on. A twin that holds some out is overconfident by about as much. */
-export async function temperatureOn(
-  lessons: readonly Lesson[],
-  base: PipelineModel | undefined,
-  options: FitOptions,
-): Promise<number | undefined> {
-  return (await trainOn(lessons, base, { ...options, earlyStopping: true })).classifier.state.temperature;
+  return (await fit(lessons, { ...TRAINING_OPTIONS, ...optionsFor(lessons, base), ...options })).model;
 }

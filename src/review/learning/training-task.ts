@@ -1,7 +1,8 @@
+import { NO_LABEL } from '../../core/examples.js';
 import type { SavedStage } from '../../pipeline/stage.js';
 import type { ReviewDocument } from '../documents/document.js';
 
-/** A document as `fit` takes it. Each label is a place in the review's list, as text. */
+/** A document as `fit` takes it. Its labels have the names that they had when it was made. */
 export interface Lesson {
   readonly lines: readonly string[];
   readonly labels: readonly (string | null)[];
@@ -13,8 +14,13 @@ export type TrainingTask = {
   /** Shared memory, in which the thread keeps the share of the task that is done. */
   readonly progress: Float32Array;
 } & (
-  | { readonly kind: 'model' | 'temperature'; readonly base?: SavedStage }
-  | { readonly kind: 'slips'; readonly fold: number; readonly foldCount: number }
+  | { readonly kind: 'model' | 'calibration'; readonly base?: SavedStage }
+  | {
+      readonly kind: 'slips';
+      readonly names: readonly string[];
+      readonly fold: number;
+      readonly foldCount: number;
+    }
 );
 
 export function sharedProgress(): Float32Array {
@@ -26,9 +32,9 @@ export function teachingAmong(documents: readonly ReviewDocument[]): ReviewDocum
   return documents.filter(({ teaches }) => teaches).sort((a, b) => (a.fileName < b.fileName ? -1 : 1));
 }
 
-export function lessonOf({ work: { text, marks } }: ReviewDocument): Lesson {
+export function lessonOf({ work: { text, marks } }: ReviewDocument, names: readonly string[]): Lesson {
   const labels = new Array<string | null>(text.lines.length).fill(null);
-  text.rows.forEach((index, row) => (labels[index] = marks[row]?.label.toString() ?? null));
+  text.rows.forEach((index, row) => (labels[index] = names[marks[row]?.label ?? NO_LABEL] ?? null));
   return { lines: text.lines, labels };
 }
 

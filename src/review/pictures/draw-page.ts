@@ -1,4 +1,8 @@
+import type { LineBox } from '../../core/document.js';
+import { bottomOf } from '../../formats/layout/geometry.js';
+import { turned } from '../../formats/pdf/directions.js';
 import type { Pdfium } from '../../formats/pdf/pdfium.js';
+import type { PictureBox } from '../protocol.js';
 
 /** In pixels. Enough to read small print on a dense screen. */
 const LONGEST_SIDE = 1800;
@@ -7,6 +11,10 @@ const WHITE = 0xffffffff;
 const FLAGS = 0x01 | 0x10;
 /** The picture travels no further than this machine. */
 const QUICKEST_COMPRESSION = 1;
+/** PDFium maps a point to whole pixels, so it is asked for a picture of this many. */
+const GRID = 10_000;
+/** In ems: how far above its baseline a line is tinted. */
+const ASCENT = 0.9;
 
 /** A page as a viewer would show it, as a PNG. */
 export function drawPage(pdfium: Pdfium, page: number): Uint8Array {
@@ -24,4 +32,19 @@ export function drawPage(pdfium: Pdfium, page: number): Uint8Array {
   const png = new Uint8Array(pdfium.bytesAt(encoded, size));
   calls.free(encoded);
   return png;
+}
+
+/** Where a line stands in the picture that `drawPage` makes. */
+export function boxInPicture(pdfium: Pdfium, page: number, box: LineBox): PictureBox {
+  const { calls, scratch } = pdfium;
+  const shown = (along: number, down: number): number[] => {
+    const [x, y] = turned(along, down, -box.angle);
+    calls.FPDF_PageToDevice(page, 0, 0, GRID, GRID, 0, x, -y, scratch, scratch + 4);
+    return [0, 4].map((offset) => pdfium.bytesAt(scratch, 8).readInt32LE(offset) / GRID);
+  };
+  const [[x0, y0], [x1, y1]] = [
+    shown(box.left, box.baseline - ASCENT * box.size),
+    shown(box.right, bottomOf(box)),
+  ];
+  return [Math.min(x0, x1), Math.min(y0, y1), Math.abs(x1 - x0), Math.abs(y1 - y0)];
 }

@@ -1,7 +1,8 @@
+import type { LineBox } from '../../core/document.js';
 import type { ReviewDocument } from '../documents/document.js';
 import { titleOf } from '../documents/file-names.js';
 import type { PdfSource } from '../documents/read-documents.js';
-import type { Place } from '../protocol.js';
+import type { RowPlace } from '../protocol.js';
 import { Thread } from '../thread.js';
 
 export interface PictureTask {
@@ -10,7 +11,7 @@ export interface PictureTask {
   /** Counts from 1. */
   readonly page: number;
   /** Given where their places are wanted, and not the picture. */
-  readonly rows?: readonly { readonly row: number; readonly text: string }[];
+  readonly rows?: readonly { readonly row: number; readonly box: LineBox }[];
 }
 
 /** Draws the pages of PDFs on a thread of its own, since a scan's page can take seconds. */
@@ -25,10 +26,11 @@ export class Pictures {
     return this.thread.run({ pdf: pdf!, name: titleOf(fileName), page });
   }
 
-  placesOn({ pdf, fileName, work: { text } }: ReviewDocument, page: number): Promise<Place[]> {
-    const rows = text.rows.flatMap((index, row) =>
-      text.pages?.[index] === page ? [{ row, text: text.lines[index] }] : [],
-    );
+  placesOn({ pdf, fileName, work: { text } }: ReviewDocument, page: number): Promise<RowPlace[]> {
+    const rows = text.rows.flatMap((index, row) => {
+      const box = text.pages?.[index] === page && text.prints?.[index]?.box;
+      return box ? { row, box } : [];
+    });
     return this.thread.run({ pdf: pdf!, name: titleOf(fileName), page, rows });
   }
 }

@@ -3,8 +3,7 @@ import { asBuffer } from '../../core/file-bytes.js';
 import { allBytes, readChunks, unpack } from '../../formats/input/read-bytes.js';
 import { usePdfPage } from '../../formats/pdf/read-pdf.js';
 import type { PdfSource } from '../documents/read-documents.js';
-import { drawPage } from './draw-page.js';
-import { findRows } from './find-rows.js';
+import { boxInPicture, drawPage } from './draw-page.js';
 import type { PictureTask } from './pictures.js';
 
 async function bytesOf(pdf: PdfSource, name: string): Promise<Buffer> {
@@ -16,7 +15,12 @@ async function bytesOf(pdf: PdfSource, name: string): Promise<Buffer> {
 servePool(
   () =>
     async ({ pdf, name, page, rows }: PictureTask) =>
-      usePdfPage(await bytesOf(pdf, name), name, page - 1, (pdfium, handle) =>
-        rows ? findRows(pdfium, handle, rows) : drawPage(pdfium, handle),
+      usePdfPage(
+        await bytesOf(pdf, name),
+        name,
+        page - 1,
+        (pdfium, handle) =>
+          rows?.map(({ row, box }) => ({ row, box: boxInPicture(pdfium, handle, box) })) ??
+          drawPage(pdfium, handle),
       ),
 );

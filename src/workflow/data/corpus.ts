@@ -1,16 +1,16 @@
 import { resolve } from 'node:path';
-import { hintsFrom } from '../../columns/hints.js';
+import { type ColumnHints, hintsFrom } from '../../columns/hints.js';
 import { findColumn, USUAL_LABEL_COLUMNS } from '../../columns/names.js';
 import { fileOf } from '../../columns/places.js';
 import { pickItems, range } from '../../core/arrays.js';
-import { type Context, note, warn } from '../../core/context.js';
+import { type Context, warn } from '../../core/context.js';
 import { isBlank } from '../../core/document.js';
 import { LinetagError } from '../../core/errors.js';
 import { NO_LABEL } from '../../core/examples.js';
 import type { Frame } from '../../core/frame.js';
-import { counted, quote, quoteSome, suggest, thousands } from '../../core/wording.js';
+import { quote, quoteSome, suggest, thousands } from '../../core/wording.js';
 import { startHelpersFor } from '../../features/share-out.js';
-import { type Data, listFiles } from '../../formats/input/find-inputs.js';
+import { type Data, filesAmong, findInputs, type Sift } from '../../formats/input/find-inputs.js';
 import type { ReadOptions } from '../../formats/read-options.js';
 import { type Dataset, readData } from '../../formats/read.js';
 import { LABELLED_FORMAT_NAMES } from '../../formats/registry.js';
@@ -18,7 +18,6 @@ import { type Classes, classLabels, fitLabelIndex } from '../../labels/label-ind
 import { weightedRows } from '../../pipeline/classifier/columns.js';
 import { frameOfDocuments, visibleRows } from '../../pipeline/documents.js';
 import type { CommonSettings } from '../options/fit-options.js';
-import type { ColumnSettings } from '../training/column-kinds.js';
 
 /** Labelled data of either kind. For documents, the frame has a row for each physical line. */
 export interface Labelled {
@@ -45,27 +44,38 @@ function findLabelColumn(frame: Frame, given: string | undefined, readAs: string
   const file = fileOf(frame);
   throw given === undefined
     ? new LinetagError(`no column is named label (this was read as ${readAs})`, {
+        code: 'MISSING_COLUMN',
         file,
         remedy: `Name the one that holds the labels with --label-column: ${quoteSome(frame.names, 40)}. ${NAME_A_FORMAT}`,
       })
     : new LinetagError(`there is no label column ${quote(given)}`, {
+        code: 'MISSING_COLUMN',
         file,
         remedy: suggest(given, frame.names),
       });
 }
 
+function readingOf(settings: CommonSettings, hints: ColumnHints = {}): ReadOptions {
+  const { categoricalColumns = [], ignoreColumns = [], featureColumns, weightColumn } = settings;
+  // A word among numbers is no slip in a column of categories, and no matter in one that is ignored.
+  const textColumns = [...categoricalColumns, ...ignoreColumns];
+  const known = {
+    textColumns,
+    weightColumn,
+    usedColumns: featureColumns?.concat(weightColumn ?? []),
+    ...hints,
+  };
+  return { ...settings, purpose: 'learning', known };
+}
+
 /** Reads annotated data, which must not be empty. */
 export async function readLabelled(
   data: Data,
-  options: Omit<ReadOptions, 'annotated'> & Partial<ColumnSettings>,
+  options: ReadOptions,
   context: Context,
+  sift?: Sift,
 ): Promise<Labelled> {
-  // A word among numbers is no slip in a column of categories, and no matter in one that is ignored.
-  const textColumns = [options.textColumns, options.categoricalColumns, options.ignoreColumns].flatMap(
-    (names) => names ?? [],
-  );
-  const { featureColumns, weightColumn = [], usedColumns = featureColumns?.concat(weightColumn) } = options;
-  const dataset = await readData(data, { ...options, textColumns, usedColumns, annotated: true }, context);
+  const dataset = await readData(data, options, context, sift);
   if (dataset.kind === 'documents')
     startHelpersFor(
       dataset.documents.map(({ lines }) => lines),
@@ -79,6 +89,7 @@ export async function readLabelled(
   ) {
     const names = [data].flat().filter((each) => typeof each === 'string');
     throw new LinetagError('the data is empty', {
+      code: 'NOT_ENOUGH_LABELS',
       file: names.length === 1 ? names[0] : undefined,
       remedy: 'Give annotated files, or a table with rows.',
     });
@@ -98,6 +109,7 @@ export function checkHasLabels(data: Labelled, what: string): void {
   const { input, readAs } = data.first ?? {};
   const how = readAs === undefined ? '' : `, and this was read as ${readAs}`;
   throw new LinetagError(`nothing in ${what} has a label${how}`, {
+    code: 'NOT_ENOUGH_LABELS',
     file: input,
     remedy: `Give annotated files, or name the column of labels with --label-column. ${NAME_A_FORMAT}`,
   });
@@ -123,25 +135,18 @@ function withoutWeightlessRows(data: Labelled, { weightColumn }: CommonSettings)
   return name ? { ...data, frame: weightedRows(data.frame, name) } : data;
 }
 
-/** The test files that lie among the training inputs, as in a sub-folder. */
-async function testFilesAmong(
-  inputs: Data,
-  test: Data,
-  settings: CommonSettings,
-  context: Context,
-): Promise<Set<string>> {
-  const purpose = { annotated: true, format: settings.format };
-  const files = (await listFiles(inputs, purpose)).map((file) => resolve(file));
-  const skippedFiles = new Set((await listFiles(test, purpose)).map((file) => resolve(file)));
-  const sharedCount = files.filter((file) => skippedFiles.has(file)).length;
-  if (sharedCount > 0 && sharedCount === files.length) {
-    warn(context, 'the test data is also the training data, so its scores will be too good', {
+/** Picks out the test files that lie among the training inputs, as in a sub-folder. */
+function siftingOut(test: Data, reading: ReadOptions, context: Context): Sift {
+  return async (files) => {
+    const testFiles = new Set(filesAmong(await findInputs(test, reading)).map((file) => resolve(file)));
+    const shared = files.filter(({ name }) => testFiles.has(resolve(name)));
+    if (shared.length === 0 || shared.length < files.length)
+      return new Map(shared.map(({ name }) => [name, 'test files']));
+    warn(context, 'DATA_LEAKAGE', 'the test data is also the training data, so its scores will be too good', {
       remedy: 'Test on other files.',
     });
-    skippedFiles.clear();
-  } else if (sharedCount > 0)
-    note(context, `Leaving ${counted(sharedCount, 'test file')} out of the training data.`);
-  return skippedFiles;
+    return new Map();
+  };
 }
 
 /** Reads the training inputs, without any test files among them, and refuses labels that cannot be learned. */
@@ -151,12 +156,9 @@ export async function readTraining(
   context: Context,
 ): Promise<Labelled> {
   const inputs = settings.filePaths === undefined ? data : [data, settings.filePaths];
-  const skippedFiles =
-    settings.test === undefined ? undefined : await testFilesAmong(inputs, settings.test, settings, context);
-  const training = withoutWeightlessRows(
-    await readLabelled(inputs, { ...settings, skippedFiles }, context),
-    settings,
-  );
+  const reading = readingOf(settings);
+  const sift = settings.test === undefined ? undefined : siftingOut(settings.test, reading, context);
+  const training = withoutWeightlessRows(await readLabelled(inputs, reading, context, sift), settings);
   checkHasLabels(training, 'the training data');
   if (settings.labels === undefined) checkLabelsRecur(training);
   return training;
@@ -195,8 +197,9 @@ export async function readTest(
   context: Context,
 ): Promise<Labelled> {
   const { kind, labelColumn, frame } = training;
-  const hints = kind === 'table' ? { labelColumn, ...hintsFrom(frame) } : {};
-  const data = await readLabelled(test, { ...settings, ...hints }, context);
+  const reading =
+    kind === 'table' ? readingOf({ ...settings, labelColumn }, hintsFrom(frame)) : readingOf(settings);
+  const data = await readLabelled(test, reading, context);
   if (data.kind !== kind) {
     throw new LinetagError('one of the training and the test data is a table, and the other documents', {
       remedy: 'Give both in one form.',

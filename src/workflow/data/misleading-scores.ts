@@ -22,7 +22,7 @@ function warnOfDuplicateRows(
   const { rowCount } = training.frame;
   const originals = originalRows(training, columns, test)?.subarray(rowCount) ?? [];
   if (2 * originals.filter((row) => row < rowCount).length <= test.rowCount) return;
-  warn(context, 'most of the test rows are also in the training data', {
+  warn(context, 'DATA_LEAKAGE', 'most of the test rows are also in the training data', {
     file: fileOf(test),
     remedy: 'The scores will be too good; keep each row on one side.',
   });
@@ -52,6 +52,7 @@ export function warnOfDuplicates(
   const rest = others > 0 ? `, and the text of ${counted(others, 'more test document')} is there too` : '';
   warn(
     context,
+    'DATA_LEAKAGE',
     `the test document ${name} is also in the training data, as ${training.frame.locate(trainingStarts[original]).file}${rest}`,
     { remedy: 'The scores will be too good; keep each document on one side.' },
   );
@@ -78,7 +79,7 @@ export function warnOfStrangeLabels(
       continue;
     }
     const fate = keep ? `was counted as ${quote(otherLabel)}` : 'was counted as a label of its own';
-    warn(context, `${quote(label)} ${fate}, though the model has ${quote(likeliest)}`, {
+    warn(context, 'UNKNOWN_LABEL', `${quote(label)} ${fate}, though the model has ${quote(likeliest)}`, {
       ...test.frame.locate(rows[labels.indexOf(label)]),
       remedy: 'Spell them alike if they are one label.',
     });
@@ -87,6 +88,7 @@ export function warnOfStrangeLabels(
   if (lacking.length > 0) {
     warn(
       context,
+      'UNKNOWN_LABEL',
       `the test data has ${quoteSome(lacking)}, which the model lacks and so can never get right`,
       {
         remedy: 'Train on examples of each, or fold them into one with --labels.',

@@ -1,6 +1,6 @@
 // Sets data apart for testing and for cross-validation.
 import { range } from '../../core/arrays.js';
-import { type Context, note, warn } from '../../core/context.js';
+import { type Context, note, type Reporter, warn } from '../../core/context.js';
 import type { Frame } from '../../core/frame.js';
 import { counted } from '../../core/wording.js';
 import { blockFolds, splitByBlocks } from '../../evaluation/document-splits.js';
@@ -38,7 +38,7 @@ function keepingDuplicatesTogether(
   frame: Frame,
   rows: Required<Divisible>,
   split: (rows: Divisible) => Split[] | undefined,
-  context: Pick<Context, 'report'>,
+  context: Reporter,
 ): Split[] | undefined {
   const { labels, documentStarts } = rows;
   const pairs = findDuplicates(frame.column('text', 'string').values, documentStarts);
@@ -50,16 +50,21 @@ function keepingDuplicatesTogether(
   );
   const splits = splitGroups(groups, labels, split);
   if (splits === undefined) {
-    warn(context, `${example}, and there are too few other documents to keep copies on one side`, {
-      remedy: 'The scores will be too good; remove the copies.',
-    });
+    warn(
+      context,
+      'DATA_LEAKAGE',
+      `${example}, and there are too few other documents to keep copies on one side`,
+      {
+        remedy: 'The scores will be too good; remove the copies.',
+      },
+    );
     return split(rows);
   }
   note(context, `Keeping copies of a document on one side: ${example}.`);
   return splits;
 }
 
-/** Holds out whole documents if there are enough, else passages; of a table, rows of each class. */
+/** Holds out whole documents if there are enough, else blocks; of a table, rows of each class. */
 export function splitLabelled(
   { kind, frame, labelColumn, classes: { indices: labels } }: Indexed,
   parts: PartSizes,
@@ -73,10 +78,10 @@ export function splitLabelled(
   const whole = keepingDuplicatesTogether(frame, { labels, documentStarts }, split, context);
   if (whole) return whole;
   if ('share' in parts) {
-    const passages = splitByBlocks(documentStarts, labels, parts.share, seed);
-    return passages && [passages];
+    const blocks = splitByBlocks(documentStarts, labels, parts.share, seed);
+    return blocks && [blocks];
   }
-  note(context, `There are too few documents for ${parts.folds} folds, so the folds are made of passages.`);
+  note(context, `There are too few documents for ${parts.folds} folds, so the folds are made of blocks.`);
   return blockFolds(documentStarts, labels, parts.folds, seed);
 }
 

@@ -77,6 +77,10 @@ export function splitRows(
   }
   const apart = splitsOf({ labels }, parts, seed);
   const problem = 'this row repeats an earlier one, and there are too few others to keep copies on one side';
-  if (apart) warn(context, problem, { ...copy, remedy: 'The scores will be too good; remove the copies.' });
+  if (apart)
+    warn(context, 'DATA_LEAKAGE', problem, {
+      ...copy,
+      remedy: 'The scores will be too good; remove the copies.',
+    });
   return apart;
 }

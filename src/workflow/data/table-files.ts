@@ -50,7 +50,11 @@ function linesOf(documents: readonly Document[]): Frame {
 export async function readTable(data: Data, options: ReadTableOptions = {}): Promise<Table> {
   const settings = resolveOptions(readTableOptions, options, 'readTable');
   return narrated(settings, async (context) => {
-    const dataset = await readData(data, { ...settings, annotated: true, keepsTables: true }, context);
+    const dataset = await readData(
+      data,
+      { ...settings, purpose: 'tabulating', known: { textColumns: settings.textColumns } },
+      context,
+    );
     return toTable(
       dataset.kind === 'table' ? withAmounts(dataset.frame, settings, context) : linesOf(dataset.documents),
     );

@@ -62,7 +62,7 @@ async function* weighedShardsOf(
 ): AsyncGenerator<{ shard: Shard; weight: number }> {
   const { options, context } = source;
   const weighed = (shard: Shard): { shard: Shard; weight: number } => ({ shard, weight: weightOf(shard) });
-  const dividesTables = options.inBatches && context.openRemotePool !== undefined;
+  const dividesTables = options.known?.inBatches && context.openRemotePool !== undefined;
   for await (const shard of await shardsOf(input, options, context)) {
     const reader = 'bytes' in shard && executor.sharers > 1 ? FORMATS[shard.format].pages : undefined;
     if (!('bytes' in shard) || reader?.count === undefined) {

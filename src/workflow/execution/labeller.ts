@@ -4,6 +4,7 @@ import { isInputError, LinetagError, packError } from '../../core/errors.js';
 import { Scratch } from '../../core/scratch.js';
 import type { Texts } from '../../features/feature-set.js';
 import { readPageShard, readShard } from '../../formats/input/shards.js';
+import { labelledSection } from '../../formats/predictions.js';
 import type { ReadOptions } from '../../formats/read-options.js';
 import type { Section } from '../../formats/text/sections.js';
 import { shareOf } from '../../formats/write.js';
@@ -61,7 +62,8 @@ export class Labeller {
         probabilities: probabilities.subarray(start * labels.length, end * labels.length),
         decisions: decisions.subarray(start, end),
       };
-      if (task.formatting) return shareOf({ input: name, labels, ...section, ...scores }, task.formatting);
+      if (task.formatting)
+        return shareOf(labelledSection(section, { input: name, labels, ...scores }), task.formatting);
       return { scores, section: 'document' in shard ? undefined : section };
     };
     this.outcomes = [];
@@ -85,6 +87,7 @@ export class Labeller {
     if (probabilities.length === visibleRows(frame, 'text').length * model.labels.length)
       return probabilities;
     throw new LinetagError('a stage of the pipeline adds or drops lines, so not each has a prediction', {
+      code: 'UNSUITABLE_MODEL',
       remedy: 'Call its transform() on what readTable gives.',
     });
   }

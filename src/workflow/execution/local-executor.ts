@@ -45,7 +45,15 @@ function expectedLinesOf(input: Input): number {
 function failuresOf({ shards }: Task, cause: unknown): TaskResult {
   const { problem, remedy = 'Try the file alone, with --threads 1.' } = packError(cause);
   return shards.map(({ name }) => [
-    { error: packError(new LinetagError(`the file cannot be read (${problem})`, { file: name, remedy })) },
+    {
+      error: packError(
+        new LinetagError(`the file cannot be read (${problem})`, {
+          code: 'DAMAGED_FILE',
+          file: name,
+          remedy,
+        }),
+      ),
+    },
   ]);
 }
 

@@ -1,9 +1,11 @@
 // A long PDF is read by all threads at once, each taking a range of its pages.
 import { shared } from '../../core/arrays.js';
 import { unpackError } from '../../core/errors.js';
-import type { Page, PageReader, Source } from '../../formats/format.js';
+import type { PageReader, Source } from '../../formats/format.js';
 import type { UnreadFile } from '../../formats/input/shards.js';
-import { documentOfPages, PageList } from '../../formats/layout/pages.js';
+import { PageList } from '../../formats/layout/page-list.js';
+import type { Page } from '../../formats/layout/page.js';
+import { documentOfPages } from '../../formats/layout/pages.js';
 import type { Section } from '../../formats/text/sections.js';
 import type { Executor } from './executor.js';
 

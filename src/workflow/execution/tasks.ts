@@ -1,9 +1,9 @@
 // What passes between the command that predicts and whatever labels for it: its own thread, others, or a queue.
 import type { ProgressEvent } from '../../core/context.js';
 import type { PackedError } from '../../core/errors.js';
-import type { Page } from '../../formats/format.js';
 import type { PageShard, Shard } from '../../formats/input/shards.js';
-import type { Scores, Share } from '../../formats/predictions.js';
+import type { Page } from '../../formats/layout/page.js';
+import type { Decided, Share } from '../../formats/predictions.js';
 import type { ReadOptions } from '../../formats/read-options.js';
 import type { Section } from '../../formats/text/sections.js';
 import type { Formatting } from '../../formats/write.js';
@@ -17,7 +17,7 @@ export interface Task {
     readonly shard: Shard | PageShard | { readonly packed: PackedFrame };
   }[];
   /** Only the options that a user can give. The rest follow from the model. */
-  readonly reading: Partial<ReadOptions>;
+  readonly reading: Omit<ReadOptions, 'purpose'>;
   /** Without it, documents come back with their scores. */
   readonly formatting?: Formatting;
 }
@@ -26,7 +26,7 @@ export interface Task {
 export type Outcome =
   | { readonly event: ProgressEvent }
   | { readonly error: PackedError }
-  | { readonly scores: Scores; readonly section?: Section }
+  | { readonly scores: Decided; readonly section?: Section }
   | { readonly rows: RowScores }
   | { readonly pages: readonly Page[] }
   | Share;

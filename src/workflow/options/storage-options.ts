@@ -11,13 +11,16 @@ export function locationOption<Model = never>(
   return option.custom(describe, { expected: 'a model location', accepts: () => true });
 }
 
+export const reportOption = option.string('Also write a self-contained HTML report to this file.');
+
 export const storageOptions = {
+  report: reportOption,
   save: locationOption('Where to save the model: a path or redis[s]://host:port/db#key.'),
   autoLoadModel: option
     .boolean('If a model is already saved there, return it instead of training.')
     .or(false),
   checkpoint: locationOption('Save progress there after each epoch, and go on from it if it exists.'),
-  initFrom: locationOption<PipelineModel>(
+  initFrom: locationOption<PipelineModel | Uint8Array>(
     'Fine-tune this rnn model. It learns new words, and takes new labels.',
   ),
 };

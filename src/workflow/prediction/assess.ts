@@ -36,6 +36,7 @@ export async function assessClassifier(
   const { names, indices: truth } = labelsOf(frame, labelColumn, classifier.state.labelling);
   if (truth.every((label) => label === NO_LABEL)) {
     throw new LinetagError('nothing in the data has a label to score against', {
+      code: 'NOT_ENOUGH_LABELS',
       remedy: 'Evaluate on annotated data, or use predict.',
     });
   }

@@ -1,5 +1,5 @@
 import { type Context, warn } from '../../core/context.js';
-import { isInputError, LinetagError } from '../../core/errors.js';
+import { isInputError } from '../../core/errors.js';
 import { quote } from '../../core/wording.js';
 import type { Input } from '../../formats/input/find-inputs.js';
 import type { LabelledDocument } from '../../formats/predictions.js';
@@ -8,29 +8,25 @@ import { type ExtractedRecord, RecordCutter, type RecordRule } from '../../forma
 import type { PipelineModel } from '../../pipeline/pipeline.js';
 import { checkRecordLabels, type RecordSettings } from '../options/record-options.js';
 import { type Failure, labelInputs } from './label-inputs.js';
-import { readsDocuments } from './model-input.js';
+import { notForRows, readsDocuments } from './model-input.js';
 
 /** The records that end in one section of an input. */
 export type Extracted = { readonly input: string; readonly records: readonly ExtractedRecord[] };
 
 /** What is given, and otherwise what the model was trained with, as far as that agrees with it. */
 export function recordRuleFor(model: PipelineModel, given: RecordSettings): RecordRule {
-  if (!readsDocuments(model)) {
-    throw new LinetagError('records are made of passages, but the model labels the rows of a table', {
-      remedy: 'Use predict, or a model that was trained on documents.',
-    });
-  }
-  const own: RecordSettings = model.card?.options ?? {};
-  const { startLabel = own.startLabel } = given;
-  const { furnitureLabels = own.furnitureLabels?.filter((label) => label !== startLabel) ?? [] } = given;
+  if (!readsDocuments(model)) throw notForRows('extract');
+  const own = model.state.records;
+  const { startLabel = own?.startLabel } = given;
+  const { furnitureLabels = own?.furnitureLabels.filter((label) => label !== startLabel) ?? [] } = given;
   checkRecordLabels({ startLabel, furnitureLabels }, model.labels);
   return { startLabel, furnitureLabels };
 }
 
 function warnOfNoRecord(file: string, { startLabel }: RecordRule, context: Context): void {
   if (startLabel === undefined)
-    return warn(context, 'no record, since there is no text but page furniture', { file });
-  warn(context, `no record, since no line was labelled ${quote(startLabel)}`, {
+    return warn(context, 'EMPTY_RESULT', 'no record, since there is no text but page furniture', { file });
+  warn(context, 'EMPTY_RESULT', `no record, since no line was labelled ${quote(startLabel)}`, {
     file,
     remedy: 'See how its lines were labelled with predict.',
   });
@@ -38,8 +34,8 @@ function warnOfNoRecord(file: string, { startLabel }: RecordRule, context: Conte
 
 /** Like `labelInputs`, for records. One that a failure breaks off is never given. */
 export async function* extractInputs(
-  model: PipelineModel,
   rule: RecordRule,
+  model: PipelineModel,
   inputs: readonly Input[],
   reading: ReadOptions,
   context: Context,

@@ -18,8 +18,8 @@ import {
 import { extensionOf } from '../../formats/input/gzip.js';
 import { COPIES, type PassedOver } from '../../formats/input/passed-over.js';
 import { headOfFile } from '../../formats/input/read-bytes.js';
-import type { ReadOptions } from '../../formats/read-options.js';
-import { RECORD_WRITERS } from '../../formats/records/writers.js';
+import { needsDocuments, type ReadOptions } from '../../formats/read-options.js';
+import { FORMATS } from '../../formats/registry.js';
 import { isEarlierOutput } from '../../formats/write.js';
 import { hasMarkup } from '../../formats/yedda/marks.js';
 
@@ -65,9 +65,9 @@ function isWrittenTo(destination: Destination, input: FileInput, names: Readonly
 
 /** Records and pages are made from documents, and cannot be read as such. */
 function holdsRecords(file: string): boolean {
-  return Object.values(RECORD_WRITERS).some(
-    ({ extensions, signature }) =>
-      extensions.some((each) => each === extensionOf(file)) && signature.test(startOf(file) ?? ''),
+  return Object.values(FORMATS).some(
+    ({ recordWriter: own }) =>
+      own?.extensions.includes(extensionOf(file)) && own.signature.test(startOf(file) ?? ''),
   );
 }
 
@@ -78,7 +78,7 @@ export function inputsToLabel(
   context: Context,
   destination?: Destination,
 ): Promise<Input[]> {
-  const areDocuments = reading.expects === 'documents';
+  const areDocuments = needsDocuments(reading);
   const mayHaveRun = destination?.path !== undefined && existsSync(destination.path);
   return findInputs(data, reading, context, async (files) => {
     const passedOver: PassedOver = new Map();

@@ -3,7 +3,7 @@ import { isInputError, type LinetagError, unpackError } from '../../core/errors.
 import type { Frame } from '../../core/frame.js';
 import type { Input } from '../../formats/input/find-inputs.js';
 import type { Shard } from '../../formats/input/shards.js';
-import type { Result } from '../../formats/predictions.js';
+import { labelledSection, type Result } from '../../formats/predictions.js';
 import type { ReadOptions } from '../../formats/read-options.js';
 import { readOptions, sameKindCheck } from '../../formats/read.js';
 import type { Section } from '../../formats/text/sections.js';
@@ -106,12 +106,11 @@ class Collector {
     if ('output' in outcome) return outcome;
     if ('rows' in outcome)
       return labelledTable(this.model, input, (shard as { frame: Frame }).frame, outcome.rows, { report });
-    return {
+    return labelledSection(outcome.section ?? (shard as Section), {
       input,
       labels: this.model.labels,
-      ...(outcome.section ?? (shard as Section)),
       ...outcome.scores,
-    };
+    });
   }
 }
 

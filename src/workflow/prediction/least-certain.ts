@@ -1,29 +1,30 @@
 import { rowsOf } from '../../columns/rows.js';
-import { argmax, range, sum } from '../../core/arrays.js';
+import { argmax, pickItems, range, sum } from '../../core/arrays.js';
 import { byLabel, type LinePrediction } from '../../core/document.js';
+import { contestIn } from '../../core/doubt.js';
 import type { Place } from '../../core/errors.js';
 import {
-  byFallingProbability,
   type LabelledDocument,
   type LabelledTable,
   linePredictions,
+  probabilitiesAt,
 } from '../../formats/predictions.js';
 
 /** Enough lines to judge by, and few enough to annotate at a glance. */
-const PASSAGE_LINES = 5;
+const EXCERPT_LINES = 5;
 
 interface Doubt {
   readonly input: string;
-  /** 1 less the gap between the two greatest probabilities; for a passage, a mean over its lines. */
+  /** 1 less the gap between the two greatest probabilities; for an excerpt, a mean over its lines. */
   readonly uncertainty: number;
-  /** The two labels that compete, on a passage's least certain line. */
+  /** The two labels that compete, on an excerpt's least certain line. */
   readonly labels: readonly string[];
   readonly probabilities: Readonly<Record<string, number>>;
 }
 
-export interface UncertainPassage extends Doubt {
+export interface UncertainExcerpt extends Doubt {
   readonly document: string;
-  /** Only for a PDF or a scan: the page on which the passage starts. */
+  /** Only for a PDF or a scan: the page on which the excerpt starts. */
   readonly page?: number;
   readonly startLine: number;
   readonly endLine: number;
@@ -38,15 +39,21 @@ export interface UncertainRow extends Doubt, Place {
   readonly prediction: string;
 }
 
-export type Uncertain = UncertainPassage | UncertainRow;
+export type Uncertain = UncertainExcerpt | UncertainRow;
 
-function uncertaintyOf(probabilities: Iterable<number>): number {
-  let [first, second] = [0, 0];
-  for (const each of probabilities) {
-    second = Math.max(second, Math.min(first, each));
-    first = Math.max(first, each);
-  }
-  return 1 - (first - second);
+function uncertaintiesOf(labelled: LabelledDocument | LabelledTable): Float64Array {
+  return Float64Array.from(
+    labelled.decisions,
+    (_, row) => contestIn(probabilitiesAt(labelled, row)).uncertainty,
+  );
+}
+
+function contestAt(
+  labelled: LabelledDocument | LabelledTable,
+  row: number,
+): Pick<Doubt, 'labels' | 'probabilities'> {
+  const [{ labels }, own] = [labelled, probabilitiesAt(labelled, row)];
+  return { labels: pickItems(labels, contestIn(own).contenders), probabilities: byLabel(labels, own) };
 }
 
 /** The places of the values above `floor`, the greatest first. */
@@ -65,31 +72,28 @@ function centredMeans(values: Float64Array, length: number): Float64Array {
     .map((_, start) => weights.reduce((mean, weight, i) => mean + (weight / total) * values[start + i], 0));
 }
 
-function passagesIn(labelled: LabelledDocument, count: number, floor: number): UncertainPassage[] {
+function excerptsIn(labelled: LabelledDocument, count: number, floor: number): UncertainExcerpt[] {
   const { name, lines, firstLine = 1 } = labelled.document;
   const predictions = [...linePredictions(labelled)];
-  const length = Math.min(PASSAGE_LINES, predictions.length);
-  const ofLine = Float64Array.from(predictions, ({ probabilities }) =>
-    uncertaintyOf(Object.values(probabilities)),
-  );
-  const ofPassage = centredMeans(ofLine, length);
+  const length = Math.min(EXCERPT_LINES, predictions.length);
+  const ofLine = uncertaintiesOf(labelled);
+  const ofExcerpt = centredMeans(ofLine, length);
   const isTaken = new Uint8Array(predictions.length);
-  const passages: UncertainPassage[] = [];
-  for (const start of ranked(ofPassage, floor)) {
-    if (passages.length === count) break;
+  const excerpts: UncertainExcerpt[] = [];
+  for (const start of ranked(ofExcerpt, floor)) {
+    if (excerpts.length === count) break;
     if (isTaken[start] || isTaken[start + length - 1]) continue;
     isTaken.fill(1, start, start + length);
     const own = predictions.slice(start, start + length);
     const [startLine, endLine] = [own[0].line, own[length - 1].line];
-    const { line, probabilities } = own[argmax(ofLine, start, length)];
+    const leastSure = start + argmax(ofLine, start, length);
     const text = lines.slice(startLine - firstLine, endLine - firstLine + 1).join('\n');
     const doubt = {
-      uncertainty: ofPassage[start],
-      line,
-      labels: byFallingProbability(probabilities).slice(0, 2),
-      probabilities,
+      uncertainty: ofExcerpt[start],
+      line: predictions[leastSure].line,
+      ...contestAt(labelled, leastSure),
     };
-    passages.push({
+    excerpts.push({
       input: labelled.input,
       document: name,
       page: own[0].page,
@@ -100,35 +104,21 @@ function passagesIn(labelled: LabelledDocument, count: number, floor: number): U
       predictions: own,
     });
   }
-  return passages;
+  return excerpts;
 }
 
-function rowsIn(
-  { input, labels, frame, decisions, probabilities: all }: LabelledTable,
-  count: number,
-  floor: number,
-): UncertainRow[] {
-  const width = labels.length;
-  const ofRow = new Float64Array(frame.rowCount).map((_, row) =>
-    uncertaintyOf(all.subarray(row * width, (row + 1) * width)),
-  );
+function rowsIn(labelled: LabelledTable, count: number, floor: number): UncertainRow[] {
+  const { input, labels, frame, decisions } = labelled;
+  const ofRow = uncertaintiesOf(labelled);
   const chosen = ranked(ofRow, floor).subarray(0, count);
   return Array.from(rowsOf(frame.take(chosen)), (row, index) => {
     const at = chosen[index];
-    const probabilities = byLabel(labels, all, at * width);
-    return {
-      input,
-      ...frame.locate(at),
-      row,
-      prediction: labels[decisions[at]],
-      uncertainty: ofRow[at],
-      labels: byFallingProbability(probabilities).slice(0, 2),
-      probabilities,
-    };
+    const doubt = { uncertainty: ofRow[at], ...contestAt(labelled, at) };
+    return { input, ...frame.locate(at), row, prediction: labels[decisions[at]], ...doubt };
   });
 }
 
-/** The `count` passages, or rows, that the model is least sure of, the least sure first. No two overlap. */
+/** The `count` excerpts, or rows, that the model is least sure of, the least sure first. No two overlap. */
 export async function leastCertain(
   results: AsyncIterable<LabelledDocument | LabelledTable>,
   count: number,
@@ -137,7 +127,7 @@ export async function leastCertain(
   for await (const result of results) {
     const floor = kept[count - 1]?.uncertainty ?? -Infinity;
     const found: Uncertain[] =
-      'document' in result ? passagesIn(result, count, floor) : rowsIn(result, count, floor);
+      'document' in result ? excerptsIn(result, count, floor) : rowsIn(result, count, floor);
     // A copy, since a line that is cut from a file's text keeps all of that text alive.
     kept = kept
       .concat(structuredClone(found))

@@ -2,7 +2,7 @@
 import type { ColumnHints } from '../../columns/hints.js';
 import { LinetagError } from '../../core/errors.js';
 import type { Frame } from '../../core/frame.js';
-import type { ReadOptions } from '../../formats/read-options.js';
+import type { Purpose, ReadOptions } from '../../formats/read-options.js';
 import { type Dataset, readOptions } from '../../formats/read.js';
 import { modelKind } from '../../models/registry.js';
 import { visibleRows } from '../../pipeline/documents.js';
@@ -20,12 +20,13 @@ export const modelInputOptions = {
   ...workflowRunOptions,
 };
 
-/** A model, or where one is saved. */
-export type ModelSource = Transformer | ModelLocation;
+/** A model, its bytes, or where it is saved. */
+export type ModelSource = Transformer | ModelLocation | Uint8Array | ArrayBuffer;
 
 export async function pipelineOf(source: ModelSource): Promise<PipelineModel> {
   if (typeof source === 'object' && source !== null && 'model' in source) {
     throw new LinetagError('this is the whole result of fit, not a model', {
+      code: 'UNSUITABLE_MODEL',
       remedy: 'Take it out first: const { model } = await fit(…).',
     });
   }
@@ -66,23 +67,25 @@ function columnHintsFor(model: PipelineModel, labelColumn: string | undefined): 
 /** Reads new data as the training data was read, unless told otherwise. */
 export function readingFor(
   model: PipelineModel,
-  settings: Partial<ReadOptions>,
-  annotated: boolean = false,
+  settings: Omit<ReadOptions, 'purpose'>,
+  purpose: Purpose = readsDocuments(model) ? 'labelling lines' : 'labelling rows',
 ): ReadOptions {
-  const { schema } = model;
+  const { schema, labels } = model;
   const labelColumn = settings.labelColumn ?? schema.labelColumn;
+  const isScored = purpose === 'learning';
   return {
     ...settings,
-    annotated,
-    expects: annotated ? undefined : readsDocuments(model) ? 'documents' : 'table',
-    ...columnHintsFor(model, annotated ? (labelColumn ?? 'label') : undefined),
     header: settings.header ?? schema.header,
     textColumn: settings.textColumn ?? schema.textColumn,
     documentColumn: settings.documentColumn ?? schema.documentColumn,
     labelColumn,
-    modelLabels: model.labels,
-    textsAreRows: settings.format === undefined && !takesDocuments(model),
-    layouts: layoutsOf(schema, annotated),
+    purpose,
+    known: {
+      ...columnHintsFor(model, isScored ? (labelColumn ?? 'label') : undefined),
+      layouts: layoutsOf(schema, isScored),
+      labels,
+      takesOnlyRows: !takesDocuments(model),
+    },
   };
 }
 
@@ -111,11 +114,24 @@ export function checkDataKind(model: PipelineModel, kind: Dataset['kind'], file?
   if (kind === 'documents' ? takesDocuments(model) : !readsDocuments(model)) return;
   throw kind === 'table'
     ? new LinetagError('this is a table, but the model labels the lines of documents', {
+        code: 'UNSUITABLE_MODEL',
         file,
         remedy: 'Give text, or name the columns with --document-column and --text-column.',
       })
     : new LinetagError('this is a document, but the model labels the rows of a table', {
+        code: 'UNSUITABLE_MODEL',
         file,
         remedy: 'Give a table with the columns that it was trained on, or name the format with --format.',
       });
+}
+
+export function notForRows(command: string, file?: string): LinetagError {
+  return new LinetagError(
+    `this model labels the rows of a table, and ${command} works on the lines of documents`,
+    {
+      code: 'UNSUITABLE_MODEL',
+      file,
+      remedy: 'Use predict, or a model that was trained on documents.',
+    },
+  );
 }

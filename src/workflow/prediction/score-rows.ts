@@ -1,7 +1,7 @@
 import { freeName } from '../../columns/names.js';
 import { fileOf } from '../../columns/places.js';
 import { range } from '../../core/arrays.js';
-import { type Context, note } from '../../core/context.js';
+import { type Context, note, type Reporter } from '../../core/context.js';
 import { LinetagError } from '../../core/errors.js';
 import { Frame } from '../../core/frame.js';
 import { quote } from '../../core/wording.js';
@@ -19,8 +19,6 @@ export interface RowScores {
    */
   readonly of?: Float64Array | Frame;
 }
-
-type Reporter = Pick<Context, 'report'>;
 
 /** Renames the columns that the output's own would replace. */
 function makingWay(frame: Frame, labels: readonly string[], context: Reporter): Frame {
@@ -66,7 +64,7 @@ export async function scoreRows(
     return { probabilities, of };
   } catch (error) {
     if (!(error instanceof LinetagError) || error.file !== undefined) throw error;
-    throw new LinetagError(error.problem, { file: fileOf(frame), remedy: error.remedy });
+    throw new LinetagError(error.problem, { ...error, file: fileOf(frame) });
   }
 }
 
@@ -92,10 +90,8 @@ export function labelledTable(
 export function withoutRepeatedNotes(report: Context['report']): Context['report'] {
   const noted = new Set<string>();
   return (event) => {
-    // Such notes differ in their counts and examples, which stand before and after the column's name.
-    const kind =
-      event.type === 'note' ? /^[^:]*/.exec(event.message)![0].replace(/^In [\d,]+ rows?/, '') : undefined;
-    if (kind === undefined || !noted.has(kind)) report(event);
-    if (kind !== undefined) noted.add(kind);
+    const topic = event.type === 'note' ? (event.topic ?? event.message) : undefined;
+    if (topic === undefined || !noted.has(topic)) report(event);
+    if (topic !== undefined) noted.add(topic);
   };
 }

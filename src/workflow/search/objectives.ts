@@ -1,16 +1,16 @@
 // The two kinds of candidate: options of fit, and the stages of a hand-built pipeline.
+import { toTable } from '../../columns/arrow/tables.js';
 import type { Plain } from '../../core/arrays.js';
 import type { Stats } from '../../evaluation/stats.js';
-import { toTable } from '../../columns/arrow/tables.js';
 import type { Stage } from '../../pipeline/custom-stage.js';
 import { type Evaluator, ParamEvaluator } from '../../pipeline/evaluators/evaluator.js';
-import { modelFittedOn, Pipeline } from '../../pipeline/pipeline.js';
+import { Pipeline } from '../../pipeline/pipeline.js';
 import type { SavedStage } from '../../pipeline/stage.js';
-import { assessClassifier } from '../prediction/assess.js';
-import { cardFor, recordingSteps } from '../training/card.js';
 import type { Indexed } from '../data/corpus.js';
 import { recipeFor } from '../options/fit-options.js';
+import { assessClassifier } from '../prediction/assess.js';
 import { classifierStage, featureStages } from '../training/stages.js';
+import { recordingSteps, trainedModel, withScores } from '../training/trained-model.js';
 import { measure, type MetricName, unmeasurable } from './metric.js';
 import { fromSpec, specOf, type StageSpec } from './stage-specs.js';
 import type { Objective, Scored } from './trial-runner.js';
@@ -56,11 +56,8 @@ export function fitObjective({ options, metric, isTest }: FitSpec): Objective<Fi
     const result = { score, stats, argmaxStats, classWeights: classifier.classWeights, seconds };
     if (!isTest) return result;
     if (score === undefined) throw unmeasurable(metric, 'test');
-    const card = { ...cardFor(recipe, training, steps), testStats: stats, argmaxStats };
-    return {
-      ...result,
-      model: modelFittedOn(training.frame, [...features.models, classifier], card).toSaved(),
-    };
+    const model = trainedModel([...features.models, classifier], recipe, training, steps);
+    return { ...result, model: withScores(model, result).toSaved() };
   };
 }
 

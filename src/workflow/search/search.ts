@@ -89,10 +89,12 @@ export async function search<Result extends Scored, Own>(
     for (const [at, { objective, fold, index, name }] of plan.entries()) {
       const trial = await (sent[at] ?? runner.run(objective, fold, { ...context, report }).then(counted));
       trials[index].push(trial);
-      for (const { type, message } of trial.messages) {
-        if (!relayed.includes(type) || said.has(message)) continue;
-        said.add(message);
-        context.report({ type, message: type === 'note' ? message : `with ${name}: ${message}` });
+      for (const event of trial.messages) {
+        if (!relayed.includes(event.type) || said.has(event.message)) continue;
+        said.add(event.message);
+        context.report(
+          event.type === 'note' ? event : { ...event, message: `with ${name}: ${event.message}` },
+        );
       }
     }
   } finally {

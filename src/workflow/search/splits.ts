@@ -45,6 +45,7 @@ function randomSplits(frame: Frame, labelColumn: string, params: SplitParams, co
       ? [`${params.numFolds} folds`, 'Lower numFolds, or add data.']
       : ['two parts', 'Use a CrossValidator, or add data.'];
   throw new LinetagError(`${size} cannot be divided into ${wanted} so that training always has every label`, {
+    code: 'NOT_ENOUGH_LABELS',
     remedy,
   });
 }

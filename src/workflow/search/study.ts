@@ -17,6 +17,7 @@ import {
 } from '../options/fit-options.js';
 import { workflowRunOptions } from '../options/run.js';
 import { saveLocation, skolStorageOptions, storageOptions } from '../options/storage-options.js';
+import { checkReport } from '../report/report-file.js';
 import { checkMetric, type MetricName, metricOption } from './metric.js';
 
 /** These are about one model that already exists. */
@@ -57,6 +58,7 @@ export interface Study {
 export async function openStudy(data: Data, checked: CheckedOptions, context: Context): Promise<Study> {
   const { test, testSize } = checked;
   checkFitOptions({ test, testSize }, 'fit');
+  await checkReport(checked);
   const settings = withDefaults(commonOptions, checked);
   const location = saveLocation(settings);
   if (location !== undefined) await checkWritable(location);

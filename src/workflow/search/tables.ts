@@ -5,8 +5,8 @@ import type { Stats } from '../../evaluation/stats.js';
 import { score, statsTables } from '../../terminal/tables.js';
 import { duration, table } from '../../terminal/text.js';
 import type { CheckedOptions } from '../options/fit-options.js';
+import type { ComparedRun, CompareResult, TuneResult } from '../results.js';
 import { describeOptions } from './candidates.js';
-import type { ComparedRun, CompareResult, TuneResult } from './results.js';
 
 function signed(change: number): string {
   const size = score(Math.abs(change));

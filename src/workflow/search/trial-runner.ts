@@ -20,7 +20,7 @@ export type Scored = { readonly score?: number };
 /** Trains one candidate on a fold, and scores it on the rows that the fold holds out. */
 export type Objective<Result extends Scored = Scored> = (fold: Fold, context: Context) => Promise<Result>;
 
-type Message = Pick<WarningEvent | NoteEvent, 'type' | 'message'>;
+type Message = Readonly<WarningEvent | NoteEvent>;
 
 /** What an objective gave, and what it reported. */
 export type Trial<Result> = Result & { readonly messages: readonly Message[] };
@@ -73,7 +73,7 @@ export class TrialRunner {
     if (this.latest?.index !== index) this.latest = { index, fold: this.foldAt(index) };
     const messages: Message[] = [];
     const report: Context['report'] = (event) => {
-      if ('message' in event) messages.push({ type: event.type, message: event.message });
+      if ('message' in event) messages.push({ ...event });
       else context.report(event);
     };
     const result = await objective(this.latest.fold, { ...context, report, openRemotePool: undefined });

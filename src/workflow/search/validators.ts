@@ -20,7 +20,7 @@ import {
 } from '../../pipeline/tuning/param-grid.js';
 import {
   CrossValidatorModel,
-  type Findings,
+  type TuningFindings,
   TrainValidationSplitModel,
 } from '../../pipeline/tuning/tuned-models.js';
 import { pipelineObjective } from './objectives.js';
@@ -85,7 +85,7 @@ abstract class Validator<Spec extends typeof searchOptions, Tuned extends Transf
     type: string,
     spec: Spec,
     given: object,
-    private readonly Tuned: new (bestModel: never, findings: Findings) => Tuned,
+    private readonly Tuned: new (bestModel: never, findings: TuningFindings) => Tuned,
   ) {
     super(type, spec, given);
     checkGrid(this.params.estimator, this.params.estimatorParamMaps);
@@ -108,6 +108,7 @@ abstract class Validator<Spec extends typeof searchOptions, Tuned extends Transf
     if (context.openRemotePool && candidates.some(({ spec }) => spec === undefined))
       warn(
         context,
+        'UNUSED_OPTION',
         'workers cannot run a stage or an evaluator of your own, so the trials run in this process',
       );
     const settings = {

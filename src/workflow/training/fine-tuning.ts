@@ -2,9 +2,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Context, note, warn } from '../../core/context.js';
 import { LinetagError, OptionError } from '../../core/errors.js';
+import { isBytes } from '../../core/file-bytes.js';
 import { withDefaults } from '../../core/resolve-options.js';
 import { quote, quoteSome } from '../../core/wording.js';
 import type { Data } from '../../formats/input/find-inputs.js';
+import type { RecordRule } from '../../formats/records/records.js';
 import { byFallingFrequency, encodeLabels, renumbered } from '../../labels/label-index.js';
 import { weightOptions } from '../../labels/weights.js';
 import { MODEL_TYPES, modelKind } from '../../models/registry.js';
@@ -14,7 +16,6 @@ import { Transformer } from '../../pipeline/stage.js';
 import { describeLocation } from '../../storage/location.js';
 import { type Indexed, type Labelled, labelsIn, modelledRows, readTraining } from '../data/corpus.js';
 import { type CheckedOptions, commonOptions, fitOptions, recipeFor } from '../options/fit-options.js';
-import type { RecordSettings } from '../options/record-options.js';
 import { type ModelSource, pipelineOf } from '../prediction/model-input.js';
 
 /** What is built into every trained model. SKOL's vocabulary has a fixed size, so it does not grow. */
@@ -47,25 +48,26 @@ interface StartingPoint {
 }
 
 /** A model's rule for records, without the labels that are no longer kept. */
-export function recordSettingsAmong(
-  { startLabel, furnitureLabels }: RecordSettings,
+export function recordRuleAmong(
+  { startLabel, furnitureLabels }: RecordRule,
   kept?: readonly string[],
-): RecordSettings {
+): RecordRule {
   const isKept = (label?: string): boolean => kept?.includes(label!) ?? true;
   return {
     startLabel: isKept(startLabel) ? startLabel : undefined,
-    furnitureLabels: furnitureLabels?.some(isKept) ? furnitureLabels.filter(isKept) : undefined,
+    furnitureLabels: furnitureLabels.filter(isKept),
   };
 }
 
 async function loadStartingPoint(source: ModelSource, checked: CheckedOptions): Promise<StartingPoint> {
   const base = await pipelineOf(source);
-  const before = base.card?.options;
+  const { settings: before, records } = base.state;
   const { fineTuning } = modelKind(base.classifier.modelType);
   if (before === undefined || !fineTuning) {
     const types = MODEL_TYPES.filter((type) => modelKind(type).fineTuning).join(' or ');
     throw new LinetagError(`training can go on only from an ${types} that train or fit() made`, {
-      file: source instanceof Transformer ? undefined : describeLocation(source),
+      code: 'UNSUITABLE_MODEL',
+      file: source instanceof Transformer || isBytes(source) ? undefined : describeLocation(source),
       remedy: 'Train a new model on all the annotations.',
     });
   }
@@ -86,7 +88,7 @@ async function loadStartingPoint(source: ModelSource, checked: CheckedOptions): 
     ...before,
     // Whether the new labels can stand other layouts is for the new data to tell.
     reflow: before.reflow === false ? false : undefined,
-    ...recordSettingsAmong(before, checked.labels as string[] | undefined),
+    ...recordRuleAmong(records!, checked.labels as string[] | undefined),
     ...fineTuning.chosen(base.classifier.state.learned),
   }).filter(
     ([name, value]) =>
@@ -107,6 +109,7 @@ function warnOfFolding(data: Labelled, { labelling }: ClassifierState, context: 
   if (folded.length === 0) return;
   warn(
     context,
+    'UNKNOWN_LABEL',
     `the model to go on from does not know ${quoteSome(folded)}, so such lines count as ${quote(otherLabel)}`,
     {
       remedy: `To learn a new label, name it with the others: --labels ${[...keep!, folded[0]].join(',')}`,

@@ -2,7 +2,7 @@ import { cellFormatOf } from '../../columns/hints.js';
 import { freeName } from '../../columns/names.js';
 import { fileOf } from '../../columns/places.js';
 import { LITERAL_TEXT } from '../../core/column-format.js';
-import { type Context, note, warnOfLoss } from '../../core/context.js';
+import { type Context, note, warn } from '../../core/context.js';
 import { LinetagError } from '../../core/errors.js';
 import type { Frame } from '../../core/frame.js';
 import { quoteSome } from '../../core/wording.js';
@@ -94,7 +94,8 @@ export function tableFeaturizer(
   );
   for (const [name, kind] of kinds) {
     const { fault } = frame.column(name);
-    if (fault && kind === 'faulty') warnOfLoss(context, `${fault.problem}, so the column is left out`, fault);
+    if (fault && kind === 'faulty')
+      warn(context, 'COLUMN_LOST', `${fault.problem}, so the column is left out`, fault);
   }
   const omissions = listed(kinds, OMISSION_WORDING);
   if (columns.length === 0) {

@@ -1,8 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { escapeType, unescapeType } from '../../../src/formats/annotations/brat/pair.js';
-import { listFiles } from '../../../src/formats/input/find-inputs.js';
-import { folderWith, read, readOne } from '../helpers.js';
+import { folderWith, listFiles, read, readOne } from '../helpers.js';
 import { BRAT, LABELS, TEXT } from './support.js';
 
 describe('brat', () => {

@@ -35,7 +35,7 @@ describe('labels at the start of each line', () => {
     ['a wider table', 'red\t1\t2\nred\t3\t4\n'],
     ['rows that end in their label', 'works well\tgood\nis fine\tgood\nis cracked\tbad\n'],
   ])('are not seen in %s', async (_, text) => {
-    expect((await readOne(fileWith('a.txt', text))).labels).toBeUndefined();
+    expect((await readOne(fileWith('a.txt', text))).labels.filter(Boolean)).toEqual([]);
   });
 
   it("are read from fastText's rows", () => {

@@ -15,7 +15,7 @@ describe('Prodigy', () => {
     const path = answered(['A', 'reject'], ['B', 'accept'], ['A', 'ignore']);
     const { frame } = await readData(
       path,
-      { annotated: true },
+      { purpose: 'learning' },
       createContext({ report: (event) => notes.push(event) }),
     );
     expect([...rowsOf(frame)]).toEqual([{ text: 't1', label: 'B' }]);
@@ -44,7 +44,7 @@ describe('Prodigy', () => {
 
   it('leaves every row of a table that is to be labelled', async () => {
     expect(
-      await readRows(answered(['A', 'reject'], ['B', 'ignore']), { annotated: false, expects: 'table' }),
+      await readRows(answered(['A', 'reject'], ['B', 'ignore']), { purpose: 'labelling rows' }),
     ).toHaveLength(2);
   });
 

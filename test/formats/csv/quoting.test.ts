@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { rowsOf } from '../../../src/columns/rows.js';
 import { createContext } from '../../../src/core/context.js';
 import { Scanner } from '../../../src/formats/csv/scanner.js';
-import { Decoder } from '../../../src/formats/text/decode.js';
+import { toUtf8 } from '../../../src/formats/text/decode.js';
 import { fileWith, read as readInputs } from '../helpers.js';
 import { framesIn, read } from '../tables/helpers.js';
 
@@ -77,7 +77,7 @@ test('a file may come in chunks that end anywhere', async () => {
   async function* chunks() {
     for (let at = 0; at < bytes.length; at += 4099) yield bytes.subarray(at, at + 4099);
   }
-  const content = { utf8: () => new Decoder('a.csv', undefined, createContext()).utf8(chunks()) };
+  const content = { utf8: () => toUtf8(chunks(), 'a.csv', undefined, createContext()) };
   const hints = { trained: [{ name: 'n', format: { type: 'number' } }], inBatches: true };
   const { value: frame } = await framesIn(bytes, 'a.csv', hints, createContext(), content).next();
   const isRight = (row, i) => row.n === i && row.text === text(i).replace('\r', '');

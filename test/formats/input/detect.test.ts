@@ -24,7 +24,8 @@ describe('what only looks like an export', () => {
 
   it("keeps a heading and tabs, unless the first cells are the model's labels", async () => {
     const file = fileWith('a.txt', '###Parts\nOar\tTwo of ash\nSail\tOne of flax\n');
-    const linesFor = async (modelLabels) => (await readOne(file, { annotated: false, modelLabels })).lines;
+    const linesFor = async (labels) =>
+      (await readOne(file, { purpose: 'labelling lines', known: { labels } })).lines;
     expect(await linesFor(['Misc'])).toEqual(['###Parts', 'Oar\tTwo of ash', 'Sail\tOne of flax']);
     expect(await linesFor(['Oar', 'Sail'])).toEqual(['Two of ash', 'One of flax']);
   });

@@ -4,10 +4,9 @@ import { writeFile } from 'node:fs/promises';
 import { relative } from 'node:path';
 import { Readable } from 'node:stream';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { listFiles } from '../../../src/formats/input/find-inputs.js';
 import { predict } from '../../../src/index.js';
 import { LABELS, TEXT, YEDDA } from '../annotations/support.js';
-import { folderWith, partsOf, read, readOne } from '../helpers.js';
+import { folderWith, listFiles, partsOf, read, readOne } from '../helpers.js';
 
 const withNames = (...names) => folderWith(Object.fromEntries(names.map((name) => [name, '[@a#X*]'])));
 const hasUnixFiles = process.platform !== 'win32';
@@ -17,8 +16,8 @@ describe('finding files', () => {
     const junk = ['.hidden', '.git/x.txt', 'README', 'LICENSE.txt', 'n.md', 'm.linetag', 'i.png'];
     const folder = withNames('b.ann', 'a/z.txt', 'B2.ann', ...junk);
     const expected = ['B2.ann', 'a/z.txt', 'b.ann'].map((name) => `${folder}/${name}`);
-    expect(await listFiles(folder)).toEqual(expected);
-    expect(await listFiles(`${folder}/*`)).toEqual(expected);
+    expect(await listFiles(folder, { purpose: 'learning' })).toEqual(expected);
+    expect(await listFiles(`${folder}/*`, { purpose: 'learning' })).toEqual(expected);
     expect(await listFiles(`${folder}/*.md`)).toEqual([`${folder}/n.md`]);
   });
 
@@ -41,7 +40,7 @@ describe('finding files', () => {
 
   it('refuses a path that leads nowhere before it yields', async () => {
     const folder = withNames('article.txt', 'empty/README');
-    const first = (path) => partsOf([folder, path]).next();
+    const first = (path) => partsOf([folder, path], { purpose: 'learning' }).next();
     await expect(first(`${folder}/*.ann`)).rejects.toThrow('no file matches');
     await expect(first(`${folder}/artcle.txt`)).rejects.toThrow('Did you mean "article.txt"?');
     await expect(first(`${folder}/empty`)).rejects.toThrow('holds no documents');

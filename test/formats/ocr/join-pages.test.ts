@@ -85,7 +85,7 @@ test.each([
   ['a table', { '1.csv': 'a,b\n1,2\n' }, /1\.csv: this is a table/],
   ['no page', { 'mets.xml': '<mets></mets>' }, /none of the files is a page/],
 ])('a folder with %s is refused', async (_, files, message) => {
-  await expect(read(folderWith(files), { ...joining, annotated: false })).rejects.toThrow(message);
+  await expect(read(folderWith(files), { ...joining, purpose: 'labelling lines' })).rejects.toThrow(message);
 });
 
 test('predict writes a file for each book, and will not write over a page', async () => {

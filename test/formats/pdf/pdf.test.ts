@@ -126,7 +126,7 @@ describe('reading order', () => {
   test('right-to-left words are read from the right, in a line of either direction', () => {
     const lineOf = (...words) => {
       const runs = words.map((text, at) => runOf(text, at, 24 * at, 0, 20, 10));
-      return layOutPage([runs], { isScan: false }).lines;
+      return layOutPage([runs], { isScan: false }).lines.map(({ text }) => text);
     };
     expect(lineOf('גג', 'in', 'situ', 'בב', 'אא')).toEqual([['אא', 'בב', 'in', 'situ', 'גג'].join(' ')]);
     expect(lineOf('see', 'בב', 'אא', 'in', 'situ')).toEqual([['see', 'אא', 'בב', 'in', 'situ'].join(' ')]);
@@ -153,7 +153,11 @@ describe('reading order', () => {
         const runs = places.map(([x, y, size, width], at) =>
           runOf(`<${at}>`, at, 10 * x, 6 * y, width, size),
         );
-        const found = layOutPage([runs], { isScan }).lines.join('').match(/<\d+>/g) ?? [];
+        const found =
+          layOutPage([runs], { isScan })
+            .lines.map(({ text }) => text)
+            .join('')
+            .match(/<\d+>/g) ?? [];
         expect(found.sort()).toEqual(runs.map(({ text }) => text).sort());
       },
     );
@@ -238,7 +242,9 @@ describe('lines', () => {
       'Rav., hya-',
       'line.',
     ];
-    expect(mendHyphens([lines])).toEqual([
+    expect(
+      mendHyphens([lines.map((text) => ({ text }))]).map((page) => page.map(({ text }) => text)),
+    ).toEqual([
       [
         'Spores ellipsoid,',
         'thin-walled;',

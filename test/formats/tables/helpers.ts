@@ -13,7 +13,7 @@ export function fixture(name) {
 /** The frames that a format's own reader gives. `content` stands in for that of the bytes. */
 export async function* framesIn(bytes, file, options, context = createContext(), content = undefined) {
   const input = { kind: 'bytes', name: file, bytes };
-  const source = sourceFor(input, options, context);
+  const source = sourceFor(input, { purpose: 'labelling rows', known: options, ...options }, context);
   const read = (opened) => FORMATS[opened.format].read(content ?? opened.content, source);
   for await (const { frame } of withOpened(input, source, read)) yield frame;
 }

@@ -36,7 +36,10 @@ describe("Spark's folders", () => {
       { cap: 1, ring: null },
       { cap: 2, ring: 'yes' },
     ]);
-    const parts = await stream(folder, { trained: [{ name: 'ring' }], inBatches: true });
+    const parts = await stream(folder, {
+      purpose: 'labelling rows',
+      known: { trained: [{ name: 'ring' }], inBatches: true },
+    });
     expect(parts.map(({ frame }) => frame.names)).toEqual([
       ['cap', 'ring'],
       ['cap', 'ring'],

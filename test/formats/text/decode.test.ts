@@ -3,7 +3,7 @@ import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
 import { createContext } from '../../../src/core/context.js';
 import { Random } from '../../../src/core/random.js';
-import { Decoder, decodeText } from '../../../src/formats/text/decode.js';
+import { decodeText, toUtf8 } from '../../../src/formats/text/decode.js';
 import { readRows } from '../annotations/support.js';
 import { fileWith, jsonLines, listening, read } from '../helpers.js';
 
@@ -23,9 +23,12 @@ describe('decodeText', () => {
   });
 
   it.each(['utf-8', 'utf-16le', 'utf-16be'])('knows %s without a mark', async (name) => {
-    for (const text of [WESTERN, WORLD]) {
-      expect(await decode(iconv.encode(text, name))).toEqual({ text, warnings: [] });
-    }
+    expect(await decode(iconv.encode(WESTERN, name))).toEqual({ text: WESTERN, warnings: [] });
+  });
+
+  it('reads as Windows-1252 what would also be sound Big5', async () => {
+    const text = 'spores 5 µm long, 3 µm wide\n'.repeat(99);
+    expect((await decode(iconv.encode(text, 'windows-1252'))).text).toBe(text);
   });
 
   it('falls back on Windows-1252 and says so', async () => {
@@ -35,9 +38,15 @@ describe('decodeText', () => {
   });
 
   it('loses only the damaged byte of a UTF-8 file', async () => {
-    const { text, warnings } = await decode(Buffer.concat([Buffer.from('Müller\na'), Buffer.of(0xe9, 0x62)]));
-    expect(text).toBe('Müller\na\ufffdb');
-    expect(warnings).toMatchObject([{ file: 'a.txt', line: 2 }]);
+    const { text, warnings } = await decode(Buffer.concat([Buffer.from(WORLD), Buffer.of(0x61, 0xe9, 0x62)]));
+    expect(text).toBe(`${WORLD}a\ufffdb`);
+    expect(warnings).toMatchObject([{ code: 'TEXT_LOST', isLoss: true, file: 'a.txt', line: 3 }]);
+  });
+
+  it('refuses text that is as much UTF-8 as not, until an encoding is named', async () => {
+    const bytes = Buffer.concat([Buffer.from('Müller\n'), Buffer.from('café au lait', 'latin1')]);
+    await expect(decode(bytes)).rejects.toMatchObject({ code: 'UNKNOWN_ENCODING', remedy: /--encoding/ });
+    expect((await decode(bytes, 'utf-8')).text).toBe('Müller\ncaf\ufffd au lait');
   });
 
   it('takes a named encoding and refuses an unknown one', async () => {
@@ -54,17 +63,19 @@ describe('decodeText', () => {
   it.each([
     ['a PDF file', Buffer.from('%PDF-1.7\n1 0 obj')],
     ['a zip archive', Buffer.from('PK\x03\x04rest')],
-    ['a compressed file', gzipSync('text')],
+    ['a compressed file', gzipSync(gzipSync('text'))],
     ['an image', Buffer.from('\x89PNG\r\n', 'latin1')],
     ['a model file', Buffer.from('\x40\0\0\0\0\0\0\0{"a":1}')],
     ['a binary file', Uint8Array.from({ length: 2000 }, () => random.below(256))],
     ['a binary file', new Uint8Array(100)],
   ])('refuses %s', async (kind, bytes) => {
-    await expect(decode(bytes)).rejects.toThrow(`a.txt: this is ${kind}`);
+    await expect(read({ bytes, name: 'a.txt' }, { format: 'text' })).rejects.toThrow(
+      `a.txt: this is ${kind}`,
+    );
   });
 });
 
-describe('a Decoder', () => {
+describe('toUtf8', () => {
   it.each([
     ['utf-8', WORLD],
     ['utf-16be', WORLD],
@@ -74,8 +85,7 @@ describe('a Decoder', () => {
     for (let cut = 4; cut < bytes.length; cut++) {
       let decoded = '';
       const chunks = [bytes.subarray(0, cut), bytes.subarray(cut)];
-      for await (const part of new Decoder('a.txt', undefined, listening().context).utf8(chunks))
-        decoded += part;
+      for await (const part of toUtf8(chunks, 'a.txt', undefined, listening().context)) decoded += part;
       expect(decoded).toBe(text.repeat(2));
     }
   });
@@ -102,8 +112,12 @@ describe('encodings', () => {
     'きのこはしろい\nかさはまるいです\nえはながい\n',
     'यह एक छोटा सफेद मशरूम है\n',
     'ok\n',
-  ])('still knows %j in UTF-16 without a mark', async (text) => {
-    for (const name of ['utf-16le', 'utf-16be']) expect(await decode(iconv.encode(text, name))).toBe(text);
+  ])('never misreads %j in UTF-16 without a mark', async (text) => {
+    for (const name of ['utf-16le', 'utf-16be']) {
+      const bytes = iconv.encode(text, name);
+      expect([text, 'UNKNOWN_ENCODING']).toContain(await decode(bytes).catch(({ code }) => code));
+      expect(await decode(bytes, name)).toBe(text);
+    }
   });
 
   it('lets a given encoding win over every guess', async () => {
@@ -112,9 +126,7 @@ describe('encodings', () => {
   });
 });
 
-it('blames the encoding for JSON that is broken only by a wrong guess of it', async () => {
-  // The second byte of 表 is a backslash.
+it('reads JSON in an encoding whose characters may end in a backslash', async () => {
   const file = fileWith('a.jsonl', iconv.encode(jsonLines([{ text: '表', label: 'a' }]), 'shift_jis'));
-  await expect(read(file)).rejects.toThrow(/a\.jsonl:1: the text is not UTF-8.*--encoding shift_jis/);
   expect(await readRows(file, { encoding: 'shift_jis' })).toEqual([{ text: '表', label: 'a' }]);
 });

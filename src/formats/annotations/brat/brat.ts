@@ -4,9 +4,10 @@ import { LinetagError } from '../../../core/errors.js';
 import type { Stream } from '../../../core/streams.js';
 import { quote } from '../../../core/wording.js';
 import { plainText } from '../../documents/plain-text.js';
-import type { Format, Source } from '../../format.js';
+import type { FormatWith, Source } from '../../format.js';
 import { textOfFile } from '../../input/content.js';
 import { extensionOf } from '../../input/gzip.js';
+import { keepsLabels } from '../../read-options.js';
 import { splitLines } from '../../text/lines.js';
 import type { Annotation } from '../offsets.js';
 import { noteMovedSpans, readStandoff } from '../standoff.js';
@@ -48,20 +49,23 @@ function lacksText({ ranges, quoted }: Annotation): boolean {
 }
 
 /** A pair is read by way of its text; `findInputs` puts that in the place of the `.ann` file. */
-export const brat: Format = {
+export const brat: FormatWith<'writer'> = {
   title: 'brat',
-  isCertain: ({ path, extension, text }, { annotated }) =>
-    extension === '.ann' ? looksLikeBrat(text) : annotated && bratAnnotationsOf(path) !== undefined,
+  isCertain: ({ path, extension, text }, options) =>
+    extension === '.ann'
+      ? looksLikeBrat(text)
+      : keepsLabels(options) && bratAnnotationsOf(path) !== undefined,
   async *read(content, source) {
     const { name, options, context } = source;
     const isText = extensionOf(name) !== '.ann';
-    if (isText && !options.annotated) return yield* plainText.read!(content, source);
+    if (isText && !keepsLabels(options)) return yield* plainText.read!(content, source);
     const path = bratAnnotationsOf(name);
     if (path === undefined) {
       const missing = isText
         ? "brat's annotations of this text are"
         : 'the text of these brat annotations is';
       throw new LinetagError(`${missing} missing`, {
+        code: 'NOT_FOUND',
         file: name,
         remedy: 'Keep each x.txt and its x.ann together in one folder.',
       });

@@ -73,7 +73,7 @@ async function writePairs(
 ): Promise<void> {
   const { output, inputs: files } = target;
   const isNamed = /\.ann$/i.test(output);
-  const paths = isNamed || files.length === 0 ? [] : [...outputsIn(output, files, '')];
+  const paths = isNamed ? [] : [...outputsIn(output, files, '')];
   const stems = new Map(paths.map(([input, path]) => [input, path.replace(SOURCE_ENDING, '')]));
   const otherStem = isNamed ? output.slice(0, -4).replace(/\.txt$/i, '') : join(output, 'text');
   const firstStems = new Set(stems.size > 0 ? stems.values() : [otherStem]);

@@ -8,7 +8,7 @@ import { jsonFromText } from '../../../core/option.js';
 import { isRecord } from '../../../core/resolve-options.js';
 import { quote, quoteSome } from '../../../core/wording.js';
 import type { Fields, Row, Source } from '../../format.js';
-import type { ReadOptions } from '../../read-options.js';
+import { keepsLabels, type ReadOptions } from '../../read-options.js';
 import { cellPicker, isAskedFor } from '../exports.js';
 import { isSpan, preferred, type TaskEntry } from './entries.js';
 
@@ -73,17 +73,18 @@ function checkLabelIsControl(
   if (options.labelColumn === undefined && twins.length > 0)
     throw new LinetagError(`the labels could be those of any of ${quoteSome([label, ...twins])}`, details);
   // A model names its label column whether or not its user did.
-  const doubts = options.labelColumn === undefined ? rivals : options.trained ? twins : [];
+  const doubts = options.labelColumn === undefined ? rivals : options.known?.trained ? twins : [];
   if (doubts.length > 0)
     warn(
       context,
+      'AMBIGUOUS_LABEL',
       `the labels are taken from ${quote(label)}, but the control may be ${quoteSome(doubts)}`,
       details,
     );
 }
 
 function flatControls(rows: readonly Fields[], textKey: string, source: Source): string[] {
-  const { labelColumn = 'label', annotated } = source.options;
+  const { labelColumn = 'label' } = source.options;
   const keys = [...new Set(rows.flatMap(Object.keys))].filter(
     (key) => key !== textKey && !OWN_COLUMNS.includes(key),
   );
@@ -94,7 +95,8 @@ function flatControls(rows: readonly Fields[], textKey: string, source: Source):
   const controls = [...new Set([named ?? [], withSpans, between].flat())];
   const isOpen = labelColumn === 'label' && withSpans.length === 0 && !keys.includes(DISPLACED + named);
   const others = (between.length > 0 ? between : keys).filter((key) => key !== named);
-  if (annotated && named !== undefined && isOpen) checkLabelIsControl(rows, named, others, source);
+  if (keepsLabels(source.options) && named !== undefined && isOpen)
+    checkLabelIsControl(rows, named, others, source);
   return controls.length > 0 ? controls : keys;
 }
 

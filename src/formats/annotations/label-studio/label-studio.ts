@@ -1,7 +1,7 @@
 import { toJson } from '../../../columns/cell-text.js';
 import { sum } from '../../../core/arrays.js';
 import type { Chunks } from '../../../core/streams.js';
-import type { Fields, Format } from '../../format.js';
+import type { Fields, FormatWith } from '../../format.js';
 import type { Share } from '../../predictions.js';
 import { codePointCounter } from '../offsets.js';
 import { type PredictedRow, type PredictedText, taskWriter } from '../predicted-text.js';
@@ -44,7 +44,7 @@ async function* asOneList(shares: AsyncIterable<Share>): Chunks {
   yield isOpen ? '\n]\n' : '[]\n';
 }
 
-export const labelStudio: Format = {
+export const labelStudio: FormatWith<'writer'> = {
   title: labelStudioExport.title,
   tool: labelStudioExport,
   writer: {

@@ -5,7 +5,7 @@ import { LinetagError, type Place } from '../../../core/errors.js';
 import { isRecord } from '../../../core/resolve-options.js';
 import { quote, quoteSome } from '../../../core/wording.js';
 import type { ExportedTask, Fields, Row, Source, Tool } from '../../format.js';
-import { needsLabels } from '../../input/companions.js';
+import { keepsLabels, seeksLabels } from '../../read-options.js';
 import { hasPlainLabels, noteLeftOut, passesThrough, soleLabel } from '../exports.js';
 import { isChoice, isSpan, preferred, type TaskEntry, unreadKindOf } from './entries.js';
 import { flatEntries, hasColumns, textKeyOf } from './flat-export.js';
@@ -61,6 +61,7 @@ function chooseControl(
   const others = quoteSome(candidates.filter((name) => name !== chosen));
   warn(
     context,
+    'AMBIGUOUS_LABEL',
     `the labels are those of the control ${quote(chosen)}, and those of ${others} are left out`,
     details,
   );
@@ -71,6 +72,7 @@ function judgementOf(values: readonly Fields[], place: Place): Pick<ExportedTask
   const kind = values.map(unreadKindOf).find(Boolean);
   if (kind !== undefined) {
     throw new LinetagError(`Label Studio's results of the kind ${quote(kind)} are not read`, {
+      code: 'UNSUPPORTED_FORMAT',
       ...place,
       remedy: 'Annotate with a Labels or Choices control on a Text, and export that project as JSON.',
     });
@@ -120,9 +122,9 @@ export const labelStudioExport: Tool = {
     const all = rows.some(({ fields }) => isNested(fields))
       ? rows.map(nestedEntry)
       : flatEntries(rows, source);
-    const entries = needsLabels(options) ? all.filter(({ results }) => results) : all;
+    const entries = seeksLabels(options) ? all.filter(({ results }) => results) : all;
     noteLeftOut(all.length - entries.length, 'task', 'with no annotation, or only cancelled ones', source);
-    const control = options.annotated ? chooseControl(entries, source) : undefined;
+    const control = keepsLabels(options) ? chooseControl(entries, source) : undefined;
     const textKey = textKeyOf(
       entries.map(({ data }) => data),
       options,
@@ -134,7 +136,7 @@ export const labelStudioExport: Tool = {
       ...judgementOf((control !== undefined && results?.get(control)) || [], place),
     }));
     // With --feature-columns, a model may learn from the other fields.
-    if (!passesThrough(options) && (options.usedColumns?.includes(textKey) ?? true))
+    if (!passesThrough(options) && (options.known?.usedColumns?.includes(textKey) ?? true))
       checkTextsAreIncluded(tasks);
     return tasks;
   },

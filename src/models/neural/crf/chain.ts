@@ -1,5 +1,10 @@
 // A linear-chain conditional random field (Lafferty, McCallum and Pereira, 2001) over the network's evidence.
 // Its states remember which passage an interruption stands in, so that one passage can run across many pages.
+//
+// With x the network's log-odds for a line, a path through the states scores the sum of
+//   emission(j)      = bias[j] + (1 + trust[j]) x[j] + Σₖ confusion[k, j] x[k]
+//   transition(i, j) = transitions[i, j] + resumptions[outer label, j] + ends[i] x[end] + starts[j] x[start]
+// where each of the last three terms counts only if a passage resumes, ends or starts there.
 import { range } from '../../../core/arrays.js';
 import {
   BOUNDARY_UNIT,
@@ -11,22 +16,10 @@ import {
   SUREST_BOUNDARY,
 } from './evidence.js';
 
-/** All are 0 in a chain that leaves the order of each line's labels as it is. */
-export type ChainWeights = {
-  /** For each label. */
-  readonly bias: Float64Array;
-  /** For each label, how much more the network's log-odds count than they claim. */
-  readonly trust: Float64Array;
-  /** Labels × labels: what evidence for the first says of the second. */
-  readonly confusion: Float64Array;
-  /** Labels × labels: the score of the second on the line after the first. */
-  readonly transitions: Float64Array;
-  /** Labels × labels: the score of the second after an interruption of the first. */
-  readonly resumptions: Float64Array;
-  /** For each label, how much the evidence of a start or an end counts where a passage has one. */
-  readonly starts: Float64Array;
-  readonly ends: Float64Array;
-};
+/** Each has a weight for every label, or for every pair of them. With all at 0, each line keeps the network's label. */
+export type ChainWeights = Readonly<
+  Record<'bias' | 'trust' | 'starts' | 'ends' | 'confusion' | 'transitions' | 'resumptions', Float64Array>
+>;
 
 export function neutralChain(labelCount: number): ChainWeights {
   const [each, pairs] = [1, labelCount].map((rows) => () => new Float64Array(rows * labelCount));
@@ -48,11 +41,11 @@ const BOUNDARY_SCALE = SCALE * BOUNDARY_UNIT;
 export const TAIL_SLOPE = 0.25;
 
 /** A line's label, and that of the passage which it is in or interrupts. */
-export type State = { readonly label: number; readonly host: number };
+export type State = { readonly label: number; readonly outer: number };
 
-const interrupts = ({ label, host }: State): boolean => label !== host;
-const endsPassage = (from: State, to: State): boolean => from.label !== to.label && from.label !== to.host;
-const startsPassage = (from: State, to: State): boolean => from.label !== to.label && to.label !== from.host;
+const interrupts = ({ label, outer }: State): boolean => label !== outer;
+const endsPassage = (from: State, to: State): boolean => from.label !== to.label && from.label !== to.outer;
+const startsPassage = (from: State, to: State): boolean => from.label !== to.label && to.label !== from.outer;
 const resumes = (from: State, to: State): boolean => interrupts(from) && !interrupts(to);
 
 /** For each label, the factor of a start or an end at each size of its evidence. */
@@ -61,7 +54,7 @@ function boundaryTables(weights: Float64Array): Float64Array[] {
   return Array.from(weights, (weight) => sizes.map((size) => Math.exp(weight * BOUNDARY_SCALE * size)));
 }
 
-/** A path's probability is in proportion to the product of the factors of its labels, and of the steps between them. */
+/** A path's probability is in proportion to the product of the factors of its emissions and transitions. */
 export class Chain {
   readonly labelCount: number;
   readonly states: readonly State[];
@@ -76,9 +69,9 @@ export class Chain {
   ) {
     this.labelCount = weights.bias.length;
     const labels = [...weights.bias.keys()];
-    const hosts = labels.filter((label) => !interrupting.includes(label));
+    const outerLabels = labels.filter((label) => !interrupting.includes(label));
     this.states = labels.flatMap((label) =>
-      (interrupting.includes(label) ? hosts : [label]).map((host) => ({ label, host })),
+      (interrupting.includes(label) ? outerLabels : [label]).map((outer) => ({ label, outer })),
     );
     this.transitions = weights.transitions.map(Math.exp);
     this.resumptions = weights.resumptions.map(Math.exp);
@@ -86,7 +79,7 @@ export class Chain {
     this.ends = boundaryTables(weights.ends);
   }
 
-  labelFactor({ labelCount, labels }: Evidence, line: number, label: number): number {
+  emissionFactor({ labelCount, labels }: Evidence, line: number, label: number): number {
     const { bias, trust, confusion } = this.weights;
     const here = line * labelCount;
     const logOdds = Math.max(labels[here + label], RULED_OUT);
@@ -106,18 +99,18 @@ export class Chain {
   }
 
   /** Given the factors of an end at `from` and of a start at `to`, which count only if the step has them. */
-  stepFactor(from: State, to: State, ending: number, starting: number): number {
-    if (interrupts(to) && to.host !== from.host) return 0;
+  transitionFactor(from: State, to: State, ending: number, starting: number): number {
+    if (interrupts(to) && to.outer !== from.outer) return 0;
     let factor = this.transitions[from.label * this.labelCount + to.label];
-    if (resumes(from, to)) factor *= this.resumptions[from.host * this.labelCount + to.host];
+    if (resumes(from, to)) factor *= this.resumptions[from.outer * this.labelCount + to.outer];
     if (endsPassage(from, to)) factor *= ending;
     if (startsPassage(from, to)) factor *= starting;
     return factor;
   }
 }
 
-/** Adds `size` times the gradient, by the weights, of the logarithm of a label's factor. */
-export function addLabelGradient(
+/** Adds `size` times the gradient, by the weights, of the logarithm of an emission's factor. */
+export function addEmissionGradient(
   { bias, trust, confusion }: ChainWeights,
   size: number,
   { labelCount, labels }: Evidence,
@@ -132,8 +125,8 @@ export function addLabelGradient(
       confusion[other * labelCount + label] += size * SCALE * (labels[here + other] - RULED_OUT);
 }
 
-/** The same for the factor of a step from `line` to the next. */
-export function addStepGradient(
+/** The same for the factor of a transition from `line` to the next. */
+export function addTransitionGradient(
   { transitions, resumptions, starts, ends }: ChainWeights,
   size: number,
   evidence: Evidence,
@@ -143,7 +136,7 @@ export function addStepGradient(
 ): void {
   const { labelCount } = evidence;
   transitions[from.label * labelCount + to.label] += size;
-  if (resumes(from, to)) resumptions[from.host * labelCount + to.host] += size;
+  if (resumes(from, to)) resumptions[from.outer * labelCount + to.outer] += size;
   if (endsPassage(from, to))
     ends[from.label] += size * BOUNDARY_SCALE * boundaryOdds(evidence, line, from.label, ENDS);
   if (startsPassage(from, to))

@@ -37,17 +37,17 @@ export function boundaryTags(examples: Examples, interrupting: readonly number[]
   const interrupts = (row: number): boolean => interrupting.includes(labels[row]);
   const bounds = boundsOf(examples);
   for (let document = 1; document < bounds.length; document++) {
-    for (let row = bounds[document - 1], host = -1; row < bounds[document]; row++) {
+    for (let row = bounds[document - 1], outer = -1; row < bounds[document]; row++) {
       if (row > bounds[document - 1] && differ(row - 1, row)) {
         if (interrupts(row - 1)) tags[row - 1] += ENDS;
         if (interrupts(row)) tags[row] += STARTS;
       }
       if (interrupts(row)) continue;
-      if (host >= 0 && differ(host, row)) {
-        tags[host] += ENDS;
+      if (outer >= 0 && differ(outer, row)) {
+        tags[outer] += ENDS;
         tags[row] += STARTS;
       }
-      host = row;
+      outer = row;
     }
   }
   return tags;

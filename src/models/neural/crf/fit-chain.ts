@@ -1,4 +1,10 @@
-import { addLabelGradient, addStepGradient, Chain, type ChainWeights, neutralChain } from './chain.js';
+import {
+  addEmissionGradient,
+  addTransitionGradient,
+  Chain,
+  type ChainWeights,
+  neutralChain,
+} from './chain.js';
 import type { Sample } from './evidence.js';
 import { Lattice } from './lattice.js';
 
@@ -13,9 +19,10 @@ export function lossOf(chain: Chain, samples: readonly Sample[], gradient: Chain
   for (const { evidence, truth } of samples) {
     const addExpected = (lattice: Lattice, sign: number): void => {
       lattice.runBackward(
-        (line, label, probability) => addLabelGradient(gradient, sign * probability, evidence, line, label),
+        (line, label, probability) =>
+          addEmissionGradient(gradient, sign * probability, evidence, line, label),
         (line, from, to, probability) =>
-          addStepGradient(gradient, sign * probability, evidence, line, from, to),
+          addTransitionGradient(gradient, sign * probability, evidence, line, from, to),
       );
       loss += sign * lattice.logTotal();
     };
@@ -32,12 +39,12 @@ export class ChainLearner {
   private readonly squares: ChainWeights;
   private steps: number = 0;
 
-  /** @param pull How strongly each step draws the weights back to `start`. */
+  /** @param l2 The strength, in each step, of the L2 penalty on the weights' distance from `start`. */
   constructor(
     private readonly start: ChainWeights,
     private readonly interrupting: readonly number[],
     private readonly stepCount: number,
-    private readonly pull: number,
+    private readonly l2: number,
   ) {
     this.weights = structuredClone(start);
     this.means = neutralChain(start.bias.length);
@@ -52,7 +59,7 @@ export class ChainLearner {
     for (const name of Object.keys(gradient) as (keyof ChainWeights)[]) {
       const [weights, means, squares] = [this.weights[name], this.means[name], this.squares[name]];
       gradient[name].forEach((ofLoss, at) => {
-        const slope = ofLoss + this.pull * (weights[at] - this.start[name][at]);
+        const slope = ofLoss + this.l2 * (weights[at] - this.start[name][at]);
         means[at] += (1 - MEAN_DECAY) * (slope - means[at]);
         squares[at] += (1 - SQUARE_DECAY) * (slope * slope - squares[at]);
         weights[at] -= (rate * means[at]) / meanShare / (Math.sqrt(squares[at] / squareShare) + EPSILON);

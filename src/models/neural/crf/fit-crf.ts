@@ -26,7 +26,7 @@ export interface CrfTask {
 }
 
 /** In full, the default weights would widen every passage of a rare label. They have done their work in training. */
-const DEFAULT_LEAN = 0.25;
+const DEFAULT_WEIGHT_POWER = 0.25;
 const RANDOM_STREAM = 2;
 /** The chain has few weights, and twice as many steps gain nothing. */
 const STEPS = 160;
@@ -78,10 +78,10 @@ export async function fitCrf(task: CrfTask, context: Context): Promise<Crf> {
   const labels = training.labels.map((label, row) => (training.weights[row] > 0 ? label : NO_LABEL));
   const random = new Random(task.seed, RANDOM_STREAM);
   const batches = task.batches(random).slice(0, STEPS);
-  // The pull adds up to a unit Gaussian prior over the data, however often that is gone through.
-  const pull = 1 / batches.length;
+  // The penalty adds up to a unit Gaussian prior over the data, however often that is gone through.
+  const l2 = 1 / batches.length;
   while (batches.length < STEPS) batches.push(...task.batches(random));
-  const learner = new ChainLearner(start, interrupting, batches.length, pull);
+  const learner = new ChainLearner(start, interrupting, batches.length, l2);
   for (const batch of batches) {
     const samples = unpacked(batch, task.logitsWithDropout(batch, random)).map((tagLogits, window) => {
       const { start, length } = batch.windows[window];
@@ -92,7 +92,7 @@ export async function fitCrf(task: CrfTask, context: Context): Promise<Crf> {
   }
   return {
     logWeights,
-    lean: task.hasDefaultWeights ? DEFAULT_LEAN : 1,
+    lean: task.hasDefaultWeights ? DEFAULT_WEIGHT_POWER : 1,
     interrupting,
     chain: learner.weights,
   };

@@ -8,10 +8,10 @@ const MOST_INTERRUPTING = 4;
 const FEWEST_LINES = 20;
 const LEAST_AGREEMENT = 0.55;
 
-/** The hosts before and after each line of `label` that has both, where all other labels are taken out. */
+/** The outer labels before and after each line of `label` that has both, where all other labels are taken out. */
 function surroundingsOf(
   label: number,
-  hosts: readonly number[],
+  outerLabels: readonly number[],
   examples: Examples,
 ): [before: number, after: number][] {
   const bounds = boundsOf(examples);
@@ -20,7 +20,7 @@ function surroundingsOf(
     for (let row = bounds[document - 1], before = NO_LABEL, waiting = 0; row < bounds[document]; row++) {
       const own = examples.labels[row];
       if (own === label) waiting++;
-      if (own !== NO_LABEL && !hosts.includes(own)) continue;
+      if (own !== NO_LABEL && !outerLabels.includes(own)) continue;
       for (; waiting > 0; waiting--) if (before !== NO_LABEL && own !== NO_LABEL) pairs.push([before, own]);
       before = own;
     }
@@ -28,12 +28,12 @@ function surroundingsOf(
   return pairs;
 }
 
-/** Cohen's kappa. Where one host surrounds every line it is 0, as there is nothing to remember. */
-function agreementOf(pairs: readonly (readonly number[])[], hosts: readonly number[]): number {
+/** Cohen's kappa. Where one label surrounds every line it is 0, as there is nothing to remember. */
+function agreementOf(pairs: readonly (readonly number[])[], outerLabels: readonly number[]): number {
   const share = (holds: (pair: readonly number[]) => boolean): number =>
     pairs.filter(holds).length / pairs.length;
   const byChance = sum(
-    hosts.map((host) => share(([before]) => before === host) * share(([, after]) => after === host)),
+    outerLabels.map((outer) => share(([before]) => before === outer) * share(([, after]) => after === outer)),
   );
   if (pairs.length < FEWEST_LINES || byChance === 1) return 0;
   return (share(([before, after]) => before === after) - byChance) / (1 - byChance);
@@ -42,13 +42,13 @@ function agreementOf(pairs: readonly (readonly number[])[], hosts: readonly numb
 /** The labels after which the passage before them usually goes on, whichever of the commoner labels that has. */
 export function interruptingLabels(examples: Examples, labelCount: number): number[] {
   const counts = countLabels(examples.labels, labelCount);
-  const [hosts, interrupting]: number[][] = [[], []];
+  const [outerLabels, interrupting]: number[][] = [[], []];
   for (const label of [...counts.keys()].sort((a, b) => counts[b] - counts[a])) {
     const interrupts =
-      hosts.length > 1 &&
+      outerLabels.length > 1 &&
       interrupting.length < MOST_INTERRUPTING &&
-      agreementOf(surroundingsOf(label, hosts, examples), hosts) >= LEAST_AGREEMENT;
-    (interrupts ? interrupting : hosts).push(label);
+      agreementOf(surroundingsOf(label, outerLabels, examples), outerLabels) >= LEAST_AGREEMENT;
+    (interrupts ? interrupting : outerLabels).push(label);
   }
   return interrupting;
 }

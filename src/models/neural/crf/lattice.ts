@@ -32,10 +32,10 @@ export class Lattice {
     this.states = new Int32Array(USUAL_STATES * this.totals.length);
     this.factors = new Float64Array(3 * this.states.length);
     this.forward = new Float64Array(this.states.length);
-    const hostShares = new Float64Array(chain.labelCount);
+    const outerShares = new Float64Array(chain.labelCount);
     for (let line = 0; line < this.totals.length; line++) {
-      this.addStates(line, hostShares, truth?.[line] ?? NO_LABEL);
-      this.runForward(line, hostShares);
+      this.addStates(line, outerShares, truth?.[line] ?? NO_LABEL);
+      this.runForward(line, outerShares);
     }
   }
 
@@ -83,7 +83,7 @@ export class Lattice {
     const { chain, factors } = this;
     return (
       factors[3 * to] *
-      chain.stepFactor(this.stateAt(from), this.stateAt(to), factors[3 * from + 2], factors[3 * to + 1])
+      chain.transitionFactor(this.stateAt(from), this.stateAt(to), factors[3 * from + 2], factors[3 * to + 1])
     );
   }
 
@@ -94,18 +94,18 @@ export class Lattice {
     this.forward = grown(this.forward, this.states.length);
   }
 
-  private addStates(line: number, hostShares: Float64Array, known: number): void {
+  private addStates(line: number, outerShares: Float64Array, known: number): void {
     const { chain, evidence, bounds } = this;
     let end = bounds[line];
     this.makeRoom(end + chain.states.length);
     const { states, factors } = this;
     for (let state = 0; state < chain.states.length; state++) {
-      const { label, host } = chain.states[state];
-      if (host !== label && line > 0 && hostShares[host] <= BEAM) continue;
+      const { label, outer } = chain.states[state];
+      if (outer !== label && line > 0 && outerShares[outer] <= BEAM) continue;
       const isInQuestion =
-        evidence.labels[line * chain.labelCount + label] > RULED_OUT || hostShares[label] > BEAM;
+        evidence.labels[line * chain.labelCount + label] > RULED_OUT || outerShares[label] > BEAM;
       if (known === NO_LABEL ? !isInQuestion : label !== known) continue;
-      factors[3 * end] = chain.labelFactor(evidence, line, label);
+      factors[3 * end] = chain.emissionFactor(evidence, line, label);
       factors[3 * end + 1] = chain.startFactor(evidence, line, label);
       factors[3 * end + 2] = chain.endFactor(evidence, line, label);
       states[end++] = state;
@@ -113,8 +113,8 @@ export class Lattice {
     bounds[line + 1] = end;
   }
 
-  /** Leaves in `hostShares` how likely each label's passage is to be going on at the line. */
-  private runForward(line: number, hostShares: Float64Array): void {
+  /** Leaves in `outerShares` how likely each label's passage is to be going on at the line. */
+  private runForward(line: number, outerShares: Float64Array): void {
     const { bounds, forward, totals } = this;
     for (let to = bounds[line]; to < bounds[line + 1]; to++) {
       if (line === 0) forward[to] = this.factors[3 * to];
@@ -123,8 +123,8 @@ export class Lattice {
           forward[to] += forward[from] * this.factorOf(from, to);
       totals[line] += forward[to];
     }
-    for (let host = 0; host < hostShares.length; host++) hostShares[host] = 0;
+    for (let outer = 0; outer < outerShares.length; outer++) outerShares[outer] = 0;
     for (let at = bounds[line]; at < bounds[line + 1]; at++)
-      hostShares[this.stateAt(at).host] += forward[at] /= totals[line];
+      outerShares[this.stateAt(at).outer] += forward[at] /= totals[line];
   }
 }

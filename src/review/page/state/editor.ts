@@ -11,7 +11,7 @@ import {
 } from '../../marks.js';
 import type { DocumentContent, Guesses } from '../../protocol.js';
 import type { Request } from './api.js';
-import { type Row, visibleRowsOf } from './rows.js';
+import { type VisibleRow, visibleRowsOf } from './rows.js';
 import { Saver, type Work } from './saver.js';
 import { includes, type Range, rangeOf, type Selection, type Starts } from './selection.js';
 import { ShownGuesses } from './shown-guesses.js';
@@ -40,7 +40,7 @@ function workIn({ marks, isChecked }: DocumentContent): Work {
 
 /** One open document: its labels, the selection, and what can be undone. It knows nothing of the DOM. */
 export class Editor {
-  readonly rows: readonly Row[];
+  readonly rows: readonly VisibleRow[];
   readonly digest: string;
   readonly work: Signal<Work>;
   readonly selection: Signal<Selection> = signal({ anchor: 0, cursor: 0 });

@@ -2,7 +2,7 @@ import { isBlank } from '../../../core/document.js';
 import type { DocumentContent } from '../../protocol.js';
 
 /** A line that is not blank. */
-export interface Row {
+export interface VisibleRow {
   readonly text: string;
   /** Counts from 1, blank lines included. */
   readonly line: number;
@@ -11,7 +11,7 @@ export interface Row {
   readonly startsParagraph: boolean;
 }
 
-export function visibleRowsOf({ lines, pages, paragraphStarts }: DocumentContent): Row[] {
+export function visibleRowsOf({ lines, pages, paragraphStarts }: DocumentContent): VisibleRow[] {
   const starts = new Set(paragraphStarts);
   return [...lines.keys()]
     .filter((index) => !isBlank(lines[index]))

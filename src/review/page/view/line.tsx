@@ -1,14 +1,14 @@
 import type { JSX, Ref } from 'preact';
 import { NO_LABEL } from '../../../core/examples.js';
 import { printable } from '../../../core/wording.js';
-import type { Origin } from '../../marks.js';
+import type { MarkOrigin } from '../../marks.js';
 import type { Overview } from '../../protocol.js';
 import type { Editor } from '../state/editor.js';
-import type { Row } from '../state/rows.js';
+import type { VisibleRow } from '../state/rows.js';
 import { includes } from '../state/selection.js';
 import { classes, colourClass } from './parts.js';
 
-const ORIGIN_NAMES: Readonly<Record<Origin | 'guess', string>> = {
+const ORIGIN_NAMES: Readonly<Record<MarkOrigin | 'guess', string>> = {
   person: 'set by you',
   file: 'from the file',
   accepted: 'accepted guess',
@@ -26,15 +26,15 @@ interface LineProps {
   readonly measure: Ref<HTMLDivElement>;
 }
 
-export function followsGap(rows: readonly Row[], row: number): boolean {
+export function followsGap(rows: readonly VisibleRow[], row: number): boolean {
   return row > 0 && rows[row].line > rows[row - 1].line + 1;
 }
 
-export function startsPage(rows: readonly Row[], row: number): boolean {
+export function startsPage(rows: readonly VisibleRow[], row: number): boolean {
   return rows[row].page !== rows[row - 1]?.page;
 }
 
-function originAt(editor: Editor, row: number): Origin | 'guess' {
+function originAt(editor: Editor, row: number): MarkOrigin | 'guess' {
   return editor.work.value.marks[row]?.origin ?? 'guess';
 }
 

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import type { Place } from '../../protocol.js';
+import type { RowPlace } from '../../protocol.js';
 import { moveTo } from '../state/actions.js';
 import { sentenceOf } from '../state/api.js';
 import type { Editor } from '../state/editor.js';
@@ -9,7 +9,7 @@ import { classes, colourClass, focusLines, type OfEditor } from './parts.js';
 
 interface Drawn {
   readonly page: number;
-  readonly places: readonly Place[];
+  readonly places: readonly RowPlace[];
   readonly failure?: string;
 }
 
@@ -39,7 +39,7 @@ export function Picture({ workspace, editor }: OfEditor): JSX.Element {
     let isWanted = true;
     const draw = async (): Promise<void> => {
       const [places] = await Promise.all([
-        workspace.request<Place[]>('GET', pathOf(editor, page)),
+        workspace.request<RowPlace[]>('GET', pathOf(editor, page)),
         preload(editor, page),
       ]);
       if (!isWanted) return;

@@ -1,0 +1,94 @@
+// From passages to the labels of lines, and back.
+import { sum } from './arrays.js';
+import { type Document, isBlank, type Passage } from './document.js';
+
+type Marked = Pick<Document, 'lines' | 'passages' | 'firstLine'>;
+
+/** The part of a line between two columns, and the passage that gives it its label. */
+export type LinePart = { readonly from: number; readonly to: number; readonly passage?: Passage };
+
+export type Growing<Value> = { -readonly [Key in keyof Value]: Value[Key] };
+
+export function compareEnds(a: Passage, b: Passage): number {
+  return a.endLine - b.endLine || a.endColumn - b.endColumn;
+}
+
+/** In the order that a document has them in. */
+export function sortedPassages(passages: readonly Passage[]): Passage[] {
+  return passages.toSorted(
+    (a, b) => a.startLine - b.startLine || a.startColumn - b.startColumn || compareEnds(b, a),
+  );
+}
+
+/** Each line cut where passages start and end, without the parts that are only white space. */
+export function lineParts({ lines, passages = [], firstLine = 1 }: Marked): LinePart[][] {
+  const open: Passage[] = [];
+  let next = 0;
+  return lines.map((text, index) => {
+    const line = firstLine + index;
+    const columnOf = (own: number = Infinity, column: number = 0): number =>
+      own === line ? column : own < line ? 0 : Infinity;
+    const nextStart = (): number => columnOf(passages[next]?.startLine, passages[next]?.startColumn);
+    const innerEnd = (): number => columnOf(open.at(-1)?.endLine, open.at(-1)?.endColumn);
+    const parts: LinePart[] = [];
+    for (let from = 0, to; from < text.length; from = to) {
+      while (nextStart() <= from) open.push(passages[next++]);
+      while (innerEnd() <= from) open.pop();
+      to = Math.min(text.length, innerEnd(), nextStart());
+      if (!isBlank(text.slice(from, to))) parts.push({ from, to, passage: open.at(-1) });
+    }
+    return parts;
+  });
+}
+
+/** The label on most of a line's visible characters, or of equals the first, and the share of them that it covers. */
+export function mainLabelOf(text: string, parts: readonly LinePart[]): [label: string | null, share: number] {
+  if (parts.length < 2) return [parts[0]?.passage?.label ?? null, 1];
+  const sizes = new Map<string | undefined, number>();
+  for (const { from, to, passage } of parts)
+    sizes.set(
+      passage?.label,
+      (sizes.get(passage?.label) ?? 0) + [...text.slice(from, to).replace(/\s/g, '')].length,
+    );
+  const [[label, size] = []] = [...sizes].filter(([own]) => own !== undefined).sort((a, b) => b[1] - a[1]);
+  return [label ?? null, (size ?? 0) / sum([...sizes.values()])];
+}
+
+/** One for each line. It is null for a blank line, and for one that no passage touches. */
+export function lineLabels(document: Marked): (string | null)[] {
+  if (document.passages === undefined) return document.lines.map(() => null);
+  return lineParts(document).map((parts, index) => mainLabelOf(document.lines[index], parts)[0]);
+}
+
+/** Makes a passage of each run of lines with one label. Blank lines do not end a run. */
+export class RunJoiner {
+  passages: Growing<Passage>[] = [];
+  private open?: Growing<Passage>;
+
+  add(text: string, line: number, label: string | null): void {
+    if (isBlank(text)) return;
+    if (label === null) return this.endRun();
+    if (label !== this.open?.label)
+      this.passages.push((this.open = { label, startLine: line, startColumn: 0, endLine: 0, endColumn: 0 }));
+    this.open.endLine = line;
+    this.open.endColumn = text.length;
+  }
+
+  endRun(): void {
+    this.open = undefined;
+  }
+
+  /** The passages that start before a line. Those that end before it too are not given again. */
+  takeBefore(line: number): Passage[] {
+    const started = this.passages.filter(({ startLine }) => startLine < line);
+    this.passages = this.passages.filter((passage) => passage.endLine >= line || passage === this.open);
+    return started;
+  }
+}
+
+/** The passages that a label for each line makes. */
+export function runsAsPassages(lines: readonly string[], labels: readonly (string | null)[]): Passage[] {
+  const joiner = new RunJoiner();
+  lines.forEach((text, index) => joiner.add(text, index + 1, labels[index]));
+  return joiner.passages;
+}
