@@ -64,8 +64,11 @@ export type NamedFitOptions = option.Given<typeof commonOptions> &
 export type FitOptions = NamedFitOptions & {
   readonly [Name in keyof NamedFitOptions as SnakeCase<Name>]?: NamedFitOptions[Name];
 } & {
+  /** Spark's name for `nEstimators`. */
   readonly numTrees?: number;
+  /** Spark's name for `weightColumn`. */
   readonly weightCol?: string;
+  /** Spark's name for `labelColumn`. */
   readonly labelCol?: string;
 };
 
