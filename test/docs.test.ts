@@ -26,7 +26,7 @@ const anchorsIn = (page) =>
       .replaceAll(' ', '-'),
   );
 
-describe.each(['models/README.md', 'README.md', ...globSync('docs/*.md').sort()])('%s', (path) => {
+describe.each(['models/README.md', 'README.md', 'CHANGELOG.md', ...globSync('docs/*.md').sort()])('%s', (path) => {
   const page = readFileSync(path, 'utf8');
   const examples = examplesIn(page);
   const needsRedis = examples.some(({ code }) => code.includes(EXAMPLE_REDIS));
