@@ -85,8 +85,6 @@ export class LineFeaturizerModel extends FittedStage<State> {
 
 /**
  * Turns the lines of documents into feature vectors. Rows of blank lines inform their neighbours and are dropped.
- * @param given `inputCol` ('text'), `documentCol` ('document'), `labelCol` ('label'), `outputCol` ('features'),
- *   `features` ('layout'), `neighbours` (false), `seed` (42), and the options of the feature set as in `fit`.
  * @example new LineFeaturizer({ neighbours: true })
  */
 export class LineFeaturizer extends ParamEstimator<typeof options, LineFeaturizerModel> {

@@ -141,16 +141,18 @@ export function flattened(stages: readonly Transformer[]): Transformer[] {
 
 const options = {
   stages: option
-    .inCode<readonly Stage[]>('The stages, in order.', {
-      expected: 'a list of stages, each with a fit(table) or a transform(table) method',
-      accepts: (value) => Array.isArray(value) && value.every(isStage),
-    })
+    .inCode<readonly Stage[]>(
+      'In order: built-in stages, or your own with a fit(table) or a transform(table).',
+      {
+        expected: 'a list of stages, each with a fit(table) or a transform(table) method',
+        accepts: (value) => Array.isArray(value) && value.every(isStage),
+      },
+    )
     .or([]),
 };
 
 /**
  * Stages that are fitted one after another, each on what those before it made of the data.
- * @param given `stages`, in order: built-in ones, or your own with a `fit(table)` or a `transform(table)`.
  * @example const model = await new Pipeline({ stages: [assembler, new LogisticRegression()] }).fit(table);
  */
 export class Pipeline extends Estimator<PipelineModel> {

@@ -26,8 +26,6 @@ const logisticOptions = {
 
 /**
  * Binomial or multinomial logistic regression with an elastic-net penalty.
- * @param given `maxIter` (100), `regParam` (0), `tol` (1e-6), `fitIntercept` (true), `standardization` (true),
- *   `elasticNetParam` (0), `family` ('auto'), `threshold`, and those of every {@link SparkClassifier}.
  * @example new LogisticRegression({ regParam: 0.01, weightStrategy: 'balanced' })
  */
 export class LogisticRegression extends SparkClassifier<typeof logisticOptions> {
@@ -58,8 +56,6 @@ const svcOptions = {
 
 /**
  * A linear support vector machine.
- * @param given `maxIter` (100), `regParam` (0), `tol` (1e-6), `fitIntercept` (true), `standardization` (true),
- *   `threshold`, and those of every {@link SparkClassifier}.
  * @example new LinearSVC({ regParam: 0.1, maxIter: 50 })
  */
 export class LinearSVC extends SparkClassifier<typeof svcOptions> {

@@ -21,7 +21,7 @@ const perceptronOptions = {
   ...classifierOptions,
   ...resampleOptions,
   layers: required(
-    option.custom<readonly number[]>('The sizes of all the layers.', {
+    option.custom<readonly number[]>('The sizes of all the layers, from the features to the classes.', {
       expected:
         'the number of features, the size of each hidden layer and the number of classes, as in [4, 5, 3]',
       accepts: (value) =>
@@ -38,8 +38,6 @@ const perceptronOptions = {
 
 /**
  * A feed-forward network with sigmoid hidden layers. `maxIter` counts passes over the data.
- * @param given `layers`, from the features to the classes; `maxIter` (100), `blockSize` (128), `stepSize` (0.03),
- *   `activation` ('sigmoid'), `dropout` (0), `earlyStopping` (false), and those of every {@link SparkClassifier}.
  * @example new MultilayerPerceptronClassifier({ layers: [4, 5, 3] })
  */
 export class MultilayerPerceptronClassifier extends SparkClassifier<typeof perceptronOptions> {
@@ -79,9 +77,6 @@ const lstmOptions = {
 
 /**
  * Labels the lines of documents in the light of the others. Its rows must be in reading order.
- * @param given `documentCol` ('document'), `embeddingSize` (64), `hiddenSize` (64), `numLayers` (1),
- *   `dropout` (0.2), `learningRate` (0.008), `earlyStopping` (false), the other options of `fit`'s `rnn`, and those
- *   of every {@link SparkClassifier}.
  * @example new BiLSTMClassifier({ epochs: 5, weightStrategy: 'sqrt' })
  */
 export class BiLSTMClassifier extends SparkClassifier<typeof lstmOptions> {

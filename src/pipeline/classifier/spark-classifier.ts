@@ -109,12 +109,7 @@ function planFor<Spec extends option.OptionSpec>(
   };
 }
 
-/**
- * A classifier with Spark's options and defaults: all rows are trained on, unweighted, unless asked otherwise.
- * Each takes `featuresCol` ('features'), `labelCol` ('label'), `weightCol`, `predictionCol` ('prediction'),
- * `probabilityCol` ('probability'), `rawPredictionCol` ('rawPrediction'), `thresholds` and `seed` (42), and as in
- * `fit`, `weightStrategy`, `classWeights`, `decision` and `validationSize`.
- */
+/** A classifier with Spark's options and defaults: all rows are trained on, unweighted, unless asked otherwise. */
 export abstract class SparkClassifier<Spec extends option.OptionSpec> extends Classifier {
   readonly params: option.Settings<Spec>;
   private readonly mapping: Mapping<Spec>;

@@ -15,8 +15,6 @@ const treeOptions = {
 
 /**
  * A single tree, whose model can print its rules with `toDebugString()`.
- * @param given `maxDepth` (5), `maxBins` (32), `minInstancesPerNode` (1), `minInfoGain` (0), `impurity` ('gini'),
- *   and those of every {@link SparkClassifier}.
  * @example new DecisionTreeClassifier({ maxDepth: 3 })
  */
 export class DecisionTreeClassifier extends SparkClassifier<typeof treeOptions> {
@@ -36,9 +34,6 @@ const forestOptions = { ...shared, numTrees, ...eachTree };
 
 /**
  * Trees that each learn from a sample of the rows and of the features, and vote.
- * @param given `numTrees` (20), `featureSubsetStrategy` ('auto'), `subsamplingRate` (1), `bootstrap` (true),
- *   `impurity` ('gini'), `maxDepth` (5), `maxBins` (32), `minInstancesPerNode` (1), `minInfoGain` (0), and those of
- *   every {@link SparkClassifier}.
  * @example new RandomForestClassifier({ numTrees: 100, maxDepth: 10 })
  */
 export class RandomForestClassifier extends SparkClassifier<typeof forestOptions> {
@@ -69,10 +64,7 @@ const boostingOptions = {
 };
 
 /**
- * Gradient-boosted trees as Spark grows them, but for any number of classes.
- * @param given `maxIter` (20), `stepSize` (0.1), `subsamplingRate` (1), `boosting` ('gradient'), or 'newton' for
- *   the leaves of `fit`, `maxDepth` (5), `maxBins` (32), `minInstancesPerNode` (1), `minInfoGain` (0), and those of
- *   every {@link SparkClassifier}.
+ * Gradient-boosted trees as Spark grows them, but for any number of classes. `fit` boosts by `'newton'`.
  * @example new GBTClassifier({ maxIter: 5, maxDepth: 2 })
  */
 export class GBTClassifier extends SparkClassifier<typeof boostingOptions> {

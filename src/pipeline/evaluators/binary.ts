@@ -38,8 +38,6 @@ function scoresIn(frame: Frame, name: string): Float64Array {
 
 /**
  * Scores how well the rows of class 1 are ranked above those of class 0. Of two names, the rarer is class 1.
- * @param given `metricName` ('areaUnderROC'), or 'areaUnderPR' or 'averagePrecision'; `labelCol` ('label'),
- *   `rawPredictionCol` ('rawPrediction') with scores or vectors of two, `weightCol`.
  * @example new BinaryClassificationEvaluator({ metricName: 'areaUnderPR' }).evaluate(await model.transform(test))
  */
 export class BinaryClassificationEvaluator extends ParamEvaluator<typeof options> {

@@ -126,9 +126,6 @@ function placeOfLabel(frame: Frame, params: Params, names: readonly string[]): n
 
 /**
  * Scores predictions of any number of classes.
- * @param given `metricName` ('f1'), which is weighted by support, or such as 'macroF1', 'accuracy' or 'logLoss';
- *   `metricLabel` (0) for a metric by label, `beta` (1) for an F-measure; `labelCol` ('label'),
- *   `predictionCol` ('prediction'), `probabilityCol` ('probability'), `weightCol`.
  * @example
  * new MulticlassClassificationEvaluator({ metricName: 'recallByLabel', metricLabel: 'fraud' }).evaluate(scored)
  */

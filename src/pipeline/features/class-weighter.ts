@@ -46,8 +46,6 @@ export class ClassWeighterModel extends FittedStage<State> {
 
 /**
  * Adds a column with the weight of each row's class, worked out from the rows that it was fitted on.
- * @param given `labelCol` ('label'), `outputCol` ('weight'), `weightStrategy` ('sqrt') or `classWeights`,
- *   `minWeight` (0.1), `maxWeight` (100), `ratioBounds` ([0.001, 0.999]), `balanceRatio`.
  * @example new ClassWeighter({ weightStrategy: 'balanced' })
  */
 export class ClassWeighter extends ParamEstimator<typeof options, ClassWeighterModel> {

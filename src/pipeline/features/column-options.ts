@@ -14,7 +14,7 @@ export const oneColumn = { inputCol: required(inputCol), outputCol: required(out
 export const someColumns = {
   inputCol,
   outputCol,
-  inputCols: option.list('The columns to read.', columnName),
+  inputCols: option.list('The columns to read, in place of inputCol.', columnName),
   outputCols: option.list('A column to add for each of inputCols.', columnName),
 };
 

@@ -64,7 +64,6 @@ function countWords(rows: readonly (readonly string[])[]): WordCount[] {
 
 /**
  * Learns the commonest words and counts them in each row. A threshold below 1 is a share.
- * @param given `inputCol`, `outputCol`, `vocabSize` (262144), `minDF` (1), `maxDF`, `minTF` (1), `binary` (false).
  * @example new CountVectorizer({ inputCol: 'words', outputCol: 'counts', minDF: 2 })
  */
 export class CountVectorizer extends ParamEstimator<typeof options, CountVectorizerModel> {

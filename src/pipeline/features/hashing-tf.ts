@@ -36,7 +36,6 @@ function murmur3(text: string): number {
 
 /**
  * Counts words in the columns that their hashes name, so that no vocabulary is needed.
- * @param given `inputCol`, `outputCol`, `numFeatures` (262144), `binary` (false).
  * @example new HashingTF({ inputCol: 'words', outputCol: 'counts', numFeatures: 1000 })
  */
 export class HashingTF extends ParamTransformer<typeof options> {

@@ -33,7 +33,6 @@ export class IDFModel extends FittedStage<State> {
 
 /**
  * Weights an element that is above 0 in df of m rows by ln((m + 1) / (df + 1)).
- * @param given `inputCol`, `outputCol`, `minDocFreq` (0).
  * @example new IDF({ inputCol: 'counts', outputCol: 'features' })
  */
 export class IDF extends ParamEstimator<typeof options, IDFModel> {

@@ -28,10 +28,13 @@ const STRATEGIES = {
 const options = {
   ...someColumns,
   strategy: option.choice('What stands in for a missing number.', ['mean', 'median', 'mode']).or('mean'),
-  missingValue: option.custom<number>('The number that counts as missing, besides null; NaN unless given.', {
-    expected: 'a number or NaN',
-    accepts: (value) => typeof value === 'number',
-  }),
+  missingValue: option.custom<number>(
+    'What is filled in besides null; NaN unless given. Given another number, a NaN stays.',
+    {
+      expected: 'a number or NaN',
+      accepts: (value) => typeof value === 'number',
+    },
+  ),
 };
 
 type Filling = ColumnPair & { readonly surrogate: number };
@@ -89,9 +92,6 @@ export class ImputerModel extends FittedStage<State> {
 
 /**
  * Fills in missing numbers, and missing elements of vectors with 0.
- * @param given `inputCol` and `outputCol`, or `inputCols` and `outputCols`; `strategy` ('mean'), or 'median' or
- *   'mode'; `missingValue`, NaN unless given. A null is always filled in; a NaN stays where `missingValue` is
- *   another number.
  * @example new Imputer({ inputCol: 'age', outputCol: 'age', strategy: 'median' })
  */
 export class Imputer extends ParamEstimator<typeof options, ImputerModel> {

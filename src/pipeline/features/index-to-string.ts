@@ -12,7 +12,6 @@ const options = {
 
 /**
  * Turns indices, such as predictions, back into the values that a `StringIndexer` numbered.
- * @param given `inputCol`, `outputCol`, and `labels` if the column does not know its own.
  * @example new IndexToString({ inputCol: 'prediction', outputCol: 'species' })
  */
 export class IndexToString extends ParamTransformer<typeof options> {

@@ -68,8 +68,6 @@ export class OneHotEncoderModel extends FittedStage<State> {
 
 /**
  * Turns category indices into vectors that hold a single 1.
- * @param given `inputCol` and `outputCol`, or `inputCols` and `outputCols`; `dropLast` (true),
- *   `handleInvalid` ('error').
  * @example new OneHotEncoder({ inputCol: 'colourIndex', outputCol: 'colour', handleInvalid: 'keep' })
  */
 export class OneHotEncoder extends ParamEstimator<typeof options, OneHotEncoderModel> {

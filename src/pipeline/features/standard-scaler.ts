@@ -53,7 +53,6 @@ export class StandardScalerModel extends FittedStage<State> {
 
 /**
  * Gives each element of the vectors a standard deviation of 1. One that never varied becomes 0.
- * @param given `inputCol`, `outputCol`, `withMean` (false), `withStd` (true).
  * @example new StandardScaler({ inputCol: 'measures', outputCol: 'features', withMean: true })
  */
 export class StandardScaler extends ParamEstimator<typeof options, StandardScalerModel> {

@@ -147,8 +147,6 @@ export class StringIndexerModel extends FittedStage<State> {
 
 /**
  * Numbers the distinct values of a column. The output remembers what each index stands for.
- * @param given `inputCol` and `outputCol`, or `inputCols` and `outputCols`; `stringOrderType` ('frequencyDesc');
- *   `handleInvalid` ('error'), or 'skip' or 'keep'.
  * @example new StringIndexer({ inputCol: 'species', outputCol: 'label' })
  */
 export class StringIndexer extends ParamEstimator<typeof options, StringIndexerModel> {

@@ -20,7 +20,6 @@ function withTokens(
 
 /**
  * Lower-cases text and splits it at each white-space character. As in Spark, two in a row leave an empty word.
- * @param given `inputCol`, `outputCol`.
  * @example new Tokenizer({ inputCol: 'text', outputCol: 'words' })
  */
 export class Tokenizer extends ParamTransformer<typeof oneColumn> {
@@ -77,8 +76,6 @@ function between(text: string, pattern: RegExp): string[] {
 
 /**
  * Splits text into words by a regular expression.
- * @param given `inputCol`, `outputCol`, `pattern` ('\\s+'), `gaps` (true), `minTokenLength` (1),
- *   `toLowercase` (true).
  * @example new RegexTokenizer({ inputCol: 'text', outputCol: 'words', pattern: '[a-z]+', gaps: false })
  */
 export class RegexTokenizer extends ParamTransformer<typeof regexOptions> {

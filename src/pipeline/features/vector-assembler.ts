@@ -96,7 +96,6 @@ function isMissing(part: Part, row: number): boolean {
 
 /**
  * Joins columns of numbers, booleans (as 1 and 0) and vectors into one column of vectors.
- * @param given `inputCols`, `outputCol`; `handleInvalid` ('error'), or 'skip' or 'keep', for a missing value.
  * @example new VectorAssembler({ inputCols: ['age', 'smoker', 'colour'], outputCol: 'features' })
  */
 export class VectorAssembler extends ParamTransformer<typeof options> {

@@ -32,8 +32,6 @@ const stopOptions = {
 
 /**
  * Removes words that say little.
- * @param given `inputCol` and `outputCol`, or `inputCols` and `outputCols`; `stopWords`, English ones unless given;
- *   `caseSensitive` (false).
  * @example new StopWordsRemover({ inputCol: 'words', outputCol: 'content', stopWords: ['the', 'of'] })
  */
 export class StopWordsRemover extends ParamTransformer<typeof stopOptions> {
@@ -73,7 +71,6 @@ const stemOptions = { ...oneColumn, language };
 
 /**
  * Cuts each word to its stem, by Porter's rules for the language.
- * @param given `inputCol`, `outputCol`, `language` ('english').
  * @example new Stemmer({ inputCol: 'words', outputCol: 'stems', language: 'french' })
  */
 export class Stemmer extends ParamTransformer<typeof stemOptions> {
@@ -93,7 +90,6 @@ const gramOptions = { ...oneColumn, n: option.integer('The words in each run.', 
 
 /**
  * Every run of `n` neighbouring words, joined by spaces.
- * @param given `inputCol`, `outputCol`, `n` (2).
  * @example new NGram({ inputCol: 'words', outputCol: 'triples', n: 3 })
  */
 export class NGram extends ParamTransformer<typeof gramOptions> {

@@ -33,10 +33,13 @@ const searchOptions = {
     option.inCode<Stage>('What to fit.', { expected: 'a pipeline or a stage', accepts: isStage }),
   ),
   estimatorParamMaps: option
-    .inCode<readonly ParamMap[]>('The settings to try; unless given, just the estimator as it is.', {
-      expected: 'what build() of a ParamGridBuilder returns',
-      accepts: (value) => Array.isArray(value) && value.length > 0 && value.every(Array.isArray),
-    })
+    .inCode<readonly ParamMap[]>(
+      'The settings to try, from a ParamGridBuilder; else the estimator as it is.',
+      {
+        expected: 'what build() of a ParamGridBuilder returns',
+        accepts: (value) => Array.isArray(value) && value.length > 0 && value.every(Array.isArray),
+      },
+    )
     .or([[]]),
   evaluator: required(
     option.inCode<Evaluator>('What scores the held-out rows.', {
@@ -134,15 +137,12 @@ abstract class Validator<Spec extends typeof searchOptions, Tuned extends Transf
 
 const foldOptions = {
   ...searchOptions,
-  numFolds: option.integer('The number of folds.', { min: 2 }).or(3),
+  numFolds: option.integer('The number of folds, stratified by label and drawn with seed.', { min: 2 }).or(3),
   foldCol: optionalColumn("A column with each row's fold, from 0, in place of folds drawn at random."),
 };
 
 /**
  * Scores each setting on each fold, with every stage fitted on the other folds, then fits the best on all the rows.
- * @param given `estimator`, `evaluator`, `estimatorParamMaps` from a `ParamGridBuilder`; `numFolds` (3), stratified
- *   by label and drawn with `seed` (42), or `foldCol` with each row's fold, from 0; `documentCol`, a stage's unless
- *   given, whose rows stay together; `parallelism`, the most trials at once, one for each thread unless given.
  * @example
  * const estimatorParamMaps = new ParamGridBuilder().addGrid(lr, 'regParam', [0.1, 0.01]).build();
  * const { avgMetrics } = await new CrossValidator({ estimator: lr, estimatorParamMaps, evaluator }).fit(table);
@@ -167,7 +167,6 @@ const splitOptions = {
 
 /**
  * Scores each setting on one held-out part, then fits the best on all the rows.
- * @param given `trainRatio` (0.75), and the options of a {@link CrossValidator} but for `numFolds` and `foldCol`.
  * @example await new TrainValidationSplit({ estimator: lr, estimatorParamMaps, evaluator }).fit(table)
  */
 export class TrainValidationSplit<Model extends Transformer = Transformer> extends Validator<
