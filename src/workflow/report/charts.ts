@@ -101,7 +101,7 @@ export interface Dots {
   readonly isMinor?: boolean;
 }
 
-/** ReportedScores along a line for each of `rows`. Groups of dots are set a little apart, so that equal scores all show. */
+/** Scores along a line for each of `rows`. Groups of dots are set a little apart, so that equal scores all show. */
 export function dotChart(measure: string, rows: readonly string[], groups: readonly Dots[]): Markup {
   const major = groups.filter(({ isMinor }) => !isMinor);
   const place = { x: 'value', y: 'row', fill: COLOUR };

@@ -11,7 +11,7 @@ import { score } from '../../../terminal/tables.js';
 import type { Assessment } from '../../prediction/assess.js';
 import { precisionRecallChart } from '../charts.js';
 
-/** ReportedScores as the model decides, and by a plain argmax where that is another rule. */
+/** Scores as the model decides, and by a plain argmax where that is another rule. */
 export interface ReportedScores {
   readonly stats: Stats;
   readonly argmax?: Stats;
@@ -60,7 +60,7 @@ export function scoresSection({ stats, argmax }: ReportedScores): ReportSection 
   });
   const measures = ['F1', 'Precision', 'Recall'];
   return {
-    title: 'ReportedScores',
+    title: 'Scores',
     lead: argmax
       ? 'The decision shifts each label’s threshold. Beside it is what the likeliest label, a plain argmax, would score.'
       : 'The model picks the likeliest label, a plain argmax.',
