@@ -1,5 +1,4 @@
 import { range } from '../core/arrays.js';
-import { NO_LABEL } from '../core/examples.js';
 
 /** Rising row numbers. Each row is in one of the two, and every class has some kept rows. */
 export type Split = { readonly kept: Int32Array; readonly heldOut: Int32Array };
@@ -18,8 +17,4 @@ export function holdOut(foldOfRow: Int32Array, fold: number): Split | undefined 
 export function holdOutEach(foldOfRow: Int32Array, count: number): Split[] | undefined {
   const splits = Array.from({ length: count }, (_, fold) => holdOut(foldOfRow, fold));
   return splits.every((split) => split !== undefined) ? splits : undefined;
-}
-
-export function classCountOf(labels: Int32Array): number {
-  return labels.reduce((greatest, label) => Math.max(greatest, label), NO_LABEL) + 1;
 }

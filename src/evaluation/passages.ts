@@ -26,6 +26,12 @@ export interface LabelledLines {
   readonly documentStarts: Int32Array;
 }
 
+/** From how many a label got right, how many truly have it, and how many were given it. */
+export function scoresOf(hits: number, support: number, claimed: number): PassageScores {
+  if (hits === 0) return { precision: 0, recall: 0, f1: 0, support };
+  return { precision: hits / claimed, recall: hits / support, f1: (2 * hits) / (support + claimed), support };
+}
+
 export function passageStats({ names, truth, predicted, documentStarts }: LabelledLines): PassageStats {
   const counts = names.map(() => ({ support: 0, claimed: 0, hits: 0 }));
   for (let document = 1; document < documentStarts.length; document++) {
@@ -44,12 +50,7 @@ export function passageStats({ names, truth, predicted, documentStarts }: Labell
     }
     if (agree) counts[trueBefore].hits++;
   }
-  const scores = counts.map(({ support, claimed, hits }): PassageScores => ({
-    precision: hits && hits / claimed,
-    recall: hits && hits / support,
-    f1: hits && (2 * hits) / (support + claimed),
-    support,
-  }));
+  const scores = counts.map(({ hits, support, claimed }) => scoresOf(hits, support, claimed));
   return {
     macroF1: mean(scores.filter(({ support }) => support > 0).map(({ f1 }) => f1)) || 0,
     perClass: Object.fromEntries(names.map((name, label) => [name, scores[label]])),

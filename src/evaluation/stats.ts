@@ -1,7 +1,7 @@
 import { sum } from '../core/arrays.js';
 import { NO_LABEL } from '../core/examples.js';
 import { areaUnderPR, areaUnderROC, averagePrecision } from './curves.js';
-import { type PassageStats, passageStats } from './passages.js';
+import { type PassageStats, passageStats, scoresOf } from './passages.js';
 
 /** The scores of one label. One that would divide by zero is 0. */
 export type ClassStats = {
@@ -88,7 +88,7 @@ function probabilityReader(predictions: Predictions): (row: number, label: numbe
 }
 
 /** One label against the rest, as the functions for curves take it. */
-function oneAgainstRest(predictions: Predictions, label: number): [Float64Array, Uint8Array] {
+export function oneAgainstRest(predictions: Predictions, label: number): [Float64Array, Uint8Array] {
   const { truth } = predictions;
   const probabilityOf = probabilityReader(predictions);
   const [scores, isPositive] = [new Float64Array(truth.length), new Uint8Array(truth.length)];
@@ -117,14 +117,6 @@ function logLoss(predictions: Predictions, weights: Float64Array): number {
   return ratio(total, sum(weights));
 }
 
-function binaryAreas(
-  predictions: Predictions,
-  weights: Float64Array,
-): Pick<Stats, 'areaUnderROC' | 'areaUnderPR'> {
-  const rows = oneAgainstRest(predictions, 1);
-  return { areaUnderROC: areaUnderROC(...rows, weights), areaUnderPR: areaUnderPR(...rows, weights) };
-}
-
 /** Scores predictions against the truth. Rows without a label count for nothing. */
 export function computeStats(predictions: Predictions): Stats {
   const { names, truth, predicted, documentStarts } = predictions;
@@ -135,10 +127,7 @@ export function computeStats(predictions: Predictions): Stats {
   const classes = confusion.map((row, label): ClassStats => {
     const [hits, support, claimed] = [row[label], sum(row), sum(confusion.map((other) => other[label]))];
     return {
-      precision: ratio(hits, claimed),
-      recall: ratio(hits, support),
-      f1: ratio(2 * hits, support + claimed),
-      support,
+      ...scoresOf(hits, support, claimed),
       averagePrecision: support && averagePrecision(...oneAgainstRest(predictions, label), weights),
     };
   });
@@ -146,6 +135,7 @@ export function computeStats(predictions: Predictions): Stats {
   const weighted = (score: keyof ClassStats): number =>
     ratio(sum(classes.map((stats) => stats[score] * stats.support)), total);
   const hasAreas = modelClassCount(predictions) === 2 && classes[1].support > 0 && classes[1].support < total;
+  const ranked = hasAreas && ([...oneAgainstRest(predictions, 1), weights] as const);
   return {
     accuracy: ratio(sum(confusion.map((row, label) => row[label])), total),
     macroF1: macroF1(truth, predicted, names.length, weights),
@@ -156,7 +146,7 @@ export function computeStats(predictions: Predictions): Stats {
     labels: [...names],
     confusion,
     perClass: Object.fromEntries(names.map((name, label) => [name, classes[label]])),
-    ...(hasAreas && binaryAreas(predictions, weights)),
+    ...(ranked && { areaUnderROC: areaUnderROC(...ranked), areaUnderPR: areaUnderPR(...ranked) }),
     ...(documentStarts && { passages: passageStats({ names, truth, predicted, documentStarts }) }),
   };
 }

@@ -208,15 +208,20 @@ export function encodeLabels(
   return { names: [...places.keys()], indices: new Int32Array(indices) };
 }
 
+/** One more than the greatest label. */
+export function classCountOf(labels: Int32Array): number {
+  return labels.reduce((greatest, label) => Math.max(greatest, label), NO_LABEL) + 1;
+}
+
 /** The number of rows in each of the first `classCount` classes. */
-export function countLabels(indices: Int32Array, classCount: number): number[] {
+export function countLabels(indices: Int32Array, classCount: number = classCountOf(indices)): number[] {
   const counts = new Array<number>(classCount).fill(0);
   for (const label of indices) if (label !== NO_LABEL && label < classCount) counts[label]++;
   return counts;
 }
 
 /** The rows of each class, rising. */
-export function rowsByClass(indices: Int32Array, classCount: number): Int32Array[] {
+export function rowsByClass(indices: Int32Array, classCount: number = classCountOf(indices)): Int32Array[] {
   const rows = countLabels(indices, classCount).map((count) => new Int32Array(count));
   const filled = new Int32Array(classCount);
   indices.forEach((label, row) => {

@@ -119,29 +119,19 @@ export function asTransformer(stage: Transformer | CustomTransformer): Transform
   return stage instanceof Transformer ? stage : new CustomStageModel(stage);
 }
 
-class CustomStage extends Estimator {
-  constructor(private readonly stage: CustomEstimator) {
+/** A stage that is no `Estimator`, made into one. Fitting a transformer gives the transformer. */
+class AdaptedStage extends Estimator {
+  constructor(private readonly stage: Exclude<Stage, Estimator>) {
     super();
   }
 
   async fitFrame(frame: Frame): Promise<Transformer> {
-    return asTransformer(await this.stage.fit(await toTable(frame)));
-  }
-}
-
-/** Fitting a transformer gives the transformer. */
-class AlreadyFitted extends Estimator {
-  constructor(private readonly stage: Transformer) {
-    super();
-  }
-
-  fitFrame(): Transformer {
-    return this.stage;
+    const { stage } = this;
+    return asTransformer('fit' in stage ? await stage.fit(await toTable(frame)) : stage);
   }
 }
 
 /** Any stage as one that can be fitted. */
 export function asEstimator(stage: Stage): Estimator {
-  if (stage instanceof Estimator) return stage;
-  return 'fit' in stage ? new CustomStage(stage) : new AlreadyFitted(asTransformer(stage));
+  return stage instanceof Estimator ? stage : new AdaptedStage(stage);
 }

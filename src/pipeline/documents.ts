@@ -1,3 +1,4 @@
+import { groupBy } from '../core/arrays.js';
 import { type Document, isBlank } from '../core/document.js';
 import { type Column, Frame } from '../core/frame.js';
 import { lineLabels } from '../core/passages.js';
@@ -38,6 +39,12 @@ export function documentStartsOf(frame: Frame, documentCol: string | undefined):
   for (let row = 0; row < frame.rowCount; row++)
     if (row === 0 || !Object.is(values[row], values[row - 1])) starts.push(row);
   return Int32Array.from([...starts, frame.rowCount]);
+}
+
+/** The rows that share each value of a column, in order of first appearance. They need not be neighbours. */
+export function groupRows(frame: Frame, name: string): number[][] {
+  const { values } = frame.column(name, 'number', 'string');
+  return [...groupBy(values.keys(), (row) => values[row]).values()];
 }
 
 /** Training asks for them many times over, and each time would touch every line. */

@@ -61,14 +61,9 @@ function separated(
 
 /** A fitted `LineFeaturizer`. */
 export class LineFeaturizerModel extends FittedStage<State> {
+  protected readonly type: string = 'LineFeaturizer';
   /** @internal */
-  readonly featurize: Featurize;
-
-  /** @internal */
-  constructor(state: State) {
-    super('LineFeaturizer', state);
-    this.featurize = openFeatures(state);
-  }
+  readonly featurize: Featurize = openFeatures(this.state);
 
   /** @internal */
   get vocabulary(): Plain {

@@ -96,10 +96,10 @@ export abstract class ParamEstimator<
 
 /** What an estimator learned, as plain data. */
 export abstract class FittedStage<State extends Plain> extends Transformer {
-  constructor(
-    private readonly type: string,
-    protected readonly state: State,
-  ) {
+  /** Its name in the stage registry. */
+  protected abstract readonly type: string;
+
+  constructor(protected readonly state: State) {
     super();
   }
 

@@ -1,9 +1,9 @@
 import type { Table } from 'apache-arrow';
 import * as option from '../core/option.js';
-import { randomParts } from '../evaluation/row-splits.js';
 import { toTable } from '../columns/arrow/tables.js';
+import { randomParts } from '../evaluation/splits.js';
 import { learningOptions } from './classifier/classifier.js';
-import { groupRows } from './groups.js';
+import { groupRows } from './documents.js';
 import { required, resolveParams } from './params.js';
 import { frameOf, type TableLike } from './stage.js';
 

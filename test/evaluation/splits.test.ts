@@ -4,7 +4,7 @@ import { pick, range } from '../../src/core/arrays.js';
 import { NO_LABEL } from '../../src/core/examples.js';
 import { Random } from '../../src/core/random.js';
 import { groupedFolds, splitByBlocks, splitByDocument } from '../../src/evaluation/document-splits.js';
-import { randomParts, splitStratified, stratifiedFolds } from '../../src/evaluation/row-splits.js';
+import { randomParts, splitStratified, stratifiedFolds } from '../../src/evaluation/splits.js';
 import { countLabels } from '../../src/labels/label-index.js';
 
 function corpus(documents: number[][]) {

@@ -5,8 +5,8 @@ import { Random } from '../../src/core/random.js';
 import { resolveOptions } from '../../src/core/resolve-options.js';
 import { denseRow, fromDenseRows } from '../../src/core/sparse-matrix.js';
 import { countLabels } from '../../src/labels/label-index.js';
-import { neighborSearch } from '../../src/labels/neighbors.js';
 import { resample, resampleOptions } from '../../src/labels/resample.js';
+import { neighborSearch } from '../../src/labels/smote.js';
 
 async function run(classes: number[][][], options, seed = 1) {
   const labels = Int32Array.from(classes.flatMap((rows, label) => rows.map(() => label)));

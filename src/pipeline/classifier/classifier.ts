@@ -5,7 +5,6 @@ import { type Examples, withCopies } from '../../core/examples.js';
 import type { Frame } from '../../core/frame.js';
 import * as option from '../../core/option.js';
 import { seedOption } from '../../core/random.js';
-import { classCountOf } from '../../evaluation/hold-out.js';
 import {
   checkDecision,
   type Decision,
@@ -14,6 +13,7 @@ import {
   hasScarceClass,
 } from '../../labels/decision.js';
 import {
+  classCountOf,
   type Classes,
   classLabels,
   countLabels,
@@ -122,16 +122,6 @@ function validationPlan(
   };
 }
 
-/** Training again doubles the time. It pays where the data, or that of some class, is too scarce to spare a part. */
-async function isWorthRefitting(
-  rowCount: number,
-  validation: Validation,
-  classCount: number,
-  context: Context,
-): Promise<boolean> {
-  return rowCount <= MODEST_DATA || hasScarceClass(validation, classCount, context);
-}
-
 /** Trains any type of model: labels, validation split, resampling, weights, the model itself, then the decision. */
 export class Classifier extends Estimator<ClassifierModel> {
   /** @internal */
@@ -192,11 +182,12 @@ export class Classifier extends Estimator<ClassifierModel> {
     const offsets =
       (decision === 'argmax' && this.plan.argmaxOffsets?.(names.length, learned)) ||
       (await fitOffsets({ decision, names, classWeights: parts.emphasis, validation }, context));
-    if (
+    // Training again doubles the time. It pays where the data, or that of some class, is too scarce to spare a part.
+    const isWorthRefitting =
       mayRefit &&
       validation &&
-      (await isWorthRefitting(frame.rowCount, validation, names.length, context))
-    ) {
+      (frame.rowCount <= MODEST_DATA || (await hasScarceClass(validation, names.length, context)));
+    if (isWorthRefitting) {
       const whole = await trainingParts(all, undefined, shape, learning, context);
       learned = await this.train(whole, names, context);
     }

@@ -2,10 +2,16 @@
 import { range } from '../../core/arrays.js';
 import { LinetagError } from '../../core/errors.js';
 import { type Inputs, NO_LABEL } from '../../core/examples.js';
-import type { Frame } from '../../core/frame.js';
+import type { Column, Frame } from '../../core/frame.js';
 import { LIMITS } from '../../core/limits.js';
 import { quote } from '../../core/wording.js';
-import { classLabels, encodeLabels, type LabelIndex, labelTexts } from '../../labels/label-index.js';
+import {
+  classCountOf,
+  classLabels,
+  encodeLabels,
+  type LabelIndex,
+  labelTexts,
+} from '../../labels/label-index.js';
 import { modelKind, type ModelType } from '../../models/registry.js';
 import { documentStartsOf } from '../documents.js';
 
@@ -85,7 +91,7 @@ export function labelsOf(
   if (!labelling.indexed)
     return encodeLabels(labelling, classLabels(frame.column(labelCol, 'number', 'string')));
   const indices = classNumbersOf(frame, labelCol);
-  const length = indices.reduce((count, label) => Math.max(count, label + 1), labelling.names.length);
+  const length = Math.max(labelling.names.length, classCountOf(indices));
   return { names: Array.from({ length }, (_, label) => labelling.names[label] ?? String(label)), indices };
 }
 
@@ -120,20 +126,11 @@ export function weightedLabels(frame: Frame, { labelCol, weightCol }: Classifier
   const weights = weightsOf(frame, weightCol);
   if (!weights?.includes(0)) return frame;
   const column = frame.column(labelCol, 'number', 'string');
-  return frame.with(
-    labelCol,
+  const values =
     column.type === 'number'
-      ? {
-          ...column,
-          origin: undefined,
-          values: column.values.map((label, row) => (weights[row] > 0 ? label : NaN)),
-        }
-      : {
-          ...column,
-          origin: undefined,
-          values: column.values.map((label, row) => (weights[row] > 0 ? label : null)),
-        },
-  );
+      ? column.values.map((label, row) => (weights[row] > 0 ? label : NaN))
+      : column.values.map((label, row) => (weights[row] > 0 ? label : null));
+  return frame.with(labelCol, { ...column, origin: undefined, values } as Column);
 }
 
 /** Refuses rows × classes of probabilities with a NaN among them, which would pass for the commonest label. */

@@ -1,9 +1,8 @@
 import { OptionError } from '../../core/errors.js';
 import * as option from '../../core/option.js';
-import { resampleOptions } from '../../labels/resample.js';
 import { logistic } from '../../models/linear/logistic.js';
 import { offsetsAtMargin, svm } from '../../models/linear/svm.js';
-import { classifierOptions, defaulting, SparkClassifier, thresholdOffsets } from './spark-classifier.js';
+import { defaulting, rowOptions, SparkClassifier, thresholdOffsets } from './spark-classifier.js';
 
 const SPARK_DEFAULTS = { maxIter: 100, regParam: 0, tol: 1e-6, standardization: true };
 
@@ -15,8 +14,7 @@ function checkTwoClasses(classCount: number): void {
 }
 
 const logisticOptions = {
-  ...classifierOptions,
-  ...resampleOptions,
+  ...rowOptions,
   ...defaulting(logistic.options, SPARK_DEFAULTS),
   threshold: option.number('The probability above which the second of two classes is predicted.', {
     min: 0,
@@ -48,8 +46,7 @@ export class LogisticRegression extends SparkClassifier<typeof logisticOptions> 
 }
 
 const svcOptions = {
-  ...classifierOptions,
-  ...resampleOptions,
+  ...rowOptions,
   ...defaulting(svm.options, SPARK_DEFAULTS),
   threshold: option.number('The margin above which the second of two classes is predicted; 0 unless given.'),
 };

@@ -1,10 +1,9 @@
 import { OptionError } from '../../core/errors.js';
 import * as option from '../../core/option.js';
-import { resampleOptions } from '../../labels/resample.js';
 import { mlp } from '../../models/neural/mlp.js';
 import { rnn } from '../../models/neural/rnn.js';
 import { required } from '../params.js';
-import { classifierOptions, defaulting, SparkClassifier } from './spark-classifier.js';
+import { classifierOptions, defaulting, rowOptions, SparkClassifier } from './spark-classifier.js';
 
 const { hiddenLayers, epochs, batchSize, learningRate, ...training } = defaulting(mlp.options, {
   activation: 'sigmoid',
@@ -18,8 +17,7 @@ const { hiddenLayers, epochs, batchSize, learningRate, ...training } = defaultin
 const sizes = option.list('', option.integer('', { min: 1 }));
 
 const perceptronOptions = {
-  ...classifierOptions,
-  ...resampleOptions,
+  ...rowOptions,
   layers: required(
     option.custom<readonly number[]>('The sizes of all the layers, from the features to the classes.', {
       expected:

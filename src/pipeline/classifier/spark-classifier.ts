@@ -6,6 +6,7 @@ import type { Frame } from '../../core/frame.js';
 import * as option from '../../core/option.js';
 import { withDefaults } from '../../core/resolve-options.js';
 import { warnOfIneffectiveOptions } from '../../labels/ineffective-options.js';
+import { resampleOptions } from '../../labels/resample.js';
 import { checkWeightSettings, weightOptions, type WeightStrategy } from '../../labels/weights.js';
 import { modelKind, type ModelType } from '../../models/registry.js';
 import { changedParams, copyWith, optionalColumn, resolveParams } from '../params.js';
@@ -43,6 +44,9 @@ export const classifierOptions = {
     option.number('A threshold.', { min: 0 }),
   ),
 };
+
+/** Those of a stage whose rows are independent, and so may be resampled. */
+export const rowOptions = { ...classifierOptions, ...resampleOptions };
 
 /** A spec in which some options have other defaults. */
 export function defaulting<Spec extends option.OptionSpec>(spec: Spec, defaults: option.Given<Spec>): Spec {

@@ -1,15 +1,13 @@
 import type * as option from '../../core/option.js';
-import { resampleOptions } from '../../labels/resample.js';
 import { decisionTree } from '../../models/trees/decision-tree.js';
 import { gradientBoosted } from '../../models/trees/gradient-boosted.js';
 import { randomForest } from '../../models/trees/random-forest.js';
-import { classifierOptions, defaulting, SparkClassifier } from './spark-classifier.js';
+import { defaulting, rowOptions, SparkClassifier } from './spark-classifier.js';
 
 const SPARK_DEFAULTS = { maxDepth: 5, maxBins: 32 };
-const shared = { ...classifierOptions, ...resampleOptions };
 
 const treeOptions = {
-  ...shared,
+  ...rowOptions,
   ...defaulting(decisionTree.options, { ...SPARK_DEFAULTS, impurity: 'gini' }),
 };
 
@@ -30,7 +28,7 @@ const { nEstimators: numTrees, ...eachTree } = defaulting(randomForest.options, 
   featureSubsetStrategy: 'auto',
   subsamplingRate: 1,
 });
-const forestOptions = { ...shared, numTrees, ...eachTree };
+const forestOptions = { ...rowOptions, numTrees, ...eachTree };
 
 /**
  * Trees that each learn from a sample of the rows and of the features, and vote.
@@ -51,7 +49,7 @@ export class RandomForestClassifier extends SparkClassifier<typeof forestOptions
 }
 
 const boostingOptions = {
-  ...shared,
+  ...rowOptions,
   ...defaulting(gradientBoosted.options, {
     ...SPARK_DEFAULTS,
     maxIter: 20,

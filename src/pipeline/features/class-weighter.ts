@@ -23,10 +23,7 @@ type State = {
 
 /** A fitted `ClassWeighter`. It passes over a table without the label column, as new data is. */
 export class ClassWeighterModel extends FittedStage<State> {
-  /** @internal */
-  constructor(state: State) {
-    super('ClassWeighter', state);
-  }
+  protected readonly type: string = 'ClassWeighter';
 
   get classWeights(): Record<string, number> {
     return byLabel(this.state.labels, this.state.weights);

@@ -22,10 +22,7 @@ type State = ColumnPair & {
 
 /** A fitted `CountVectorizer`. */
 export class CountVectorizerModel extends FittedStage<State> {
-  /** @internal */
-  constructor(state: State) {
-    super('CountVectorizer', state);
-  }
+  protected readonly type: string = 'CountVectorizer';
 
   /** Commonest first, ties in alphabetical order. */
   get vocabulary(): string[] {

@@ -14,10 +14,7 @@ type State = ColumnPair & { readonly idf: Float64Array };
 
 /** A fitted `IDF`. */
 export class IDFModel extends FittedStage<State> {
-  /** @internal */
-  constructor(state: State) {
-    super('IDF', state);
-  }
+  protected readonly type: string = 'IDF';
 
   get idf(): number[] {
     return [...this.state.idf];

@@ -56,10 +56,7 @@ function isMissing(value: number, missingValue: number = NaN): boolean {
 
 /** A fitted `Imputer`. */
 export class ImputerModel extends FittedStage<State> {
-  /** @internal */
-  constructor(state: State) {
-    super('Imputer', state);
-  }
+  protected readonly type: string = 'Imputer';
 
   /** What stands in for a missing value in each input column. */
   get surrogates(): Record<string, number> {

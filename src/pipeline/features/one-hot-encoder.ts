@@ -35,10 +35,7 @@ function noIndex(frame: Frame, inputCol: string, row: number, remedy: string): L
 
 /** A fitted `OneHotEncoder`. */
 export class OneHotEncoderModel extends FittedStage<State> {
-  /** @internal */
-  constructor(state: State) {
-    super('OneHotEncoder', state);
-  }
+  protected readonly type: string = 'OneHotEncoder';
 
   get categorySizes(): number[] {
     return this.state.columns.map(({ size }) => size);

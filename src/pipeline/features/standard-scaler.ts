@@ -28,10 +28,7 @@ function centred(matrix: SparseMatrix, mean: Float64Array, factors: Float64Array
 
 /** A fitted `StandardScaler`. */
 export class StandardScalerModel extends FittedStage<State> {
-  /** @internal */
-  constructor(state: State) {
-    super('StandardScaler', state);
-  }
+  protected readonly type: string = 'StandardScaler';
 
   get mean(): number[] {
     return [...this.state.mean];

@@ -72,10 +72,7 @@ function noteUnseen(name: string, unseen: readonly unknown[], context: Context):
 
 /** A fitted `StringIndexer`. It passes over an input column that is absent, as labels are in new data. */
 export class StringIndexerModel extends FittedStage<State> {
-  /** @internal */
-  constructor(state: State) {
-    super('StringIndexer', state);
-  }
+  protected readonly type: string = 'StringIndexer';
 
   /** The values of the first column, in the order of their indices. */
   get labels(): string[] {

@@ -5,9 +5,7 @@ import type { ColumnPair } from './column-options.js';
 
 /** The tokenizer that `fit()` uses for a table's text: lower-case words, in any script. */
 export class WordSplitter extends FittedStage<ColumnPair> {
-  constructor(state: ColumnPair) {
-    super('WordSplitter', state);
-  }
+  protected readonly type: string = 'WordSplitter';
 
   transformFrame(frame: Frame): Frame {
     const { inputCol, outputCol } = this.state;

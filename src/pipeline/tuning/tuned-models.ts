@@ -7,8 +7,9 @@ export type TuningFindings = { readonly bestIndex: number; readonly metrics: rea
 
 /** The best model of a search, which it transforms and predicts with. */
 abstract class TunedModel<Model extends Transformer> extends PipelineModel {
+  protected abstract readonly type: string;
+
   constructor(
-    private readonly type: string,
     /** Fitted on all the data. */
     readonly bestModel: Model,
     protected readonly findings: TuningFindings,
@@ -29,10 +30,7 @@ abstract class TunedModel<Model extends Transformer> extends PipelineModel {
 
 /** A fitted `CrossValidator`. */
 export class CrossValidatorModel<Model extends Transformer = Transformer> extends TunedModel<Model> {
-  /** @internal */
-  constructor(bestModel: Model, findings: TuningFindings) {
-    super('CrossValidator', bestModel, findings);
-  }
+  protected readonly type: string = 'CrossValidator';
 
   /** Each setting's mean metric over the folds, in the grid's order. */
   get avgMetrics(): number[] {
@@ -47,10 +45,7 @@ export class CrossValidatorModel<Model extends Transformer = Transformer> extend
 
 /** A fitted `TrainValidationSplit`. */
 export class TrainValidationSplitModel<Model extends Transformer = Transformer> extends TunedModel<Model> {
-  /** @internal */
-  constructor(bestModel: Model, findings: TuningFindings) {
-    super('TrainValidationSplit', bestModel, findings);
-  }
+  protected readonly type: string = 'TrainValidationSplit';
 
   /** Each setting's metric, in the grid's order. */
   get validationMetrics(): number[] {

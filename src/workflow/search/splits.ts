@@ -8,8 +8,8 @@ import { type Divisible, splitGroups, splitsOf } from '../../evaluation/splits.j
 import { byFallingFrequency, indicesAmong } from '../../labels/label-index.js';
 import { labelNamesOf } from '../../pipeline/classifier/columns.js';
 import type { Stage } from '../../pipeline/custom-stage.js';
+import { groupRows } from '../../pipeline/documents.js';
 import { indexedFrom, StringIndexer } from '../../pipeline/features/string-indexer.js';
-import { groupRows } from '../../pipeline/groups.js';
 import { leavesOf } from '../../pipeline/tuning/param-grid.js';
 import { splitRows } from '../data/table-copies.js';
 import type { TrialData } from './trial-runner.js';

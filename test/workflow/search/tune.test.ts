@@ -1,7 +1,7 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { Pool } from '../../../src/compute/threads/pool.js';
 import { createContext } from '../../../src/core/context.js';
-import { stratifiedFolds } from '../../../src/evaluation/row-splits.js';
+import { stratifiedFolds } from '../../../src/evaluation/splits.js';
 import { fit, OptionError, tune } from '../../../src/index.js';
 import { splitLabelled } from '../../../src/workflow/data/splitting.js';
 import { packFrame, unpackFrame } from '../../../src/workflow/execution/packing.js';

@@ -2,7 +2,7 @@ import { sum } from '../../../core/arrays.js';
 import { NO_LABEL } from '../../../core/examples.js';
 import { thousands } from '../../../core/wording.js';
 import { precisionRecallCurve } from '../../../evaluation/curves.js';
-import type { Stats } from '../../../evaluation/stats.js';
+import { oneAgainstRest, type Stats } from '../../../evaluation/stats.js';
 import { Markup, markup } from '../../../html/markup.js';
 import type { ReportSection } from '../../../html/page.js';
 import { bar, chip, colourOf, figure, percent, table } from '../../../html/parts.js';
@@ -117,10 +117,8 @@ export function confusionSection({ stats }: ReportedScores): ReportSection {
   };
 }
 
-export function curvesSection(
-  { stats, argmax }: ReportedScores,
-  { truth, probabilities }: Assessment,
-): ReportSection {
+export function curvesSection({ stats, argmax }: ReportedScores, assessment: Assessment): ReportSection {
+  const { truth, probabilities } = assessment;
   const { labels } = stats;
   const width = probabilities.length / truth.length;
   const weights = Uint8Array.from(truth, (label) => Number(label !== NO_LABEL));
@@ -128,11 +126,7 @@ export function curvesSection(
   const figures = labels.slice(0, Math.min(width, MOST_DRAWN_LABELS)).map((label, index) => {
     const { support, averagePrecision } = stats.perClass[label];
     if (support === 0) return false;
-    const curve = precisionRecallCurve(
-      Float64Array.from(truth, (_, row) => probabilities[row * width + index]),
-      Uint8Array.from(truth, (each) => Number(each === index)),
-      weights,
-    );
+    const curve = precisionRecallCurve(...oneAgainstRest({ ...assessment, names: labels }, index), weights);
     const pointOf = ({ perClass }: Stats): [number, number] => [
       perClass[label].recall,
       perClass[label].precision,
