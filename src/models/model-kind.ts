@@ -48,6 +48,12 @@ export interface Scorer {
   close(): void;
 }
 
+/** What a person calls the features and the classes. */
+export interface Names {
+  readonly feature: (index: number) => string;
+  readonly labels: readonly string[];
+}
+
 /** One type of model. What it learns is plain data, so storage and threads need to know nothing about it. */
 export interface ModelKind<Spec extends OptionSpec = OptionSpec, State extends Plain = Plain> {
   /** An option without a default is derived from the data. */
@@ -77,8 +83,5 @@ export interface ModelKind<Spec extends OptionSpec = OptionSpec, State extends P
   /** How much each feature matters, summing to 1. */
   importances?(state: State): Float64Array;
   /** What was learned as text for a person: a tree's rules, a linear model's coefficients. */
-  describe?(
-    state: State,
-    names: { feature(index: number): string; readonly labels: readonly string[] },
-  ): string;
+  describe?(state: State, names: Names): string;
 }

@@ -83,11 +83,8 @@ export const explanations: Pick<
     return total > 0 ? sizes.map((size) => size / total) : sizes;
   },
 
-  describe(model, names) {
-    const { labels } = names;
+  describe(model, { labels, feature }) {
     const titles = isBinary(model) ? [`${labels[1]} against ${labels[0]}`] : labels;
-    return titles
-      .map((title, output) => describeMargin(model, output, title, (index) => names.feature(index)))
-      .join('\n\n');
+    return titles.map((title, output) => describeMargin(model, output, title, feature)).join('\n\n');
   },
 };

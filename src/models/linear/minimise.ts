@@ -16,12 +16,6 @@ export interface SolverSettings {
   readonly historySize: number;
 }
 
-export interface Minimum {
-  readonly position: Float64Array;
-  readonly iterations: number;
-  readonly converged: boolean;
-}
-
 type Point = { readonly position: Float64Array; readonly gradient: Float64Array; value: number };
 
 /** Armijo's constant: the share of the decrease predicted by the gradient that a step must deliver. */
@@ -48,12 +42,10 @@ class Lbfgs {
     start: Float64Array,
   ) {
     const vector = (): Float64Array => new Float64Array(start.length);
-    [this.pseudoGradient, this.direction, this.step, this.gradientChange] = [
-      vector(),
-      vector(),
-      vector(),
-      vector(),
-    ];
+    this.pseudoGradient = vector();
+    this.direction = vector();
+    this.step = vector();
+    this.gradientChange = vector();
     this.current = { position: start.slice(), gradient: vector(), value: NaN };
     this.trial = { position: vector(), gradient: vector(), value: NaN };
     this.evaluate(this.current);
@@ -143,7 +135,7 @@ export async function minimise(
   { maxIter, tol, historySize }: SolverSettings,
   context: Context,
   onIteration: (value: number) => void,
-): Promise<Minimum> {
+): Promise<{ position: Float64Array; converged: boolean }> {
   const solver = new Lbfgs(objective, new InverseHessian(historySize), start);
   const values = [solver.current.value];
   const hasLevelled = (): boolean =>
@@ -158,5 +150,5 @@ export async function minimise(
     onIteration(solver.current.value);
     converged = !hasMoved || isFlat() || hasLevelled();
   }
-  return { position: solver.current.position, iterations: values.length - 1, converged };
+  return { position: solver.current.position, converged };
 }

@@ -6,15 +6,86 @@ import { range, sum } from '../../core/arrays.js';
 import type { Context } from '../../core/context.js';
 import type { Examples } from '../../core/examples.js';
 import { isCountMatrix } from '../../core/sparse-matrix.js';
-import { type ColumnMoments, columnMoments, weightShares } from '../column-moments.js';
-import { rescaledShape, rescaleInto } from '../rescale.js';
-import { type Coordinates, coordinatesFor } from './coordinates.js';
+import {
+  type ColumnMoments,
+  columnMoments,
+  entriesPerRow,
+  isFull,
+  varyingColumns,
+  weightShares,
+} from '../column-moments.js';
+import { rescaledShape, rescaleInto, type Rescaling } from '../rescale.js';
 import type { LinearModel } from './linear-model.js';
 import type { Objective } from './minimise.js';
 import type { LinearSettings } from './options.js';
-import { type Penalty, penaltyFor } from './penalty.js';
 
 const USUAL_ITERATIONS = 20;
+
+/** The penalty on a coefficient β is lasso · |unit · β| + ridge / 2 · (unit · β)². */
+interface Penalty {
+  readonly lasso: number;
+  readonly ridge: number;
+  /** For each column. */
+  readonly units: Float64Array;
+}
+
+function unitsOf(
+  { deviations, densities }: ColumnMoments,
+  standardization: boolean | undefined,
+): Float64Array {
+  if (standardization !== undefined) return standardization ? deviations : deviations.map(() => 1);
+  // About the size of a value where there is one. In standard deviations, a rare word would go almost unpenalised.
+  return deviations.map((deviation, column) => deviation && deviation / Math.sqrt(densities[column]));
+}
+
+/**
+ * Spark's penalty if `regParam` is given. Otherwise it is the prior that a row's margin has about this variance,
+ * however many features add to it.
+ */
+function penaltyFor(
+  { regParam, standardization, elasticNetParam = 0 }: LinearSettings,
+  moments: ColumnMoments,
+  rowCount: number,
+  marginVariance: number,
+): Penalty {
+  const strength = regParam ?? entriesPerRow(moments) / (marginVariance * rowCount);
+  return {
+    lasso: strength * elasticNetParam,
+    ridge: strength * (1 - elasticNetParam),
+    units: unitsOf(moments, standardization ?? (regParam === undefined ? undefined : true)),
+  };
+}
+
+/**
+ * The features as the solver sees them. Centring and scaling move no minimum, but they make the objective about as
+ * curved in every direction. With `shiftsColumns`, a full column is shifted by its mean, before
+ * float32 can lose a small spread around it.
+ */
+type Coordinates = Rescaling & {
+  /** The mean that is left after rescaling. It is taken off through the bias, which keeps the matrix sparse. */
+  readonly centres: Float64Array;
+};
+
+/** About the second derivative of a row's loss near the minimum, which weighs the data against the penalty. */
+const LOSS_CURVATURE = 0.01;
+
+function coordinatesFor(
+  moments: ColumnMoments,
+  { ridge, units }: Penalty,
+  { fitIntercept, shiftsColumns }: { readonly fitIntercept: boolean; readonly shiftsColumns: boolean },
+): Coordinates {
+  const { means, deviations } = moments;
+  const columns = varyingColumns(moments);
+  const [shifts, scales, centres] = [0, 0, 0].map(() => new Float64Array(columns.length));
+  columns.forEach((column, i) => {
+    const uncentred = fitIntercept ? 0 : means[column];
+    const meanSquare = deviations[column] ** 2 + uncentred ** 2;
+    scales[i] = (meanSquare + (ridge * units[column] ** 2) / LOSS_CURVATURE) ** -0.5;
+    if (shiftsColumns && isFull(moments, column)) shifts[i] = means[column] - uncentred;
+    else centres[i] = (means[column] - uncentred) * scales[i];
+  });
+  return { columns, shifts, scales, centres };
+}
 
 /** Coordinate i of the solver is column `columns[i]` of the backend's `columnCount`, times `factors[i]`. */
 type Storage = { readonly columnCount: number; readonly columns: Int32Array; readonly factors: Float64Array };

@@ -79,18 +79,10 @@ export async function solve(
       context.report({ type: 'step', unit: 'iteration', done, total: maxIter, loss });
     };
     for (const [index, { loss, tol }] of subproblems.entries()) {
-      const solver = {
-        tol,
-        historySize,
-        maxIter: Math.ceil((maxIter - done) / (subproblems.length - index)),
-      };
-      ({ position, converged } = await minimise(
-        problem.objective(loss),
-        position,
-        solver,
-        context,
-        onIteration,
-      ));
+      const objective = problem.objective(loss);
+      const share = Math.ceil((maxIter - done) / (subproblems.length - index));
+      const solver = { tol, historySize, maxIter: share };
+      ({ position, converged } = await minimise(objective, position, solver, context, onIteration));
     }
     if (!converged) {
       warn(context, 'TARGET_MISSED', `the solver had not converged after ${counted(done, 'iteration')}`, {

@@ -1,6 +1,6 @@
 // Fine-tuning on a few documents forgets what they do not show. Weights part of the way back to the starting model's
 // keep most of both (Wortsman et al., "Robust fine-tuning of zero-shot models", 2022).
-import type { ChainWeights } from './crf/chain.js';
+import { chainOf } from './crf/chain.js';
 import type { Crf } from './crf/crf.js';
 import type { Network, Weights } from './network.js';
 
@@ -25,8 +25,6 @@ export function networkBetween(
 }
 
 export function crfBetween(trained: Crf, start: Crf, share: number): Crf {
-  const chain = { ...trained.chain };
-  for (const name of Object.keys(chain) as (keyof ChainWeights)[])
-    chain[name] = chain[name].map(towards(start.chain[name], share));
+  const chain = chainOf((name) => trained.chain[name].map(towards(start.chain[name], share)));
   return { ...trained, chain, logWeights: trained.logWeights.map(towards(start.logWeights, share)) };
 }

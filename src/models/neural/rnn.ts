@@ -1,4 +1,4 @@
-import type { Engine } from '../../compute/engine.js';
+import { type Engine, release } from '../../compute/engine.js';
 import { openEngine } from '../../compute/open-engine.js';
 import { bilstm } from '../../compute/ops/bilstm.js';
 import { dense } from '../../compute/ops/dense.js';
@@ -11,7 +11,7 @@ import { Random } from '../../core/random.js';
 import type { ModelKind, TrainingTask } from '../model-kind.js';
 import { type Crf, decode } from './crf/crf.js';
 import { boundaryTags, evidenceOf, TAGS_PER_LABEL } from './crf/evidence.js';
-import { checkCrfLabels, fitCrf, relabelledCrf } from './crf/fit-crf.js';
+import { checkCrfLabels, type CrfTask, fitCrf, relabelledCrf } from './crf/fit-crf.js';
 import { interruptingLabels } from './crf/interruptions.js';
 import { type TrainingPlan, runEpochs } from './epochs.js';
 import {
@@ -28,12 +28,12 @@ import {
 import { crfBetween, networkBetween } from './retention.js';
 import { embeddingSettingsFor, featureDropoutFor, isCrfWorthwhile, scheduleFor } from './rnn-defaults.js';
 import {
+  loadNetwork,
   networkScorer,
   restoreNetwork,
   type SavedNetwork,
   saveNetwork,
   softmaxScores,
-  withLoaded,
 } from './saved-network.js';
 import { favouringShortRuns } from './short-runs.js';
 import {
@@ -134,27 +134,23 @@ function crfToStartFrom({ startFrom }: Task): Crf | undefined {
   return base && relabelledCrf(base, startFrom!.classes);
 }
 
-async function crfFor(
+function crfFor(
   engine: Engine,
   state: RnnState,
   plan: TrainingPlan<PackedWindows>,
   task: Task,
   interrupting: readonly number[],
 ): Promise<Crf> {
-  const { training, context } = task;
-  return withLoaded(engine, state, (network) =>
-    fitCrf(
-      {
-        ...task,
-        interrupting,
-        start: crfToStartFrom(task)?.chain,
-        batches: (random) => plan.batches(random),
-        logitsWithDropout: (batch, random) =>
-          logitsOf(engine, network, forward, training.features, batch, withDropout(plan, random)),
-      },
-      context,
-    ),
-  );
+  const network = loadNetwork(engine, state);
+  const crfTask: CrfTask = {
+    ...task,
+    interrupting,
+    start: crfToStartFrom(task)?.chain,
+    batches: (random) => plan.batches(random),
+    logitsWithDropout: (batch, random) =>
+      logitsOf(engine, network, forward, task.training.features, batch, withDropout(plan, random)),
+  };
+  return fitCrf(crfTask).finally(() => release(engine, network));
 }
 
 /** Sparse embedding sum → BiLSTM layers over windows of lines → a CRF over the document, or a softmax. */

@@ -27,34 +27,17 @@ export function restoreNetwork({ table, layers }: SavedNetwork): Network<Weights
   };
 }
 
-export function outputCountOf({ table, layers }: SavedNetwork): number {
-  return (layers.at(-1) ?? table).shape[1];
-}
-
 /** The scores of a network that has one output for each class. */
-export function softmaxScores(network: SavedNetwork, logits: Float64Array): Scores {
-  return { raw: logits, probabilities: softmaxRows(logits, outputCountOf(network)) };
+export function softmaxScores({ table, layers }: SavedNetwork, logits: Float64Array): Scores {
+  return { raw: logits, probabilities: softmaxRows(logits, (layers.at(-1) ?? table).shape[1]) };
 }
 
-function load(engine: Engine, { table, layers }: SavedNetwork): LoadedNetwork {
+/** Release it when done. */
+export function loadNetwork(engine: Engine, { table, layers }: SavedNetwork): LoadedNetwork {
   return engine.run(() => ({
     embeddings: quantizedTensor(engine, table),
     layers: layers.map((layer) => toTensor(engine, layer)),
   }));
-}
-
-/** Has a network on the backend for as long as `use` takes. */
-export async function withLoaded<Result>(
-  engine: Engine,
-  saved: SavedNetwork,
-  use: (network: LoadedNetwork) => Promise<Result>,
-): Promise<Result> {
-  const network = load(engine, saved);
-  try {
-    return await use(network);
-  } finally {
-    release(engine, network);
-  }
 }
 
 /** Loads a network onto the backend, to score in this way until it is closed. */
@@ -64,7 +47,7 @@ export async function networkScorer(
   score: (engine: Engine, network: LoadedNetwork, inputs: Inputs) => Promise<Scores>,
 ): Promise<Scorer> {
   const engine = await openEngine(context);
-  const network = load(engine, saved);
+  const network = loadNetwork(engine, saved);
   return {
     score: async (inputs) => score(await openEngine(context, inputs.features.rowCount), network, inputs),
     close: () => release(engine, network),

@@ -16,22 +16,40 @@ import {
   SUREST_BOUNDARY,
 } from './evidence.js';
 
-/** Each has a weight for every label, or for every pair of them. With all at 0, each line keeps the network's label. */
-export type ChainWeights = Readonly<
-  Record<'bias' | 'trust' | 'starts' | 'ends' | 'confusion' | 'transitions' | 'resumptions', Float64Array>
->;
+/** Whether each has a weight for every pair of labels, or else for every label. */
+const IS_PAIRWISE = {
+  bias: false,
+  trust: false,
+  confusion: true,
+  transitions: true,
+  resumptions: true,
+  starts: false,
+  ends: false,
+};
 
+type WeightName = keyof typeof IS_PAIRWISE;
+export type ChainWeights = Readonly<Record<WeightName, Float64Array>>;
+
+export const WEIGHT_NAMES = Object.keys(IS_PAIRWISE) as readonly WeightName[];
+
+export function chainOf(make: (name: WeightName) => Float64Array): ChainWeights {
+  return Object.fromEntries(WEIGHT_NAMES.map((name) => [name, make(name)])) as ChainWeights;
+}
+
+/** With all weights at 0, each line keeps the network's label. */
 export function neutralChain(labelCount: number): ChainWeights {
-  const [each, pairs] = [1, labelCount].map((rows) => () => new Float64Array(rows * labelCount));
-  return {
-    bias: each(),
-    trust: each(),
-    confusion: pairs(),
-    transitions: pairs(),
-    resumptions: pairs(),
-    starts: each(),
-    ends: each(),
-  };
+  return chainOf((name) => new Float64Array(IS_PAIRWISE[name] ? labelCount ** 2 : labelCount));
+}
+
+/** A chain's weights for other labels. `classes` gives the old index of each, or −1. What is new is neutral. */
+export function relabelled(chain: ChainWeights, classes: readonly number[]): ChainWeights {
+  const before = chain.bias.length;
+  const pairs = classes.flatMap((from) =>
+    classes.map((to) => (from < 0 || to < 0 ? -1 : from * before + to)),
+  );
+  return chainOf((name) =>
+    Float64Array.from(IS_PAIRWISE[name] ? pairs : classes, (old) => chain[name][old] ?? 0),
+  );
 }
 
 /** Brings log-odds to about the size of the other inputs, so that one learning rate suits all weights. */

@@ -1,22 +1,28 @@
-import { type Context, yieldToEventLoop } from '../../../core/context.js';
+import { yieldToEventLoop } from '../../../core/context.js';
 import { OptionError } from '../../../core/errors.js';
-import { type Examples, NO_LABEL } from '../../../core/examples.js';
+import { NO_LABEL } from '../../../core/examples.js';
 import { LIMITS } from '../../../core/limits.js';
+import type { OptionSpec } from '../../../core/option.js';
 import { Random } from '../../../core/random.js';
 import { counted } from '../../../core/wording.js';
+import type { TrainingTask } from '../../model-kind.js';
 import { logClassWeights } from '../weight-ramp.js';
 import { type PackedWindows, unpacked } from '../windows.js';
-import { type ChainWeights, neutralChain } from './chain.js';
+import {
+  addEmissionGradient,
+  addTransitionGradient,
+  Chain,
+  type ChainWeights,
+  neutralChain,
+  relabelled,
+  WEIGHT_NAMES,
+} from './chain.js';
 import type { Crf } from './crf.js';
-import { evidenceOf } from './evidence.js';
-import { ChainLearner } from './fit-chain.js';
+import { evidenceOf, type Sample } from './evidence.js';
+import { Lattice } from './lattice.js';
 
-export interface CrfTask {
-  readonly training: Examples;
-  readonly classCount: number;
+export interface CrfTask extends Omit<TrainingTask<OptionSpec>, 'settings'> {
   readonly interrupting: readonly number[];
-  readonly hasDefaultWeights?: boolean;
-  readonly seed: number;
   /** What to go on from, with the same labels. */
   readonly start?: ChainWeights;
   /** The batches of one epoch. */
@@ -39,26 +45,7 @@ export function checkCrfLabels(labelCount: number): void {
   );
 }
 
-/** A chain's weights for other labels. `classes` gives the old index of each, or −1. What is new is neutral. */
-export function relabelled(chain: ChainWeights, classes: readonly number[]): ChainWeights {
-  const before = chain.bias.length;
-  const each = (values: Float64Array): Float64Array => Float64Array.from(classes, (old) => values[old] ?? 0);
-  const pairs = (values: Float64Array): Float64Array =>
-    Float64Array.from(
-      classes.flatMap((from) => classes.map((to) => (from < 0 || to < 0 ? 0 : values[from * before + to]))),
-    );
-  return {
-    bias: each(chain.bias),
-    trust: each(chain.trust),
-    confusion: pairs(chain.confusion),
-    transitions: pairs(chain.transitions),
-    resumptions: pairs(chain.resumptions),
-    starts: each(chain.starts),
-    ends: each(chain.ends),
-  };
-}
-
-/** The same for a whole CRF. */
+/** `relabelled` for a whole CRF. */
 export function relabelledCrf(
   { logWeights, lean, chain, interrupting }: Crf,
   classes: readonly number[],
@@ -71,9 +58,69 @@ export function relabelledCrf(
   };
 }
 
+const LEARNING_RATE = 0.1;
+const [MEAN_DECAY, SQUARE_DECAY] = [0.9, 0.99];
+/** Far above Adam's usual, so that a weight which hardly any line speaks of stays where it is. */
+const EPSILON = 0.1;
+
+/** The negative log-likelihood of the true labels, where a line without one may have any. Its gradient is added. */
+export function lossOf(chain: Chain, samples: readonly Sample[], gradient: ChainWeights): number {
+  let loss = 0;
+  for (const { evidence, truth } of samples) {
+    const addExpected = (lattice: Lattice, sign: number): void => {
+      lattice.runBackward(
+        (line, label, probability) =>
+          addEmissionGradient(gradient, sign * probability, evidence, line, label),
+        (line, from, to, probability) =>
+          addTransitionGradient(gradient, sign * probability, evidence, line, from, to),
+      );
+      loss += sign * lattice.logTotal();
+    };
+    addExpected(new Lattice(chain, evidence), 1);
+    addExpected(new Lattice(chain, evidence, truth), -1);
+  }
+  return loss;
+}
+
+/** Learns a chain by maximum likelihood, with Adam at a rate that falls to zero over `stepCount` steps. */
+class ChainLearner {
+  readonly weights: ChainWeights;
+  private readonly means: ChainWeights;
+  private readonly squares: ChainWeights;
+  private steps: number = 0;
+
+  /** @param l2 The strength, in each step, of the L2 penalty on the weights' distance from `start`. */
+  constructor(
+    private readonly start: ChainWeights,
+    private readonly interrupting: readonly number[],
+    private readonly stepCount: number,
+    private readonly l2: number,
+  ) {
+    this.weights = structuredClone(start);
+    this.means = neutralChain(start.bias.length);
+    this.squares = neutralChain(start.bias.length);
+  }
+
+  step(samples: readonly Sample[]): void {
+    const gradient = neutralChain(this.start.bias.length);
+    lossOf(new Chain(this.weights, this.interrupting), samples, gradient);
+    const rate = LEARNING_RATE * (1 - this.steps++ / this.stepCount);
+    const [meanShare, squareShare] = [MEAN_DECAY, SQUARE_DECAY].map((decay) => 1 - decay ** this.steps);
+    for (const name of WEIGHT_NAMES) {
+      const [weights, means, squares] = [this.weights[name], this.means[name], this.squares[name]];
+      gradient[name].forEach((ofLoss, at) => {
+        const slope = ofLoss + this.l2 * (weights[at] - this.start[name][at]);
+        means[at] += (1 - MEAN_DECAY) * (slope - means[at]);
+        squares[at] += (1 - SQUARE_DECAY) * (slope * slope - squares[at]);
+        weights[at] -= (rate * means[at]) / meanShare / (Math.sqrt(squares[at] / squareShare) + EPSILON);
+      });
+    }
+  }
+}
+
 /** Fits a CRF to a trained network, which stays as it is. */
-export async function fitCrf(task: CrfTask, context: Context): Promise<Crf> {
-  const { training, classCount, interrupting, start = neutralChain(classCount) } = task;
+export async function fitCrf(task: CrfTask): Promise<Crf> {
+  const { training, classCount, interrupting, context, start = neutralChain(classCount) } = task;
   const logWeights = logClassWeights(training, classCount);
   const labels = training.labels.map((label, row) => (training.weights[row] > 0 ? label : NO_LABEL));
   const random = new Random(task.seed, RANDOM_STREAM);

@@ -85,15 +85,9 @@ function* encode(
   const cells = sharedZeros(indexType(binning.cellStarts[binning.columns.length]), mostEntries);
   let offset = 0;
   for (const matrix of matrices) {
+    const starts = rowStarts.subarray(offset);
     yield* inChunks(matrix.rowCount, (start, end) =>
-      encodeRows(
-        matrix,
-        start,
-        binning,
-        features,
-        rowStarts.subarray(offset + start, offset + end + 1),
-        cells,
-      ),
+      encodeRows(matrix, start, binning, features, starts.subarray(start, end + 1), cells),
     );
     offset += matrix.rowCount;
   }

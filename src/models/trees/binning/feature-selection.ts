@@ -2,6 +2,7 @@ import { pick, placesOf, range, sum } from '../../../core/arrays.js';
 import { type Context, note } from '../../../core/context.js';
 import type { Examples } from '../../../core/examples.js';
 import { thousands } from '../../../core/wording.js';
+import { classTotals } from '../../../labels/weights.js';
 import { Entropy } from '../growing/criteria.js';
 import { inChunks, type Pausable } from '../../../core/pausable.js';
 
@@ -45,8 +46,7 @@ export function* selectColumns(
   yield* inChunks(training.labels.length, (start, end) =>
     weighPresence(training, start, end, offsets, presence),
   );
-  const totals = new Float64Array(classCount);
-  training.labels.forEach((label, row) => (totals[label] += training.weights[row]));
+  const totals = classTotals(training, classCount);
   const criterion = new Entropy(classCount);
   const commonWeight = COMMON_SHARE * sum(totals);
   const infoGains = new Float32Array(used.length);

@@ -1,4 +1,5 @@
 import type { PerformPart } from '../../../compute/threads/team.js';
+import { lowerBound } from '../../../core/arrays.js';
 import { scramble } from '../../../core/random.js';
 import { gridStep, onGrid } from '../growing/exact-sums.js';
 import { sumRoot } from '../growing/histograms.js';
@@ -9,8 +10,8 @@ import { rowsInSlot, type Workspace } from '../growing/workspace.js';
 /** What the threads of one boosting run share. The training rows come first, then the validation rows. */
 export type Boosting = {
   readonly space: Workspace;
-  /** For each shard, its rows as every tree starts with them, and how many of those are for training. */
-  readonly shardRows: readonly { readonly rows: Int32Array; readonly trainingCount: number }[];
+  /** For each shard, its rising rows, as every tree starts with them. */
+  readonly shardRows: readonly Int32Array[];
   readonly classCount: number;
   /** Of the training rows only: each one's place before they were reordered, its label and its weight. */
   readonly rowIds: Int32Array;
@@ -88,14 +89,15 @@ export function boostingJobs(boosting: Boosting): PerformPart {
     for (let i = 0; i < rows.length; i++) odds[first + rows[i]] *= factor;
   };
 
+  const trainingCounts = shardRows.map((rows) => lowerBound(rows, weights.length));
   const performNodeJob = nodeJobs(space, new SplitSearch(space));
   return (part, parts, job) => {
     const shard = space.shards[part];
-    const { rows, trainingCount } = shardRows[part];
+    const rows = shardRows[part];
     if (job[0] === BOOSTING_JOB.normalise) {
       normalise(rows);
     } else if (job[0] === BOOSTING_JOB.root) {
-      differentiate(rows.subarray(0, trainingCount), job[1] | 0, job[2] | 0, job[3]);
+      differentiate(rows.subarray(0, trainingCounts[part]), job[1] | 0, job[2] | 0, job[3]);
       shard.rows.set(rows);
       sumRoot(space, shard, rows.length);
     } else if (job[0] === BOOSTING_JOB.leaf) {

@@ -1,6 +1,7 @@
 import { pick, shared, sum } from '../../../core/arrays.js';
 import type { Examples } from '../../../core/examples.js';
 import * as option from '../../../core/option.js';
+import { countLabels } from '../../../labels/label-index.js';
 import { classTotals } from '../../../labels/weights.js';
 import type { TrainingTask } from '../../model-kind.js';
 import { binExamples } from '../binning/binned-matrix.js';
@@ -67,8 +68,7 @@ const FEWEST_TO_STOP_ON = 100;
 
 function rowsToStopOn({ validation, classCount, settings }: BoostingTask): Examples | undefined {
   if (validation === undefined) return undefined;
-  const counts = new Int32Array(classCount);
-  for (const label of validation.labels) counts[label]++;
+  const counts = countLabels(validation.labels, classCount);
   const isEnough = validation.labels.length - Math.max(...counts) >= FEWEST_TO_STOP_ON;
   return (settings.earlyStopping ?? isEnough) ? validation : undefined;
 }
@@ -116,12 +116,10 @@ export function* planBoosting(task: BoostingTask): Pausable<BoostingPlan> {
   };
   const threads = Math.min(context.threads, Math.floor(matrix.cells.length / ENTRIES_PER_THREAD) || 1);
   const index = yield* indexColumns(matrix);
-  const shardRows = Array.from({ length: threads }, (_, shard) =>
-    rowsOfShard(rowCount, weights.length, shard, threads),
-  );
+  const shardRows = Array.from({ length: threads }, (_, shard) => rowsOfShard(rowCount, shard, threads));
   const space = createWorkspace(
     { matrix, index, rules },
-    shardRows.map(({ rows }) => rows.length),
+    shardRows.map(({ length }) => length),
   );
 
   const asSpark = settings.boosting === 'gradient';

@@ -1,7 +1,7 @@
 // Boosting reads every row for every tree, so it pays to lay the rows out for that.
-import { range } from '../../../core/arrays.js';
+import { range, startsOf } from '../../../core/arrays.js';
 import type { BinnedMatrix } from '../binning/binned-matrix.js';
-import { groupByKey, indexType, sharedZeros } from '../runtime/buffers.js';
+import { indexType, sharedZeros } from '../runtime/buffers.js';
 import { inChunks, type Pausable } from '../../../core/pausable.js';
 
 /** Threads take blocks of this many rows in turn, so that every node's rows are shared out evenly. */
@@ -12,10 +12,11 @@ const BLOCK = 512;
  * ends, which matters where rows are sparse.
  */
 export function orderByLength({ rowCount, rowStarts, columns }: BinnedMatrix, count: number): Int32Array {
-  const lengths = new Int32Array(count);
-  for (let row = 0; row < count; row++) lengths[row] = rowStarts[row + 1] - rowStarts[row];
-  const order = range(0, rowCount);
-  order.set(groupByKey(lengths, columns.length + 1).order);
+  const lengthOf = (row: number): number => rowStarts[row + 1] - rowStarts[row];
+  const rowCounts = new Int32Array(columns.length + 1);
+  for (let row = 0; row < count; row++) rowCounts[lengthOf(row)]++;
+  const [order, next] = [range(0, rowCount), startsOf(rowCounts)];
+  for (let row = 0; row < count; row++) order[next[lengthOf(row)]++] = row;
   return order;
 }
 
@@ -34,21 +35,12 @@ export function* reorderRows(matrix: BinnedMatrix, order: Int32Array): Pausable<
   return { ...matrix, rowStarts, cells };
 }
 
-/** The rising rows of one of `shardCount` shards, and how many of them are among the first `trainingCount`. */
-export function rowsOfShard(
-  rowCount: number,
-  trainingCount: number,
-  shard: number,
-  shardCount: number,
-): { rows: Int32Array; trainingCount: number } {
+/** The rising rows of one of `shardCount` shards. */
+export function rowsOfShard(rowCount: number, shard: number, shardCount: number): Int32Array {
   const rows = sharedZeros(Int32Array, Math.ceil(rowCount / shardCount) + BLOCK);
   let size = 0;
-  let trained = 0;
   for (let first = shard * BLOCK; first < rowCount; first += shardCount * BLOCK) {
-    for (let row = first; row < Math.min(first + BLOCK, rowCount); row++) {
-      rows[size++] = row;
-      if (row < trainingCount) trained++;
-    }
+    for (let row = first; row < Math.min(first + BLOCK, rowCount); row++) rows[size++] = row;
   }
-  return { rows: rows.subarray(0, size), trainingCount: trained };
+  return rows.subarray(0, size);
 }

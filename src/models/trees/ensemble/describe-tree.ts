@@ -1,13 +1,9 @@
 import { argmax, sum } from '../../../core/arrays.js';
 import { counted } from '../../../core/wording.js';
 import { shortFloat32 } from '../../../columns/numbers.js';
+import type { Names } from '../../model-kind.js';
 import type { Ensemble } from './ensemble.js';
 import { MISSING } from './tree.js';
-
-interface Names {
-  feature(index: number): string;
-  readonly labels: readonly string[];
-}
 
 function condition(tree: Ensemble, split: number, side: number, names: Names): string {
   const name = names.feature(tree.columns[tree.features[split]]);

@@ -1,4 +1,4 @@
-import { type NumberArray, startsOf } from '../../../core/arrays.js';
+import type { NumberArray } from '../../../core/arrays.js';
 
 export type Indices = Uint8Array | Uint16Array | Int32Array;
 
@@ -15,15 +15,4 @@ export function sharedZeros<Values extends NumberArray>(Type: ArrayType<Values>,
 /** The narrowest array type that holds every index below `bound`. */
 export function indexType(bound: number): ArrayType<Indices> & (new (length: number) => Indices) {
   return bound <= 2 ** 8 ? Uint8Array : bound <= 2 ** 16 ? Uint16Array : Int32Array;
-}
-
-/** The places of the keys, which are below `bound`, in a stable rising order, and where in it each key starts. */
-export function groupByKey(keys: Int32Array, bound: number): { order: Int32Array; starts: Int32Array } {
-  const counts = new Int32Array(bound);
-  for (let i = 0; i < keys.length; i++) counts[keys[i]]++;
-  const starts = startsOf(counts);
-  const next = starts.slice();
-  const order = new Int32Array(keys.length);
-  for (let i = 0; i < keys.length; i++) order[next[keys[i]]++] = i;
-  return { order, starts };
 }
