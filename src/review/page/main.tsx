@@ -6,7 +6,7 @@ import { bindingFor, labelFor } from './state/keys.js';
 import { Workspace } from './state/workspace.js';
 import { DIALOGS } from './view/dialogs.js';
 import { OpenDocument } from './view/document.js';
-import { focusLines, type OfWorkspace } from './view/parts.js';
+import { CurrentWorkspace, focusLines, type OfWorkspace } from './view/parts.js';
 import { Sidebar } from './view/sidebar.js';
 
 /** Asking again and again holds no connection open, and a browser allows only six to a server. */
@@ -16,7 +16,7 @@ function Page({ workspace }: OfWorkspace): JSX.Element {
   const [editor, dialog] = [workspace.editor.value, workspace.dialog.value];
   const Dialog = dialog && DIALOGS[dialog];
   return (
-    <>
+    <CurrentWorkspace.Provider value={workspace}>
       <Sidebar workspace={workspace} />
       {editor ? (
         <OpenDocument key={`${editor.id} ${editor.digest}`} workspace={workspace} editor={editor} />
@@ -24,7 +24,7 @@ function Page({ workspace }: OfWorkspace): JSX.Element {
         <p class="empty">{workspace.message.value?.text}</p>
       )}
       {editor && Dialog && <Dialog workspace={workspace} editor={editor} />}
-    </>
+    </CurrentWorkspace.Provider>
   );
 }
 
@@ -67,13 +67,8 @@ function onKeyDown(workspace: Workspace, event: KeyboardEvent): void {
 function copySelectedRows({ editor: { value: editor } }: Workspace, event: ClipboardEvent): void {
   if (!editor || document.activeElement?.id !== 'lines') return;
   const { start, end } = editor.range.value;
-  event.clipboardData?.setData(
-    'text/plain',
-    editor.rows
-      .slice(start, end)
-      .map(({ text }) => text)
-      .join('\n'),
-  );
+  const lines = editor.rows.slice(start, end).map(({ text }) => text);
+  event.clipboardData?.setData('text/plain', lines.join('\n'));
   event.preventDefault();
 }
 

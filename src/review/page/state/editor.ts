@@ -1,4 +1,5 @@
 import { batch, computed, type ReadonlySignal, signal, type Signal } from '@preact/signals';
+import { isBlank } from '../../../core/document.js';
 import { NO_LABEL } from '../../../core/examples.js';
 import {
   areSameMarks,
@@ -11,7 +12,6 @@ import {
 } from '../../marks.js';
 import type { DocumentContent, Guesses } from '../../protocol.js';
 import type { Request } from './api.js';
-import { type VisibleRow, visibleRowsOf } from './rows.js';
 import { Saver, type Work } from './saver.js';
 import { includes, type Range, rangeOf, type Selection, type Starts } from './selection.js';
 import { ShownGuesses } from './shown-guesses.js';
@@ -33,6 +33,28 @@ export interface Counts {
 
 /** Each holds a reference for every row. */
 const MOST_STEPS = 200;
+
+/** A line that is not blank. */
+export interface VisibleRow {
+  readonly text: string;
+  /** Counts from 1, blank lines included. */
+  readonly line: number;
+  /** Counts from 1. */
+  readonly page?: number;
+  readonly startsParagraph: boolean;
+}
+
+function visibleRowsOf({ lines, pages, paragraphStarts }: DocumentContent): VisibleRow[] {
+  const starts = new Set(paragraphStarts);
+  return [...lines.keys()]
+    .filter((index) => !isBlank(lines[index]))
+    .map((index, row) => ({
+      text: lines[index].replaceAll('\f', ''),
+      line: index + 1,
+      page: pages?.[index],
+      startsParagraph: starts.has(row),
+    }));
+}
 
 function workIn({ marks, isChecked }: DocumentContent): Work {
   return { marks: fromRuns(marks), isChecked };

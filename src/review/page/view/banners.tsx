@@ -16,12 +16,8 @@ export function Alert({ workspace, editor }: OfEditor): JSX.Element | null {
         <p>
           <b>Not saved.</b> Another tab or program has changed this document since you opened it.
         </p>
-        <Action workspace={workspace} does={() => workspace.settleConflict(editor, true)}>
-          Make my edits on top
-        </Action>
-        <Action workspace={workspace} does={() => workspace.settleConflict(editor, false)}>
-          Drop my edits
-        </Action>
+        <Action does={() => workspace.settleConflict(editor, true)}>Make my edits on top</Action>
+        <Action does={() => workspace.settleConflict(editor, false)}>Drop my edits</Action>
       </div>
     );
   }
@@ -81,16 +77,12 @@ export function Prompts({ workspace, editor }: OfEditor): JSX.Element {
       {slip && !slip.isSettled && (
         <div class="prompt">
           <p>
-            Likely slip: this is labelled <LabelName overview={overview} label={slip.label} />
+            Likely slip: this is labelled <LabelName label={slip.label} />
           </p>
-          <Action
-            workspace={workspace}
-            chord={labelKeys(overview.labels)[slip.suggestion]}
-            does={() => settle(slip.suggestion)}
-          >
-            Make it <LabelName overview={overview} label={slip.suggestion} />
+          <Action chord={labelKeys(overview.labels)[slip.suggestion]} does={() => settle(slip.suggestion)}>
+            Make it <LabelName label={slip.suggestion} />
           </Action>
-          <Action workspace={workspace} chord="Enter" does={() => settle()}>
+          <Action chord="Enter" does={() => settle()}>
             Keep it
           </Action>
         </div>

@@ -157,7 +157,7 @@ function Unlabelled({ workspace, editor }: OfEditor): JSX.Element {
         Give them all one now? The model learns nothing from a line without a label.
       </p>
       <div class="palette">
-        <LabelButtons workspace={workspace} choose={choose} />
+        <LabelButtons choose={choose} />
       </div>
     </Modal>
   );

@@ -27,29 +27,16 @@ function Heading({ workspace, editor }: OfEditor): JSX.Element {
         {SAVE_TEXTS[kind]}
       </span>
       <Search workspace={workspace} editor={editor} />
-      <Action
-        workspace={workspace}
-        kind="quiet"
-        disabled={past.length === 0}
-        does={() => undo(workspace, editor)}
-      >
+      <Action kind="quiet" disabled={past.length === 0} does={() => undo(workspace, editor)}>
         Undo
       </Action>
-      <Action
-        workspace={workspace}
-        kind="quiet"
-        disabled={future.length === 0}
-        does={() => editor.travel('future')}
-      >
+      <Action kind="quiet" disabled={future.length === 0} does={() => editor.travel('future')}>
         Redo
       </Action>
       {editor.work.value.isChecked ? (
         <>
-          <Action workspace={workspace} does={() => editor.reopen()}>
-            Mark as not checked
-          </Action>
+          <Action does={() => editor.reopen()}>Mark as not checked</Action>
           <Action
-            workspace={workspace}
             kind="primary"
             chord=">"
             disabled={workspace.next.value === undefined}
@@ -59,12 +46,7 @@ function Heading({ workspace, editor }: OfEditor): JSX.Element {
           </Action>
         </>
       ) : (
-        <Action
-          workspace={workspace}
-          kind="primary"
-          chord="Mod+Enter"
-          does={() => checkAndGoOn(workspace, editor)}
-        >
+        <Action kind="primary" chord="Mod+Enter" does={() => checkAndGoOn(workspace, editor)}>
           Mark as checked
         </Action>
       )}
@@ -76,9 +58,8 @@ function Palette({ workspace, editor }: OfEditor): JSX.Element {
   const hasLabels = workspace.overview.value.labels.length > 0;
   return (
     <div class="palette" role="group" aria-label="Labels">
-      <LabelButtons workspace={workspace} choose={(label) => editor.setLabel(label)} />
+      <LabelButtons choose={(label) => editor.setLabel(label)} />
       <Action
-        workspace={workspace}
         kind={hasLabels ? 'quiet' : 'primary'}
         chord="+"
         does={() => (workspace.dialog.value = 'add label')}
@@ -86,12 +67,7 @@ function Palette({ workspace, editor }: OfEditor): JSX.Element {
         {hasLabels ? 'Add' : 'Add your first label'}
       </Action>
       {hasLabels && (
-        <Action
-          workspace={workspace}
-          kind="quiet"
-          chord="F2"
-          does={() => (workspace.dialog.value = 'rename label')}
-        >
+        <Action kind="quiet" chord="F2" does={() => (workspace.dialog.value = 'rename label')}>
           Rename
         </Action>
       )}
@@ -120,26 +96,16 @@ function Footer({ workspace, editor }: OfEditor): JSX.Element {
       {guessed > 0 && <span class="key dashed">{thousands(guessed)} guessed</span>}
       {unlabelled > 0 && <span>{thousands(unlabelled)} without a label</span>}
       {waiting > 0 && (
-        <Action
-          workspace={workspace}
-          kind="quiet doubt"
-          chord="="
-          does={() => takeNewGuesses(workspace, editor)}
-        >
+        <Action kind="quiet doubt" chord="=" does={() => takeNewGuesses(workspace, editor)}>
           Take {counted(waiting, 'newer guess', 'newer guesses')}
         </Action>
       )}
       {doubtful > 0 && (
-        <Action
-          workspace={workspace}
-          kind="quiet doubt"
-          chord="Space"
-          does={() => goToDoubt(workspace, editor, 1)}
-        >
+        <Action kind="quiet doubt" chord="Space" does={() => goToDoubt(workspace, editor, 1)}>
           {thousands(doubtful)} doubtful
         </Action>
       )}
-      <Action workspace={workspace} kind="quiet" chord="?" does={() => (workspace.dialog.value = 'keys')}>
+      <Action kind="quiet" chord="?" does={() => (workspace.dialog.value = 'keys')}>
         Keys
       </Action>
     </footer>

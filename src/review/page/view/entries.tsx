@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { focusLines, type OfWorkspace } from './parts.js';
+import { useContext, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { CurrentWorkspace, focusLines } from './parts.js';
 import { spacerStyle, useVirtualRows } from './use-virtual-rows.js';
 
 export interface Entry {
@@ -9,7 +9,7 @@ export interface Entry {
   readonly open: () => Promise<void>;
 }
 
-interface EntriesProps extends OfWorkspace {
+interface EntriesProps {
   readonly count: number;
   /** The place of the one that is open, or −1. */
   readonly current: number;
@@ -28,7 +28,8 @@ const STEPS: Readonly<Record<string, number>> = {
 };
 
 /** A list of buttons that may be thousands long. It is one stop for the Tab key, within which the arrows move. */
-export function Entries({ workspace, count, current, height, entryAt }: EntriesProps): JSX.Element {
+export function Entries({ count, current, height, entryAt }: EntriesProps): JSX.Element {
+  const workspace = useContext(CurrentWorkspace);
   const scroller = useRef<HTMLDivElement>(null);
   const virtualizer = useVirtualRows(scroller, count, () => height, 6);
   const places = virtualizer.getVirtualItems().map(({ index }) => index);

@@ -3,8 +3,7 @@ import { NO_LABEL } from '../../../core/examples.js';
 import { printable } from '../../../core/wording.js';
 import type { MarkOrigin } from '../../marks.js';
 import type { Overview } from '../../protocol.js';
-import type { Editor } from '../state/editor.js';
-import type { VisibleRow } from '../state/rows.js';
+import type { Editor, VisibleRow } from '../state/editor.js';
 import { includes } from '../state/selection.js';
 import { classes, colourClass } from './parts.js';
 

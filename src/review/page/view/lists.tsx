@@ -63,13 +63,7 @@ export function DocumentList({ workspace }: OfWorkspace): JSX.Element {
           onInput={({ currentTarget }) => setFilter(currentTarget.value)}
         />
       )}
-      <Entries
-        workspace={workspace}
-        count={shown.length}
-        current={shown.indexOf(current ?? -1)}
-        height={48}
-        entryAt={entryAt}
-      />
+      <Entries count={shown.length} current={shown.indexOf(current ?? -1)} height={48} entryAt={entryAt} />
     </>
   );
 }
@@ -89,8 +83,8 @@ function SlipProgress({ workspace }: OfWorkspace): JSX.Element {
 }
 
 export function SlipList({ workspace }: OfWorkspace): JSX.Element {
-  const [overview, current] = [workspace.overview.value, workspace.slip.value];
-  const { slips = [], documents } = overview;
+  const { slips = [], documents } = workspace.overview.value;
+  const current = workspace.slip.value;
   const entryAt = (place: number): Entry => {
     const slip = slips[place];
     const content = (
@@ -98,8 +92,7 @@ export function SlipList({ workspace }: OfWorkspace): JSX.Element {
         <bdi class="name">{printable(slip.excerpt, '\t')}</bdi>
         <small>
           {slip.isSettled && 'Settled: '}
-          <LabelName overview={overview} label={slip.label} /> or{' '}
-          <LabelName overview={overview} label={slip.suggestion} />?
+          <LabelName label={slip.label} /> or <LabelName label={slip.suggestion} />?
         </small>
         <small class="where">
           <bdi>{documents[slip.document].name}</bdi>
@@ -115,14 +108,13 @@ export function SlipList({ workspace }: OfWorkspace): JSX.Element {
     <>
       <SlipProgress workspace={workspace} />
       <Entries
-        workspace={workspace}
         count={slips.length}
         current={current ? slips.indexOf(current) : -1}
         height={66}
         entryAt={entryAt}
       />
       {documents.some(({ state }) => state === 'annotated') && (
-        <Action workspace={workspace} kind="wide" does={() => (workspace.dialog.value = 'check annotated')}>
+        <Action kind="wide" does={() => (workspace.dialog.value = 'check annotated')}>
           Mark all annotated as checked
         </Action>
       )}

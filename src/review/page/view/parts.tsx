@@ -1,5 +1,6 @@
 // The small pieces that the page is made of.
-import type { ComponentChildren, JSX } from 'preact';
+import { type ComponentChildren, type Context, createContext, type JSX } from 'preact';
+import { useContext } from 'preact/hooks';
 import { NO_LABEL } from '../../../core/examples.js';
 import { colourOf } from '../../../html/parts.js';
 import type { Overview } from '../../protocol.js';
@@ -14,6 +15,9 @@ export interface OfWorkspace {
 export interface OfEditor extends OfWorkspace {
   readonly editor: Editor;
 }
+
+/** For the pieces that are used all over the page, which would each have to be handed the workspace. */
+export const CurrentWorkspace: Context<Workspace> = createContext<Workspace>(undefined!);
 
 const KEY_NAMES: Readonly<Record<string, string>> = {
   Mod: /Mac|iP/.test(navigator.platform) ? '⌘' : 'Ctrl',
@@ -47,7 +51,7 @@ export function Key({ chord }: { readonly chord: string }): JSX.Element {
   return <kbd>{names.join(' ')}</kbd>;
 }
 
-interface ActionProps extends OfWorkspace {
+interface ActionProps {
   readonly does: () => unknown;
   readonly chord?: string;
   readonly kind?: string;
@@ -56,7 +60,8 @@ interface ActionProps extends OfWorkspace {
 }
 
 /** A button that hands the keyboard back to the lines. */
-export function Action({ workspace, does, chord, kind, children, disabled }: ActionProps): JSX.Element {
+export function Action({ does, chord, kind, children, disabled }: ActionProps): JSX.Element {
+  const workspace = useContext(CurrentWorkspace);
   const onClick = (): void => {
     focusLines();
     void workspace.attempt(does);
@@ -69,29 +74,16 @@ export function Action({ workspace, does, chord, kind, children, disabled }: Act
   );
 }
 
-export function LabelName({
-  overview,
-  label,
-}: {
-  readonly overview: Overview;
-  readonly label: number;
-}): JSX.Element {
+export function LabelName({ label }: { readonly label: number }): JSX.Element {
+  const overview = useContext(CurrentWorkspace).overview.value;
   return <bdi class={`label ${colourClass(overview, label)}`}>{overview.labels[label]}</bdi>;
 }
 
 /** A button for each label, with its key. */
-export function LabelButtons({
-  workspace,
-  choose,
-}: OfWorkspace & { readonly choose: (label: number) => unknown }): JSX.Element {
-  const overview = workspace.overview.value;
+export function LabelButtons({ choose }: { readonly choose: (label: number) => unknown }): JSX.Element {
+  const overview = useContext(CurrentWorkspace).overview.value;
   const buttons = labelKeys(overview.labels).map((key, label) => (
-    <Action
-      key={label}
-      workspace={workspace}
-      kind={`choice ${colourClass(overview, label)}`}
-      does={() => choose(label)}
-    >
+    <Action key={label} kind={`choice ${colourClass(overview, label)}`} does={() => choose(label)}>
       {key && <Key chord={key} />}
       <bdi>{overview.labels[label]}</bdi>
     </Action>

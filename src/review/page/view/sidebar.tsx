@@ -66,7 +66,6 @@ function Model({ workspace }: OfWorkspace): JSX.Element {
         aria-label="Training"
       />
       <Action
-        workspace={workspace}
         kind="wide"
         chord={isSaving ? undefined : 'Mod+s'}
         disabled={isSaving}
