@@ -5,7 +5,8 @@ import { startWorker, whenStopped } from './start-worker.js';
 
 type Reply<Result> = { readonly result: Result } | { readonly error: PackedError };
 
-interface Pending<Task, Result> {
+/** A task, and how to settle the promise of its result. */
+export interface Pending<Task, Result> {
   readonly task: Task;
   readonly resolve: (result: Result) => void;
   readonly reject: (error: unknown) => void;

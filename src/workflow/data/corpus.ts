@@ -76,17 +76,10 @@ export async function readLabelled(
   sift?: Sift,
 ): Promise<Labelled> {
   const dataset = await readData(data, options, context, sift);
-  if (dataset.kind === 'documents')
-    startHelpersFor(
-      dataset.documents.map(({ lines }) => lines),
-      context,
-    );
+  const texts = dataset.kind === 'documents' ? dataset.documents.map(({ lines }) => lines) : undefined;
+  if (texts) startHelpersFor(texts, context);
   const frame = dataset.kind === 'table' ? dataset.frame : frameOfDocuments(dataset.documents);
-  if (
-    dataset.kind === 'table'
-      ? frame.rowCount === 0
-      : dataset.documents.every(({ lines }) => lines.every(isBlank))
-  ) {
+  if (texts ? texts.every((lines) => lines.every(isBlank)) : frame.rowCount === 0) {
     const names = [data].flat().filter((each) => typeof each === 'string');
     throw new LinetagError('the data is empty', {
       code: 'NOT_ENOUGH_LABELS',
@@ -94,13 +87,9 @@ export async function readLabelled(
       remedy: 'Give annotated files, or a table with rows.',
     });
   }
-  return {
-    kind: dataset.kind,
-    frame,
-    labelColumn:
-      dataset.kind === 'table' ? findLabelColumn(frame, options.labelColumn, dataset.first?.readAs) : 'label',
-    first: dataset.first,
-  };
+  const { kind, first } = dataset;
+  const labelColumn = kind === 'table' ? findLabelColumn(frame, options.labelColumn, first?.readAs) : 'label';
+  return { kind, frame, labelColumn, first };
 }
 
 /** Refuses data without a single label. `what` is what the message calls it. */

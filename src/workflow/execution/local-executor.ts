@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { Pool, type PoolOptions } from '../../compute/threads/pool.js';
+import { type Pending, Pool, type PoolOptions } from '../../compute/threads/pool.js';
 import type { Context } from '../../core/context.js';
 import { LinetagError, packError } from '../../core/errors.js';
 import { fileSize } from '../../core/file-bytes.js';
@@ -19,11 +19,7 @@ const PREFETCHED_TASKS = 2;
 /** In MB. Lines of text outlive a young generation of any size, while a page's glyphs die in a large one. */
 const YOUNG_GENERATION = { forText: 6, forPdfs: 48 };
 
-interface Submitted {
-  readonly task: Task;
-  readonly resolve: (result: TaskResult) => void;
-  readonly reject: (error: unknown) => void;
-}
+type Submitted = Pending<Task, TaskResult>;
 
 interface Thread {
   readonly pool: Pool<SavedStage, Task, TaskResult>;
@@ -44,17 +40,9 @@ function expectedLinesOf(input: Input): number {
 /** What comes of a task whose thread died over it. */
 function failuresOf({ shards }: Task, cause: unknown): TaskResult {
   const { problem, remedy = 'Try the file alone, with --threads 1.' } = packError(cause);
-  return shards.map(({ name }) => [
-    {
-      error: packError(
-        new LinetagError(`the file cannot be read (${problem})`, {
-          code: 'DAMAGED_FILE',
-          file: name,
-          remedy,
-        }),
-      ),
-    },
-  ]);
+  const errorFor = (file: string): LinetagError =>
+    new LinetagError(`the file cannot be read (${problem})`, { code: 'DAMAGED_FILE', file, remedy });
+  return shards.map(({ name }) => [{ error: packError(errorFor(name)) }]);
 }
 
 /** Runs tasks in the caller's thread, and in as many more as the work is worth. */
@@ -156,13 +144,8 @@ export class LocalExecutor implements Executor {
   }
 
   private startThread(): Thread {
-    const pool: Thread['pool'] = new Pool(
-      'predict',
-      this.model.toSaved(),
-      1,
-      this.context.signal,
-      this.threadOptions,
-    );
+    const { model, context, threadOptions } = this;
+    const pool: Thread['pool'] = new Pool('predict', model.toSaved(), 1, context.signal, threadOptions);
     const thread = { pool, load: Infinity };
     pool.run({ shards: [], reading: {} }).then(
       () => this.setLoad(thread, 0),

@@ -1,7 +1,7 @@
 // The engine of tune, compare and the validators: it runs each candidate on each fold, and ranks them.
 import { totalmem } from 'node:os';
 import { Pool } from '../../compute/threads/pool.js';
-import { mean, type Plain } from '../../core/arrays.js';
+import { groupBy, mean, type Plain } from '../../core/arrays.js';
 import type { Context, TaskPool } from '../../core/context.js';
 import type { Labelled } from '../data/corpus.js';
 import { packFrame } from '../execution/packing.js';
@@ -61,8 +61,7 @@ export async function search<Result extends Scored, Own>(
   { isLargerBetter, parallelism = Infinity, relayed = [] }: SearchSettings,
   context: Context,
 ): Promise<Record<'results' | 'ranking', Tried<Own, Result>[]>> {
-  const keys = candidates.map(({ featuresKey }) => featuresKey);
-  const order = [...new Set(keys)].flatMap((key) => [...keys.keys()].filter((index) => keys[index] === key));
+  const order = [...groupBy(candidates.keys(), (index) => candidates[index].featuresKey).values()].flat();
   const folds = data.splits ? [...data.splits.keys()] : [0];
   const plan = folds.flatMap((fold) => order.map((index) => ({ ...candidates[index], index, fold })));
 

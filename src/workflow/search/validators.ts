@@ -114,16 +114,10 @@ abstract class Validator<Spec extends typeof searchOptions, Tuned extends Transf
         'UNUSED_OPTION',
         'workers cannot run a stage or an evaluator of your own, so the trials run in this process',
       );
-    const settings = {
-      isLargerBetter: params.evaluator.isLargerBetter?.() ?? true,
-      parallelism: params.parallelism,
-    };
-    const { results, ranking } = await search(
-      splitTable(frame, params, context),
-      candidates,
-      settings,
-      context,
-    );
+    const { evaluator, parallelism } = params;
+    const settings = { isLargerBetter: evaluator.isLargerBetter?.() ?? true, parallelism };
+    const data = splitTable(frame, params, context);
+    const { results, ranking } = await search(data, candidates, settings, context);
     if (Number.isNaN(ranking[0].score)) {
       throw new LinetagError('the evaluator gave no number for any setting', {
         remedy: 'Check that evaluate(table) returns the metric.',

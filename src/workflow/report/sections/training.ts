@@ -47,15 +47,11 @@ export function learningSection({ history, historyUnit = 'step' }: ModelCard): R
   const [training, validation] = [seriesOf('loss', 'c1'), seriesOf('validationLoss', 'c2')];
   const f1 = seriesOf('validationF1', 'c2');
   if (training.length + validation.length === 0) return undefined;
-  const key = markup`${training.length > 0 && markup`<span class="label c1">Training</span> `} ${validation.length > 0 && markup`<span class="label c2">Validation</span>`}`;
+  const validationKey = markup`<span class="label c2">Validation</span>`;
+  const key = markup`${training.length > 0 && markup`<span class="label c1">Training</span> `} ${validation.length > 0 && validationKey}`;
   const figures = [
     figure('Loss', key, learningChart('Loss', historyUnit, [...training, ...validation])),
-    f1.length > 0 &&
-      figure(
-        'Macro F1',
-        markup`<span class="label c2">Validation</span>`,
-        learningChart('Macro F1', historyUnit, f1),
-      ),
+    f1.length > 0 && figure('Macro F1', validationKey, learningChart('Macro F1', historyUnit, f1)),
   ];
   return {
     title: 'Learning curves',

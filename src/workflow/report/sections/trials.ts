@@ -1,6 +1,6 @@
 // What compare and tune add to the report on their best model.
 import type { Stats } from '../../../evaluation/stats.js';
-import { Markup, markup } from '../../../html/markup.js';
+import { type Fragment, Markup, markup } from '../../../html/markup.js';
 import type { ReportSection } from '../../../html/page.js';
 import { colourOf, figure, legend, table } from '../../../html/parts.js';
 import type { CompareResult, TuneResult } from '../../results.js';
@@ -19,31 +19,21 @@ const MOST_DRAWN_SETTINGS = 20;
 function comparisonCharts({ results, best }: CompareResult): Markup {
   const models = [...new Set(results.map(({ modelType }) => modelType))];
   const strategies = [...new Set(results.map(({ weightStrategy }) => weightStrategy))];
-  const chartOf = (measure: string, valueOf: (stats: Stats) => number): Markup => {
+  const chartOf = (caption: Fragment, measure: string, valueOf: (stats: Stats) => number): Markup => {
     const groups = strategies.map((strategy, index) => ({
       colour: colourOf(index),
       values: results
         .filter(({ weightStrategy }) => weightStrategy === strategy)
         .map(({ modelType, testStats }) => ({ row: modelType, value: valueOf(testStats) })),
     }));
-    return dotChart(measure, models, groups);
+    return figure(caption, measure, dotChart(measure, models, groups));
   };
   const { labels, perClass } = best.testStats;
   const figures = labels
     .slice(0, MOST_DRAWN_LABELS)
     .filter((label) => perClass[label].support > 0)
-    .map((label) =>
-      figure(
-        markup`<bdi>${label}</bdi>`,
-        'F1',
-        chartOf('F1', (stats) => stats.perClass[label].f1),
-      ),
-    );
-  const overall = figure(
-    'All labels',
-    'Macro F1',
-    chartOf('Macro F1', ({ macroF1 }) => macroF1),
-  );
+    .map((label) => chartOf(markup`<bdi>${label}</bdi>`, 'F1', (stats) => stats.perClass[label].f1));
+  const overall = chartOf('All labels', 'Macro F1', ({ macroF1 }) => macroF1);
   return markup`${legend(strategies)}<div class="charts">${overall}${figures}</div>`;
 }
 
