@@ -59,7 +59,7 @@ export interface ModelKind<Spec extends OptionSpec = OptionSpec, State extends P
   /** An option without a default is derived from the data. */
   readonly options: Spec;
   /** Whether it reads a line's neighbours itself. Other models get them as features. */
-  readonly sequential: boolean;
+  readonly sequential?: boolean;
   /** Whether a feature may be NaN. */
   readonly acceptsMissing?: boolean;
   /** Whether it honours `checkpoints` and `startFrom`. */
@@ -75,7 +75,7 @@ export interface ModelKind<Spec extends OptionSpec = OptionSpec, State extends P
   readonly trainsOnQueue?: boolean;
   /** Refuses settings that are each valid but do not go together. */
   check?(settings: Settings<Spec>): void;
-  wantsValidation(settings: Settings<Spec>): boolean;
+  wantsValidation?(settings: Settings<Spec>): boolean;
   train(task: TrainingTask<Spec>): Promise<State>;
   open(state: State, context: Context): Scorer | Promise<Scorer>;
   /** For a linear model: one row for each class, or a single row for the second of two. */

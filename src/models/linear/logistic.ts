@@ -49,8 +49,6 @@ export function probabilitiesOf(model: LinearModel, margins: Float64Array): Floa
 /** Weighted logistic regression with Spark's objective. */
 export const logistic: ModelKind<typeof options, LinearModel> = {
   options,
-  sequential: false,
-  wantsValidation: () => false,
 
   async train(task) {
     const { classCount, settings } = task;

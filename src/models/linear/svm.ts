@@ -94,7 +94,6 @@ export function offsetsAtMargin({ calibration }: SupportVectorMachine, margin: n
 /** A linear support vector machine with the objective of Spark's LinearSVC; one against the rest beyond two classes. */
 export const svm: ModelKind<typeof linearOptions, SupportVectorMachine> = {
   options: linearOptions,
-  sequential: false,
   // Spark's coefficients come from all the rows.
   wantsValidation: ({ regParam }) => regParam === undefined,
 

@@ -177,7 +177,6 @@ async function learn(task: Task, entries: number): Promise<Network<Weights>> {
 /** A multilayer perceptron: sparse rows → hidden layers → softmax. */
 export const mlp: ModelKind<typeof options, Perceptron> = {
   options,
-  sequential: false,
   wantsValidation: ({ earlyStopping }) => earlyStopping,
 
   async train(task) {

@@ -18,9 +18,7 @@ const DEFAULT_DEPTHS = { dense: 5, sparse: 12 };
 /** A single tree that a person can read: a forest of one that sees every row and feature. */
 export const decisionTree: ModelKind<typeof OPTIONS, DecisionTree> = {
   options: OPTIONS,
-  sequential: false,
   acceptsMissing: true,
-  wantsValidation: () => false,
   async train(task) {
     const plan = await planForest({ ...task, settings: { ...task.settings, ...WHOLE_DATA } }, DEFAULT_DEPTHS);
     const trees = await growForest({ ...plan, keepsCounts: true }, task.context);

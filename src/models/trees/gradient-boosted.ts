@@ -120,7 +120,6 @@ function open(state: BoostedTrees, context: Context): Scorer {
 /** Trees that each take a Newton or gradient step on the weighted log loss of those before. */
 export const gradientBoosted: ModelKind<typeof BOOSTING_OPTIONS, BoostedTrees> = {
   options: BOOSTING_OPTIONS,
-  sequential: false,
   acceptsMissing: true,
   wantsValidation: ({ earlyStopping }) => earlyStopping !== false,
   train,

@@ -54,10 +54,8 @@ export async function growForest(plan: ForestPlan, context: Context): Promise<Tr
 /** Trees that each learn from a sample of the rows and of the features, and vote. */
 export const randomForest: ModelKind<typeof FOREST_OPTIONS, Ensemble> = {
   options: FOREST_OPTIONS,
-  sequential: false,
   trainsOnQueue: true,
   acceptsMissing: true,
-  wantsValidation: () => false,
   async train(task) {
     const plan = await planForest(task);
     return assembleForest(plan, await growForest(plan, task.context), task.context);

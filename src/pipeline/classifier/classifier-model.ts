@@ -12,7 +12,7 @@ import { decide } from '../../labels/decision.js';
 import type { Scorer, Scores } from '../../models/model-kind.js';
 import { modelKind, type ModelType } from '../../models/registry.js';
 import { textInput } from '../matching.js';
-import { type SavedStage, Transformer } from '../stage.js';
+import { FittedStage } from '../params.js';
 import { vectorsOfWidth } from '../vector-width.js';
 import { checkProbabilities, type ClassifierColumns, inputsOf, type Labelling } from './columns.js';
 
@@ -32,15 +32,10 @@ export type ClassifierState = {
 };
 
 /** A fitted classifier of any type. It adds `rawPrediction`, `probability` and `prediction`. */
-export class ClassifierModel extends Transformer {
+export class ClassifierModel extends FittedStage<ClassifierState> {
+  protected readonly type: string = 'Classifier';
   /** @internal */
-  readonly state: ClassifierState;
-
-  /** @internal */
-  constructor(state: ClassifierState) {
-    super();
-    this.state = state;
-  }
+  declare readonly state: ClassifierState;
 
   get modelType(): ModelType {
     return this.state.modelType;
@@ -188,11 +183,6 @@ export class ClassifierModel extends Transformer {
     ];
     // As in Spark, a column that is named '' is left out.
     return frame.withAll(added.filter(([name]) => name !== ''));
-  }
-
-  /** @internal */
-  toSaved(): SavedStage {
-    return { type: 'Classifier', state: this.state };
   }
 
   private featureName(index: number): string {

@@ -112,7 +112,7 @@ function validationPlan(
   rowCount: number,
 ): { share: number; mayRefit: boolean } {
   const kind = modelKind(modelType);
-  const modelValidates = kind.wantsValidation(modelSettings);
+  const modelValidates = kind.wantsValidation?.(modelSettings);
   if (!modelValidates && decision === 'argmax') return { share: 0, mayRefit: false };
   const isScarce = rowCount <= SMALL_DATA && !modelValidates;
   return {

@@ -42,7 +42,7 @@ function rowsAmong(examples: Examples, rows: Int32Array): Examples {
 export async function trainingParts(
   all: Examples,
   split: Split | undefined,
-  { names, sequential }: { readonly names: readonly string[]; readonly sequential: boolean },
+  { names, sequential }: { readonly names: readonly string[]; readonly sequential?: boolean },
   settings: PartSettings,
   context: Context,
 ): Promise<TrainingParts> {

@@ -95,10 +95,8 @@ function drawRows({ rowsPerTree, bootstrap }: ForestPlan, random: Random, draws:
 export function pausableGrower(plan: ForestPlan, index: ColumnIndex): (number: number) => Pausable<Tree> {
   const { matrix, labels, weights, rules, classCount } = plan;
   const space = createWorkspace({ matrix, index, rules, labels }, [matrix.rowCount]);
-  const {
-    amounts,
-    shards: [shard],
-  } = space;
+  const { amounts } = space;
+  const [shard] = space.shards;
   const criterion = criterionOf(rules.criterion);
   const leafValues = (sums: Float64Array): number[] => {
     const mass = plan.keepsCounts ? 1 : criterion.mass(sums);
