@@ -1,6 +1,5 @@
 import type { Plain } from '../../core/arrays.js';
 import type { Context } from '../../core/context.js';
-import { valueText } from '../../core/wording.js';
 import type { Split } from '../../evaluation/hold-out.js';
 import { checkDecision } from '../../labels/decision.js';
 import { warnOfIneffectiveOptions } from '../../labels/ineffective-options.js';
@@ -19,6 +18,7 @@ import {
 import { fitObjective, type FitScore } from './objectives.js';
 import { type Candidate, search, type Tried } from './search.js';
 import type { Study } from './study.js';
+import { describeOptions } from './tables.js';
 
 export interface FitCandidate extends Candidate<FitScore> {
   /** The options that set it apart from the others. */
@@ -103,11 +103,4 @@ export function searchStudy(
     { isLargerBetter, parallelism: 1, relayed: ['warning', 'note'] },
     context,
   );
-}
-
-/** Such as `maxDepth=5 weightStrategy=sqrt`. */
-export function describeOptions(options: CheckedOptions): string {
-  return Object.entries(options)
-    .map(([name, value]) => `${name}=${valueText(value)}`)
-    .join(' ');
 }

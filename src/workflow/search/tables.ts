@@ -6,7 +6,6 @@ import { score, statsTables } from '../../terminal/tables.js';
 import { duration, table } from '../../terminal/text.js';
 import type { CheckedOptions } from '../options/fit-options.js';
 import type { ComparedRun, CompareResult, TuneResult } from '../results.js';
-import { describeOptions } from './candidates.js';
 
 function signed(change: number): string {
   const size = score(Math.abs(change));
@@ -80,6 +79,13 @@ export function tuningRows({ results, metric, folds }: TuneResult): { rows: stri
     duration(seconds),
   ]);
   return { rows: [[...names, metric, ...ifFolded('Deviation'), 'Time'], ...rows], nameCount: names.length };
+}
+
+/** Such as `maxDepth=5 weightStrategy=sqrt`. */
+export function describeOptions(options: CheckedOptions): string {
+  return Object.entries(options)
+    .map(([name, value]) => `${name}=${valueText(value)}`)
+    .join(' ');
 }
 
 export function tuningVerdict({ best, metric, folds }: TuneResult): string {
