@@ -48,12 +48,18 @@ export interface Scorer {
   close(): void;
 }
 
+/** What a person calls the features and the classes. */
+export interface Names {
+  readonly feature: (index: number) => string;
+  readonly labels: readonly string[];
+}
+
 /** One type of model. What it learns is plain data, so storage and threads need to know nothing about it. */
 export interface ModelKind<Spec extends OptionSpec = OptionSpec, State extends Plain = Plain> {
   /** An option without a default is derived from the data. */
   readonly options: Spec;
   /** Whether it reads a line's neighbours itself. Other models get them as features. */
-  readonly sequential: boolean;
+  readonly sequential?: boolean;
   /** Whether a feature may be NaN. */
   readonly acceptsMissing?: boolean;
   /** Whether it honours `checkpoints` and `startFrom`. */
@@ -69,7 +75,7 @@ export interface ModelKind<Spec extends OptionSpec = OptionSpec, State extends P
   readonly trainsOnQueue?: boolean;
   /** Refuses settings that are each valid but do not go together. */
   check?(settings: Settings<Spec>): void;
-  wantsValidation(settings: Settings<Spec>): boolean;
+  wantsValidation?(settings: Settings<Spec>): boolean;
   train(task: TrainingTask<Spec>): Promise<State>;
   open(state: State, context: Context): Scorer | Promise<Scorer>;
   /** For a linear model: one row for each class, or a single row for the second of two. */
@@ -77,8 +83,5 @@ export interface ModelKind<Spec extends OptionSpec = OptionSpec, State extends P
   /** How much each feature matters, summing to 1. */
   importances?(state: State): Float64Array;
   /** What was learned as text for a person: a tree's rules, a linear model's coefficients. */
-  describe?(
-    state: State,
-    names: { feature(index: number): string; readonly labels: readonly string[] },
-  ): string;
+  describe?(state: State, names: Names): string;
 }

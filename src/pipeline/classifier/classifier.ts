@@ -5,7 +5,6 @@ import { type Examples, withCopies } from '../../core/examples.js';
 import type { Frame } from '../../core/frame.js';
 import * as option from '../../core/option.js';
 import { seedOption } from '../../core/random.js';
-import { classCountOf } from '../../evaluation/hold-out.js';
 import {
   checkDecision,
   type Decision,
@@ -14,6 +13,7 @@ import {
   hasScarceClass,
 } from '../../labels/decision.js';
 import {
+  classCountOf,
   type Classes,
   classLabels,
   countLabels,
@@ -112,7 +112,7 @@ function validationPlan(
   rowCount: number,
 ): { share: number; mayRefit: boolean } {
   const kind = modelKind(modelType);
-  const modelValidates = kind.wantsValidation(modelSettings);
+  const modelValidates = kind.wantsValidation?.(modelSettings);
   if (!modelValidates && decision === 'argmax') return { share: 0, mayRefit: false };
   const isScarce = rowCount <= SMALL_DATA && !modelValidates;
   return {
@@ -120,16 +120,6 @@ function validationPlan(
     // A floor on recall or precision holds only for the very model that it was measured with.
     mayRefit: !modelValidates && !kind.resumable && decision === 'tuned',
   };
-}
-
-/** Training again doubles the time. It pays where the data, or that of some class, is too scarce to spare a part. */
-async function isWorthRefitting(
-  rowCount: number,
-  validation: Validation,
-  classCount: number,
-  context: Context,
-): Promise<boolean> {
-  return rowCount <= MODEST_DATA || hasScarceClass(validation, classCount, context);
 }
 
 /** Trains any type of model: labels, validation split, resampling, weights, the model itself, then the decision. */
@@ -192,11 +182,12 @@ export class Classifier extends Estimator<ClassifierModel> {
     const offsets =
       (decision === 'argmax' && this.plan.argmaxOffsets?.(names.length, learned)) ||
       (await fitOffsets({ decision, names, classWeights: parts.emphasis, validation }, context));
-    if (
+    // Training again doubles the time. It pays where the data, or that of some class, is too scarce to spare a part.
+    const isWorthRefitting =
       mayRefit &&
       validation &&
-      (await isWorthRefitting(frame.rowCount, validation, names.length, context))
-    ) {
+      (frame.rowCount <= MODEST_DATA || (await hasScarceClass(validation, names.length, context)));
+    if (isWorthRefitting) {
       const whole = await trainingParts(all, undefined, shape, learning, context);
       learned = await this.train(whole, names, context);
     }

@@ -6,8 +6,7 @@ import type { Settings } from '../../core/option.js';
 import { splitByBlocks } from '../../evaluation/document-splits.js';
 import type { Split } from '../../evaluation/hold-out.js';
 import { findOriginals, matrixCells } from '../../evaluation/row-copies.js';
-import { splitStratified } from '../../evaluation/row-splits.js';
-import { splitsWithCopies } from '../../evaluation/splits.js';
+import { splitStratified, splitsWithCopies } from '../../evaluation/splits.js';
 import { resample, type resampleOptions } from '../../labels/resample.js';
 import { classTotals, classWeights, rowWeights, type WeightSettings } from '../../labels/weights.js';
 import type { ValidationExamples } from '../../models/model-kind.js';
@@ -43,7 +42,7 @@ function rowsAmong(examples: Examples, rows: Int32Array): Examples {
 export async function trainingParts(
   all: Examples,
   split: Split | undefined,
-  { names, sequential }: { readonly names: readonly string[]; readonly sequential: boolean },
+  { names, sequential }: { readonly names: readonly string[]; readonly sequential?: boolean },
   settings: PartSettings,
   context: Context,
 ): Promise<TrainingParts> {

@@ -1,22 +1,18 @@
 import type * as option from '../../core/option.js';
-import { resampleOptions } from '../../labels/resample.js';
 import { decisionTree } from '../../models/trees/decision-tree.js';
 import { gradientBoosted } from '../../models/trees/gradient-boosted.js';
 import { randomForest } from '../../models/trees/random-forest.js';
-import { classifierOptions, defaulting, SparkClassifier } from './spark-classifier.js';
+import { defaulting, rowOptions, SparkClassifier } from './spark-classifier.js';
 
 const SPARK_DEFAULTS = { maxDepth: 5, maxBins: 32 };
-const shared = { ...classifierOptions, ...resampleOptions };
 
 const treeOptions = {
-  ...shared,
+  ...rowOptions,
   ...defaulting(decisionTree.options, { ...SPARK_DEFAULTS, impurity: 'gini' }),
 };
 
 /**
  * A single tree, whose model can print its rules with `toDebugString()`.
- * @param given `maxDepth` (5), `maxBins` (32), `minInstancesPerNode` (1), `minInfoGain` (0), `impurity` ('gini'),
- *   and those of every {@link SparkClassifier}.
  * @example new DecisionTreeClassifier({ maxDepth: 3 })
  */
 export class DecisionTreeClassifier extends SparkClassifier<typeof treeOptions> {
@@ -32,13 +28,10 @@ const { nEstimators: numTrees, ...eachTree } = defaulting(randomForest.options, 
   featureSubsetStrategy: 'auto',
   subsamplingRate: 1,
 });
-const forestOptions = { ...shared, numTrees, ...eachTree };
+const forestOptions = { ...rowOptions, numTrees, ...eachTree };
 
 /**
  * Trees that each learn from a sample of the rows and of the features, and vote.
- * @param given `numTrees` (20), `featureSubsetStrategy` ('auto'), `subsamplingRate` (1), `bootstrap` (true),
- *   `impurity` ('gini'), `maxDepth` (5), `maxBins` (32), `minInstancesPerNode` (1), `minInfoGain` (0), and those of
- *   every {@link SparkClassifier}.
  * @example new RandomForestClassifier({ numTrees: 100, maxDepth: 10 })
  */
 export class RandomForestClassifier extends SparkClassifier<typeof forestOptions> {
@@ -56,7 +49,7 @@ export class RandomForestClassifier extends SparkClassifier<typeof forestOptions
 }
 
 const boostingOptions = {
-  ...shared,
+  ...rowOptions,
   ...defaulting(gradientBoosted.options, {
     ...SPARK_DEFAULTS,
     maxIter: 20,
@@ -69,10 +62,7 @@ const boostingOptions = {
 };
 
 /**
- * Gradient-boosted trees as Spark grows them, but for any number of classes.
- * @param given `maxIter` (20), `stepSize` (0.1), `subsamplingRate` (1), `boosting` ('gradient'), or 'newton' for
- *   the leaves of `fit`, `maxDepth` (5), `maxBins` (32), `minInstancesPerNode` (1), `minInfoGain` (0), and those of
- *   every {@link SparkClassifier}.
+ * Gradient-boosted trees as Spark grows them, but for any number of classes. `fit` boosts by `'newton'`.
  * @example new GBTClassifier({ maxIter: 5, maxDepth: 2 })
  */
 export class GBTClassifier extends SparkClassifier<typeof boostingOptions> {

@@ -14,10 +14,7 @@ type State = ColumnPair & { readonly idf: Float64Array };
 
 /** A fitted `IDF`. */
 export class IDFModel extends FittedStage<State> {
-  /** @internal */
-  constructor(state: State) {
-    super('IDF', state);
-  }
+  protected readonly type: string = 'IDF';
 
   get idf(): number[] {
     return [...this.state.idf];
@@ -33,7 +30,6 @@ export class IDFModel extends FittedStage<State> {
 
 /**
  * Weights an element that is above 0 in df of m rows by ln((m + 1) / (df + 1)).
- * @param given `inputCol`, `outputCol`, `minDocFreq` (0).
  * @example new IDF({ inputCol: 'counts', outputCol: 'features' })
  */
 export class IDF extends ParamEstimator<typeof options, IDFModel> {

@@ -35,10 +35,7 @@ function noIndex(frame: Frame, inputCol: string, row: number, remedy: string): L
 
 /** A fitted `OneHotEncoder`. */
 export class OneHotEncoderModel extends FittedStage<State> {
-  /** @internal */
-  constructor(state: State) {
-    super('OneHotEncoder', state);
-  }
+  protected readonly type: string = 'OneHotEncoder';
 
   get categorySizes(): number[] {
     return this.state.columns.map(({ size }) => size);
@@ -68,8 +65,6 @@ export class OneHotEncoderModel extends FittedStage<State> {
 
 /**
  * Turns category indices into vectors that hold a single 1.
- * @param given `inputCol` and `outputCol`, or `inputCols` and `outputCols`; `dropLast` (true),
- *   `handleInvalid` ('error').
  * @example new OneHotEncoder({ inputCol: 'colourIndex', outputCol: 'colour', handleInvalid: 'keep' })
  */
 export class OneHotEncoder extends ParamEstimator<typeof options, OneHotEncoderModel> {

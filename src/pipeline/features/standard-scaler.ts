@@ -28,10 +28,7 @@ function centred(matrix: SparseMatrix, mean: Float64Array, factors: Float64Array
 
 /** A fitted `StandardScaler`. */
 export class StandardScalerModel extends FittedStage<State> {
-  /** @internal */
-  constructor(state: State) {
-    super('StandardScaler', state);
-  }
+  protected readonly type: string = 'StandardScaler';
 
   get mean(): number[] {
     return [...this.state.mean];
@@ -53,7 +50,6 @@ export class StandardScalerModel extends FittedStage<State> {
 
 /**
  * Gives each element of the vectors a standard deviation of 1. One that never varied becomes 0.
- * @param given `inputCol`, `outputCol`, `withMean` (false), `withStd` (true).
  * @example new StandardScaler({ inputCol: 'measures', outputCol: 'features', withMean: true })
  */
 export class StandardScaler extends ParamEstimator<typeof options, StandardScalerModel> {

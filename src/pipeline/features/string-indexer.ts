@@ -72,10 +72,7 @@ function noteUnseen(name: string, unseen: readonly unknown[], context: Context):
 
 /** A fitted `StringIndexer`. It passes over an input column that is absent, as labels are in new data. */
 export class StringIndexerModel extends FittedStage<State> {
-  /** @internal */
-  constructor(state: State) {
-    super('StringIndexer', state);
-  }
+  protected readonly type: string = 'StringIndexer';
 
   /** The values of the first column, in the order of their indices. */
   get labels(): string[] {
@@ -147,8 +144,6 @@ export class StringIndexerModel extends FittedStage<State> {
 
 /**
  * Numbers the distinct values of a column. The output remembers what each index stands for.
- * @param given `inputCol` and `outputCol`, or `inputCols` and `outputCols`; `stringOrderType` ('frequencyDesc');
- *   `handleInvalid` ('error'), or 'skip' or 'keep'.
  * @example new StringIndexer({ inputCol: 'species', outputCol: 'label' })
  */
 export class StringIndexer extends ParamEstimator<typeof options, StringIndexerModel> {
