@@ -10,14 +10,14 @@ export interface CorpusFile {
   readonly target: string;
 }
 
-export interface MarkOrigin {
+export interface Origin {
   readonly repository: string;
   readonly commit: string;
 }
 
 /** Annotated files from pinned commits of git repositories. */
 export interface Corpus {
-  readonly origins: readonly MarkOrigin[];
+  readonly origins: readonly Origin[];
   /** Given all the paths of one commit. */
   filesAmong(paths: readonly string[]): CorpusFile[];
   /** A document's sources as YEDDA. Undefined leaves it out. */
@@ -52,7 +52,7 @@ function* blobsIn(batch: Buffer): Generator<Buffer> {
   }
 }
 
-async function layOut(corpus: Corpus, { repository, commit }: MarkOrigin, staging: string): Promise<void> {
+async function layOut(corpus: Corpus, { repository, commit }: Origin, staging: string): Promise<void> {
   const git = (args: string[], input?: string): Buffer =>
     execFileSync('git', ['--git-dir', join(staging, 'git'), ...args], {
       input,

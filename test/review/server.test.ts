@@ -59,6 +59,11 @@ test('the server answers only its own page, on this machine, with its own files'
     expect(headers['content-security-policy'], name).toMatch(
       /^default-src 'none'; script-src 'self'; style-src 'self';/,
     );
+    expect(headers, name).toMatchObject({
+      'cross-origin-opener-policy': 'same-origin',
+      'cross-origin-resource-policy': 'same-origin',
+      'x-content-type-options': 'nosniff',
+    });
   }
   expect(await review.get('documents/0')).toMatchObject({ marks: [[2]], isChecked: false });
   expect((await send(url, ...put({ origin: url.origin }))).statusCode).toBe(200);

@@ -15,9 +15,9 @@ export const SECURITY_HEADERS: Readonly<Record<string, string>> = {
     ...['base-uri', 'form-action', 'frame-ancestors', 'trusted-types'].map((kind) => `${kind} 'none'`),
     "require-trusted-types-for 'script'",
   ].join('; '),
-  'Cross-MarkOrigin-Opener-Policy': 'same-origin',
-  'Cross-MarkOrigin-Resource-Policy': 'same-origin',
-  // The token is in the address. With no-referrer, a browser may also send "MarkOrigin: null".
+  'Cross-Origin-Opener-Policy': 'same-origin',
+  'Cross-Origin-Resource-Policy': 'same-origin',
+  // The token is in the address. With no-referrer, a browser may also send "Origin: null".
   'Referrer-Policy': 'same-origin',
   'X-Content-Type-Options': 'nosniff',
 };
