@@ -231,7 +231,7 @@ class TreeBuilder {
 
 /** The wanted elements of a file, in order. Throws if there is none. */
 export async function* readElements(
-  content: Content,
+  content: Pick<Content, 'text'>,
   source: Source,
   dialect: Dialect,
 ): AsyncGenerator<Element> {

@@ -1,7 +1,6 @@
 // ALTO, in which national libraries keep their scans: versions 1 to 4.
 import { childrenOf, descendantsOf, type Element } from '../markup/element.js';
 import { faceNamedIn, scriptNamedIn } from '../markup/pieces.js';
-import { readElements } from '../markup/read-elements.js';
 import { rootOf } from '../markup/root.js';
 import { ocrFormat } from './ocr-format.js';
 import {
@@ -120,11 +119,11 @@ function chainedOrder(spaces: readonly Element[]): Ranks | undefined {
 
 export const alto = ocrFormat(
   { title: 'ALTO', isCertain: (sample) => rootOf(sample)?.toLowerCase() === 'alto' },
-  async function* (content, source) {
-    const isWanted = ({ name }: Element): boolean => ['Page', 'ReadingOrder', 'Styles'].includes(name);
+  { isWanted: ({ name }) => ['Page', 'ReadingOrder', 'Styles'].includes(name) },
+  async function* (elements) {
     let styles: Styles = new Map();
     let order: Ranks | undefined;
-    for await (const element of readElements(content, source, { isWanted, wanted: 'a page', isPage: true })) {
+    for await (const element of elements) {
       if (element.name === 'ReadingOrder') {
         order = ranksOf(
           descendantsOf(element).flatMap(({ attributes }) => attributes.REF?.split(/\s+/) ?? []),

@@ -1,6 +1,5 @@
 // The hidden text of a DjVu book, as djvutoxml writes it and the Internet Archive hands it out.
-import type { Element } from '../markup/element.js';
-import { readElements } from '../markup/read-elements.js';
+import { mapped } from '../../core/streams.js';
 import { rootOf } from '../markup/root.js';
 import { nestedBlocks, type Zones } from './nested-zones.js';
 import { ocrFormat } from './ocr-format.js';
@@ -18,9 +17,6 @@ const ZONES: Zones = {
 
 export const djvuXml = ocrFormat(
   { title: 'DjVu XML', isCertain: (sample) => rootOf(sample) === 'DjVuXML' },
-  async function* (content, source) {
-    const isWanted = ({ name }: Element): boolean => name === 'OBJECT' || name === 'HIDDENTEXT';
-    for await (const page of readElements(content, source, { isWanted, wanted: 'a page', isPage: true }))
-      yield { blocks: nestedBlocks(page, ZONES) };
-  },
+  { isWanted: ({ name }) => name === 'OBJECT' || name === 'HIDDENTEXT' },
+  (pages) => mapped(pages, (page) => ({ blocks: nestedBlocks(page, ZONES) })),
 );

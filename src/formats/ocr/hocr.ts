@@ -1,6 +1,6 @@
 // hOCR: HTML whose classes name the parts of a page, and whose titles give their boxes.
+import { mapped } from '../../core/streams.js';
 import { descendantsOf, type Element } from '../markup/element.js';
-import { readElements } from '../markup/read-elements.js';
 import { rootOf } from '../markup/root.js';
 import { nestedBlocks, type Zones } from './nested-zones.js';
 import { ocrFormat } from './ocr-format.js';
@@ -47,14 +47,6 @@ export const hocr = ocrFormat(
     isCertain: (sample) =>
       rootOf(sample) !== undefined && /<\w[^<>]*\sclass\s*=[^<>=]*\bocr_page\b/.test(sample.text),
   },
-  async function* (content, source) {
-    const dialect = {
-      isWanted: (element: Element): boolean => is(PAGE, element),
-      wanted: 'a page',
-      isPage: true,
-      isHtml: true,
-    };
-    for await (const page of readElements(content, source, dialect))
-      yield { blocks: nestedBlocks(page, ZONES) };
-  },
+  { isWanted: (element) => is(PAGE, element), isHtml: true },
+  (pages) => mapped(pages, (page) => ({ blocks: nestedBlocks(page, ZONES) })),
 );

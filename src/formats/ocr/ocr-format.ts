@@ -3,15 +3,19 @@ import { warn } from '../../core/context.js';
 import { LinetagError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
 import { thousands } from '../../core/wording.js';
-import type { Content, Format, Source } from '../format.js';
+import type { Format } from '../format.js';
 import { PageList } from '../layout/page-list.js';
 import { pagedFormat } from '../layout/pages.js';
+import type { Element } from '../markup/element.js';
+import { type Dialect, readElements } from '../markup/read-elements.js';
 import { layOutScan } from './place-words.js';
 import type { ScannedPage } from './scanned-page.js';
 
+/** A format of XML or HTML. `pagesOf` is given the elements that are wanted. */
 export function ocrFormat(
   description: Pick<Format, 'title' | 'extensions' | 'isCertain'>,
-  pagesOf: (content: Content, source: Source) => AsyncIterable<ScannedPage>,
+  dialect: Pick<Dialect, 'isWanted' | 'isHtml'>,
+  pagesOf: (elements: AsyncIterable<Element>) => AsyncIterable<ScannedPage>,
 ): Format {
   return {
     ...description,
@@ -27,7 +31,8 @@ export function ocrFormat(
             bytes += Buffer.byteLength(chunk);
           }
         }
-        for await (const scanned of pagesOf({ ...content, text }, source)) {
+        const elements = readElements({ text }, source, { ...dialect, wanted: 'a page', isPage: true });
+        for await (const scanned of pagesOf(elements)) {
           checkPageSize(scanned, pages.all.length + 1, source.name);
           pages.add(layOutScan(scanned));
         }

@@ -1,8 +1,8 @@
 // PRImA's PAGE, which Transkribus, eScriptorium and OCR-D write. Text may be given for regions, lines, words or all.
 import { faceOf } from '../../core/document.js';
+import { mapped } from '../../core/streams.js';
 import { childrenOf, collapsed, type Element, textInside } from '../markup/element.js';
 import { joinPieces, type Piece, scriptNamedIn } from '../markup/pieces.js';
-import { readElements } from '../markup/read-elements.js';
 import { rootOf } from '../markup/root.js';
 import { ocrFormat } from './ocr-format.js';
 import {
@@ -58,27 +58,22 @@ function styledTextOf(element: Element): string {
   return collapsed(joinPieces([...pieces, { text: text.slice(end), level: '' }]));
 }
 
-function levelOf(element: Element): string {
-  const { superscript, subscript } = childrenOf(element, 'TextStyle')[0]?.attributes ?? {};
-  return superscript === 'true' ? '^' : subscript === 'true' ? '_' : '';
+function styleOf(element: Element): Pick<Piece, 'level'> & Pick<Word, 'face'> {
+  const { superscript, subscript, bold, italic } = childrenOf(element, 'TextStyle')[0]?.attributes ?? {};
+  const level = superscript === 'true' ? '^' : subscript === 'true' ? '_' : '';
+  return { level, face: faceOf(bold === 'true', italic === 'true') };
 }
 
 function wordOf(element: Element): PageWord {
   const glyphs = childrenOf(element, 'Glyph').map((glyph) => ({
     text: transcriptionOf(glyph),
-    level: levelOf(glyph),
+    level: styleOf(glyph).level,
   }));
   const spelled = glyphs.map(({ text }) => text).join('');
   const plain = collapsed(transcriptionOf(element) || spelled);
   const text = plain === spelled ? joinPieces(glyphs) : styledTextOf(element);
-  const { bold, italic } = childrenOf(element, 'TextStyle')[0]?.attributes ?? {};
-  return {
-    text,
-    plain,
-    box: boxOf(element),
-    level: levelOf(element),
-    face: faceOf(bold === 'true', italic === 'true'),
-  };
+  const { level, face } = styleOf(element);
+  return { text, plain, box: boxOf(element), level, face };
 }
 
 /** A line's text with the scripts of its words, if it differs from them only in its spaces. */
@@ -145,20 +140,16 @@ function blocksOf(region: Element, outerIds: readonly (string | undefined)[], ce
 
 function regionsInOrder(group: Element): string[] {
   const { regionRef } = group.attributes;
-  return [
-    ...(regionRef === undefined ? [] : [regionRef]),
-    ...byIndex(childrenOf(group)).flatMap(regionsInOrder),
-  ];
+  const inner = byIndex(childrenOf(group)).flatMap(regionsInOrder);
+  return regionRef === undefined ? inner : [regionRef, ...inner];
 }
 
 export const pageXml = ocrFormat(
   { title: 'PAGE XML', isCertain: (sample) => rootOf(sample) === 'PcGts' },
-  async function* (content, source) {
-    const isWanted = ({ name }: Element): boolean => name === 'Page';
-    for await (const page of readElements(content, source, { isWanted, wanted: 'a page', isPage: true }))
-      yield {
-        blocks: blocksOf(page, []),
-        order: ranksOf(childrenOf(page, 'ReadingOrder').flatMap(regionsInOrder)),
-      };
-  },
+  { isWanted: ({ name }) => name === 'Page' },
+  (pages) =>
+    mapped(pages, (page) => ({
+      blocks: blocksOf(page, []),
+      order: ranksOf(childrenOf(page, 'ReadingOrder').flatMap(regionsInOrder)),
+    })),
 );
