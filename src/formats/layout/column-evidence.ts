@@ -3,6 +3,7 @@ import { median, quantile } from '../../core/arrays.js';
 import { type Band, gapAbove, type Gutter, orderOf, phrasesOf, sidesOf, spanLines } from './bands.js';
 import { bottomOf, topOf, widthOf } from './geometry.js';
 import { type TextRow, toRows } from './rows.js';
+import { toStretches } from './stretches.js';
 
 /** In ems: white of this height across all columns sets something apart, and white of that height is a wide figure. */
 export const SET_APART = 0.8;
@@ -114,13 +115,9 @@ function cutByDrawing(bands: readonly Band[], gutter: Gutter): Gutter[] {
 
 /** Joins each stretch to the one just above it, unless there is white of this height between them. */
 function joined(bands: readonly Band[], stretches: readonly Gutter[], partingGap: number): Gutter[] {
-  const all: Gutter[] = [];
-  for (const stretch of stretches) {
-    const last = all.at(-1);
-    if (last?.to !== stretch.from || gapAbove(bands, stretch.from) > partingGap) all.push(stretch);
-    else all[all.length - 1] = { ...last, to: stretch.to };
-  }
-  return all;
+  const goesOn = ({ from }: Gutter, above: Gutter): boolean =>
+    above.to === from && gapAbove(bands, from) <= partingGap;
+  return toStretches(stretches, goesOn).map((parts) => ({ ...parts[0], to: parts.at(-1)!.to }));
 }
 
 function rowsOf(bands: readonly Band[], { from, to }: Gutter): TextRow[] {

@@ -3,6 +3,7 @@ import { median, quantile } from '../../core/arrays.js';
 import { type Run, SAME_LINE, sharedHeight, widthOf } from './geometry.js';
 import type { Numbering, Page, PrintedLine } from './page.js';
 import { type TextRow, toPhrases, toRows } from './rows.js';
+import { toStretches } from './stretches.js';
 
 const NUMBER = /^\d{1,5}$/;
 /** Every line has its number, or every fifth or tenth. */
@@ -38,14 +39,10 @@ function stripsOf(numbers: readonly Run[]): Run[][] {
 
 /** The stretches of a strip that count up by one step. */
 function countsIn(strip: readonly Run[]): Run[][] {
-  const counts: Run[][] = [];
-  for (const number of strip) {
-    const count = counts.at(-1) ?? [];
-    const step = count.length > 0 ? valueOf(number) - valueOf(count[count.length - 1]) : NaN;
-    const goesOn = count.length > 1 ? step === valueOf(count[1]) - valueOf(count[0]) : STEPS.includes(step);
-    if (goesOn) count.push(number);
-    else counts.push([number]);
-  }
+  const counts = toStretches(strip, (number, last, count) => {
+    const step = valueOf(number) - valueOf(last);
+    return count.length > 1 ? step === valueOf(count[1]) - valueOf(count[0]) : STEPS.includes(step);
+  });
   return counts.filter((count) => count.length > 1);
 }
 

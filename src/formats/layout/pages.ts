@@ -5,8 +5,7 @@ import { type Section, SectionCutter } from '../text/sections.js';
 import { mendHyphens } from './hyphens.js';
 import { withoutLineNumbers } from './line-numbers.js';
 import { separatePageNumbers } from './page-numbers.js';
-import { BLANK_LINE, type Page } from './page.js';
-import { withoutStamps } from './stamps.js';
+import { BLANK_LINE, type Page, type PrintedLine, type Stamp } from './page.js';
 
 /** Joins pages as `pdftotext` does, which is how the features know a page break: a blank line, then a form feed. */
 export function sectionsOfPages(pages: readonly Page[], name: string): Section[] {
@@ -34,6 +33,20 @@ export function sectionsOfPages(pages: readonly Page[], name: string): Section[]
       cutter.add(at === 0 ? feed + text : text, undefined, undefined, index + 1, print);
   }
   return cutter.end();
+}
+
+/** The lines of each page. A page with too little text to tell a stamp from, such as a plate, goes by the others. */
+function withoutStamps(texts: readonly (readonly PrintedLine[])[], pages: readonly Page[]): typeof texts {
+  const withoutSpaces = (text: string): string => text.normalize('NFKC').replace(/\s/g, '');
+  const keyOf = ({ text, size }: Stamp): string => `${size} ${withoutSpaces(text)}`;
+  const sure = new Set(pages.flatMap(({ stamps = [] }) => stamps.filter(({ isSure }) => isSure).map(keyOf)));
+  return texts.map((lines, page) => {
+    const left = (pages[page].stamps ?? []).filter((stamp) => !stamp.isSure && sure.has(keyOf(stamp)));
+    const stamped = new Set(left.map(({ text }) => withoutSpaces(text)));
+    if (stamped.size === 0) return lines;
+    const own = lines.filter(({ text }) => !stamped.has(withoutSpaces(text)));
+    return own.filter(({ text }, at) => text !== '' || (at > 0 && Boolean(own[at + 1]?.text)));
+  });
 }
 
 /** The document that all these pages make. Page numbers and broken words are known only by looking across them. */

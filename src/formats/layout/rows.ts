@@ -1,5 +1,6 @@
 import type { Box } from '../../core/document.js';
 import { enclose, type Run, SAME_LINE, sharedHeight, topOf, WIDEST_SPACE } from './geometry.js';
+import { toStretches } from './stretches.js';
 
 /** Runs on one line. */
 export interface TextRow extends Box {
@@ -25,18 +26,11 @@ function raiseDropCapital(run: Run, next: Run | undefined): Run {
 
 /** Joins runs that were drawn one after another into phrases: pieces of a line with no gap wider than a space. */
 export function toPhrases(runs: readonly Run[]): TextRow[] {
-  const phrases: Run[][] = [];
-  let last: Run | undefined;
-  for (const run of runs.map((run, at) => raiseDropCapital(run, runs[at + 1]))) {
-    const follows =
-      last !== undefined &&
-      sharedHeight(last, run) > SAME_LINE &&
-      Math.max(run.left - last.right, last.left - run.right) < WIDEST_SPACE * Math.min(last.size, run.size);
-    if (follows) phrases[phrases.length - 1].push(run);
-    else phrases.push([run]);
-    last = run;
-  }
-  return phrases.map(toRow);
+  const raised = runs.map((run, at) => raiseDropCapital(run, runs[at + 1]));
+  const follows = (run: Run, last: Run): boolean =>
+    sharedHeight(last, run) > SAME_LINE &&
+    Math.max(run.left - last.right, last.left - run.right) < WIDEST_SPACE * Math.min(last.size, run.size);
+  return toStretches(raised, follows).map(toRow);
 }
 
 /** Gathers the phrases of one column into its lines, from top to bottom. */

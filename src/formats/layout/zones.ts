@@ -3,6 +3,7 @@ import { groupBy, median } from '../../core/arrays.js';
 import type { Box } from '../../core/document.js';
 import { enclose, leadingBetween, type Run, SAME_LINE, sharedHeight } from './geometry.js';
 import { type TextRow, toRow } from './rows.js';
+import { toStretches } from './stretches.js';
 
 /** Lines this many times further apart than usual have a gap between them. Boxes give a baseline only roughly. */
 const PARAGRAPH_GAP = 1.4;
@@ -29,16 +30,9 @@ function topDown(blocks: readonly TextRow[][]): TextRow[][] {
 
 /** Some programs begin a new line at every wide gap. Words that run from the right are put in the order of the page. */
 function linesOf(block: readonly Run[]): TextRow[] {
-  const lines: Run[][] = [];
-  block.forEach((run, at) => {
-    const last = at > 0 ? block[at - 1] : undefined;
-    const goesOn =
-      last &&
-      (last.zone === run.zone || (sharedHeight(last, run) > SAME_LINE && run.left > last.right - run.size));
-    if (goesOn) lines[lines.length - 1].push(run);
-    else lines.push([run]);
-  });
-  return lines.map((runs) =>
+  const goesOn = (run: Run, last: Run): boolean =>
+    last.zone === run.zone || (sharedHeight(last, run) > SAME_LINE && run.left > last.right - run.size);
+  return toStretches(block, goesOn).map((runs) =>
     toRow(runs.some((run) => run.rightToLeft) ? runs.sort((a, b) => a.left - b.left) : runs),
   );
 }
@@ -62,12 +56,9 @@ function withStraysTakenIn(blocks: readonly TextRow[][]): TextRow[][] {
 
 /** OCR may make a block of each cell of a table, and not say so. Two or more rows of such blocks become one block. */
 function withCellsInRows(blocks: readonly TextRow[][]): TextRow[][] {
-  const rows: TextRow[][][] = [];
-  blocks.forEach((block, at) => {
-    const [cell, last] = [block[0], blocks[at - 1]?.[0]];
-    const areCells = block.length === 1 && blocks[at - 1]?.length === 1;
-    if (areCells && sharedHeight(last, cell) > SAME_LINE && cell.left >= last.right) rows.at(-1)!.push(block);
-    else rows.push([block]);
+  const rows = toStretches(blocks, (block, last) => {
+    const areCells = block.length === 1 && last.length === 1;
+    return areCells && sharedHeight(last[0], block[0]) > SAME_LINE && block[0].left >= last[0].right;
   });
   const hasCells = (at: number): boolean => rows[at]?.length > 1;
   const regrouped: TextRow[][] = [];

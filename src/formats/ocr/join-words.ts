@@ -1,5 +1,6 @@
 // What OCR calls a word may be less than one: a hyphen, an exponent, or a character of a script that has no spaces.
 import { median } from '../../core/arrays.js';
+import { toStretches } from '../layout/stretches.js';
 import { collapsed } from '../markup/element.js';
 import { joinPieces, SEAM } from '../markup/pieces.js';
 import { heightOf, type Rectangle, rectangleOfAll, type Word } from './scanned-page.js';
@@ -24,17 +25,16 @@ function gapBetween(a?: Rectangle, b?: Rectangle): number | undefined {
   return a && b && Math.max(b.left - a.right, a.left - b.right, b.top - a.bottom, a.top - b.bottom);
 }
 
-/** Tells whether the word at a place in a line goes on from the one before it, with no space. */
-function attachmentTest(words: readonly Word[]): (at: number) => boolean {
+/** Tells whether a word of this line goes on from the one before it, with no space. */
+function attachmentTest(words: readonly Word[]): (word: Word, last: Word) => boolean {
   const text = words.map((word) => word.text).join('');
   const isUnspaced = /[^\0-\u0dff]/.test(text) && UNSPACED.test(text) && !KOREAN.test(text);
   const height = words.reduce(
     (most, { box }) => Math.max(most, box ? Math.min(heightOf(box), box.right - box.left) : 0),
     0,
   );
-  return (at) => {
-    const [last, word] = [words[at - 1], words[at]];
-    if (word.isAttached || (at === words.length - 1 && BREAK_SIGN.test(word.text))) return true;
+  return (word, last) => {
+    if (word.isAttached || (word === words[words.length - 1] && BREAK_SIGN.test(word.text))) return true;
     const gap = gapBetween(last.box, word.box);
     const touches = gap !== undefined && gap < NARROWEST_SPACE.usual * height;
     if (word.level) return touches || (gap === undefined && /\d$/.test(last.text));
@@ -79,10 +79,7 @@ export function joinWords(given: readonly Word[]): Word[] {
       isInitial,
     }))
     .filter(({ text }) => text !== '');
-  const isAttached = attachmentTest(parts);
-  const groups: Word[][] = [];
-  parts.forEach((part, at) => (at > 0 && isAttached(at) ? groups.at(-1)!.push(part) : groups.push([part])));
-  const words = groups.map(wordOf);
+  const words = toStretches(parts, attachmentTest(parts)).map(wordOf);
   const last = words.at(-1);
   if (last) last.text = last.text.replace(OTHER_HYPHEN, '-');
   return words;

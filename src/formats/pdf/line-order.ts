@@ -1,6 +1,7 @@
 // PDFium sorts each line from the left of the page as it is displayed, which scrambles text that runs another way.
 import { argmax } from '../../core/arrays.js';
 import { isRightToLeft } from '../layout/characters.js';
+import { toStretches } from '../layout/stretches.js';
 import { quarterTurnsOf } from './directions.js';
 import type { Glyph, Shown } from './glyphs.js';
 import { cornersOf, Kind, type PageObject } from './page-objects.js';
@@ -30,19 +31,10 @@ export function turnUpForText(pdfium: Pdfium, page: number, objects: readonly Pa
 }
 
 function linesAsDrawn(glyphs: readonly Glyph[]): Glyph[][] {
-  const lines: Glyph[][] = [];
-  glyphs
-    .toSorted((a, b) => a.shown.object.order - b.shown.object.order)
-    .forEach((glyph, at, drawn) => {
-      const last = drawn[at - 1];
-      if (
-        at > 0 &&
-        Math.abs(glyph.baseline - last.baseline) <= NEW_LINE * Math.max(glyph.shown.size, last.shown.size)
-      )
-        lines[lines.length - 1].push(glyph);
-      else lines.push([glyph]);
-    });
-  return lines;
+  const drawn = glyphs.toSorted((a, b) => a.shown.object.order - b.shown.object.order);
+  const isLevel = (glyph: Glyph, last: Glyph): boolean =>
+    Math.abs(glyph.baseline - last.baseline) <= NEW_LINE * Math.max(glyph.shown.size, last.shown.size);
+  return toStretches(drawn, isLevel);
 }
 
 /** For the rest of the text, once it is upright: line by line as it was drawn, and each line from the left. */

@@ -1,6 +1,7 @@
 // Finds what was printed over a finished page: a watermark across it, or a stamp along its edge.
 import { groupBy, median, quantile } from '../../core/arrays.js';
 import type { Stamp } from '../layout/page.js';
+import { toStretches } from '../layout/stretches.js';
 import { type Direction, quarterTurnsOf, turned } from './directions.js';
 import type { Glyph, Shown } from './glyphs.js';
 import type { Point } from './page-objects.js';
@@ -25,14 +26,12 @@ interface Line {
 }
 
 function linesOf(glyphs: readonly Glyph[]): Line[] {
-  const lines: Line[] = [];
-  for (const glyph of glyphs) {
-    const [last, { baseline, shown }] = [lines.at(-1), glyph];
-    if (last?.size === shown.size && Math.abs(baseline - last.baseline) < shown.size / 2)
-      last.glyphs.push(glyph);
-    else lines.push({ glyphs: [glyph], baseline, size: shown.size });
-  }
-  return lines;
+  const lines = toStretches(
+    glyphs,
+    ({ baseline, shown }, _, [first]) =>
+      shown.size === first.shown.size && Math.abs(baseline - first.baseline) < shown.size / 2,
+  );
+  return lines.map((own) => ({ glyphs: own, baseline: own[0].baseline, size: own[0].shown.size }));
 }
 
 /** The middles of glyphs, on a page that is turned further by an angle. */
