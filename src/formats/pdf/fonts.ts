@@ -1,4 +1,5 @@
 import { type Face, faceOf } from '../../core/document.js';
+import { memoized } from '../../core/memoized.js';
 import type { Pdfium } from './pdfium.js';
 
 /** What the Symbol font shows for the letters from A to Z and from a to z. */
@@ -18,7 +19,6 @@ const UNKNOWN = '\ufffd';
 export class Font {
   readonly face?: Face;
   private readonly isSymbol: boolean;
-  private readonly widths: Map<number, number> = new Map();
 
   constructor(
     private readonly pdfium: Pdfium,
@@ -26,10 +26,8 @@ export class Font {
   ) {
     const name = pdfium.text('latin1', (to, size) => pdfium.calls.FPDFFont_GetBaseFontName(handle, to, size));
     this.isSymbol = SYMBOL_FONT.test(name);
-    const [flags, own] = [
-      Math.max(0, pdfium.calls.FPDFFont_GetFlags(handle)),
-      name.replace(/^[A-Z]{6}\+/, ''),
-    ];
+    const flags = Math.max(0, pdfium.calls.FPDFFont_GetFlags(handle));
+    const own = name.replace(/^[A-Z]{6}\+/, '');
     this.face = faceOf(
       BOLD_NAME.test(own) || (flags & FLAGS.bold) > 0,
       ITALIC_NAME.test(own) || (flags & FLAGS.italic) > 0,
@@ -46,13 +44,8 @@ export class Font {
   }
 
   /** In ems: how far a character advances, or 0 if that is not known. */
-  widthOf(code: number): number {
-    let width = this.widths.get(code);
-    if (width === undefined) {
-      const { pdfium } = this;
-      const isKnown = pdfium.calls.FPDFFont_GetGlyphWidth(this.handle, code, 1, pdfium.scratch);
-      this.widths.set(code, (width = isKnown ? pdfium.float(0) : 0));
-    }
-    return width;
-  }
+  readonly widthOf = memoized((code: number): number => {
+    const { pdfium } = this;
+    return pdfium.calls.FPDFFont_GetGlyphWidth(this.handle, code, 1, pdfium.scratch) ? pdfium.float(0) : 0;
+  });
 }

@@ -1,5 +1,6 @@
 // A page's characters with their places, as PDFium's text page has them.
 import { groupBy } from '../../core/arrays.js';
+import { memoized } from '../../core/memoized.js';
 import { isRightToLeftCode, isVowelMark } from '../layout/characters.js';
 import { Clips } from './clips.js';
 import { Font } from './fonts.js';
@@ -62,7 +63,7 @@ function isSpace(code: number): boolean {
 
 /** Reads the characters of one text page. */
 export class GlyphReader {
-  private readonly fonts: Map<number, Font> = new Map();
+  private readonly fontOf = memoized((handle: number): Font => new Font(this.pdfium, handle));
   private readonly texts: Map<number, PageObject> = new Map();
   private readonly clips: Clips;
   /** The objects within each mark that gives text in their place. */
@@ -207,9 +208,7 @@ export class GlyphReader {
     // The height at right angles to the baseline, which slanting does not change.
     const size = Math.abs(a * d - b * c) / emWidth;
     if (!(size > 0 && size < Infinity)) return undefined;
-    const fontHandle = calls.FPDFTextObj_GetFont(handle);
-    let font = this.fonts.get(fontHandle);
-    if (font === undefined) this.fonts.set(fontHandle, (font = new Font(pdfium, fontHandle)));
+    const font = this.fontOf(calls.FPDFTextObj_GetFont(handle));
     const isVertical = b === 0 && this.advancesDownwards(index, handle, size);
     const isInvisible = calls.FPDFTextObj_GetTextRenderMode(handle) === TextMode.Invisible;
     const isMirrored = isInvisible && a < -Math.abs(b) && d > 0;

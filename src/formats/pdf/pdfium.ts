@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { type Context as Sandbox, createContext, Script } from 'node:vm';
 import type * as Wrapper from '@embedpdf/pdfium';
+import { memoized } from '../../core/memoized.js';
 import { packageFile, requireFromPackage } from '../../core/package-files.js';
 
 /** PDFium's C functions, without the wrapper's conversions: every argument is a number or a pointer. */
@@ -38,7 +39,6 @@ export class Pdfium {
   /** An FPDF_FILEWRITE, which hands its blocks to `takeBlock`. */
   private readonly writer: number;
   private takeBlock?: (block: Buffer) => boolean;
-  private readonly strings: Map<string, number> = new Map();
 
   constructor(runtime: Runtime) {
     this.calls = runtime.wasmExports;
@@ -101,14 +101,11 @@ export class Pdfium {
   }
 
   /** A pointer to a constant, which lasts as long as the engine. */
-  cString(text: string): number {
-    let pointer = this.strings.get(text);
-    if (pointer === undefined) {
-      this.strings.set(text, (pointer = this.calls.malloc(text.length + 1)));
-      this.bytes.write(`${text}\0`, pointer, 'latin1');
-    }
+  readonly cString = memoized((text: string): number => {
+    const pointer = this.calls.malloc(text.length + 1);
+    this.bytes.write(`${text}\0`, pointer, 'latin1');
     return pointer;
-  }
+  });
 
   bytesAt(pointer: number, length: number): Buffer {
     return this.bytes.subarray(pointer, pointer + length);

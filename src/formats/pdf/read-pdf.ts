@@ -86,9 +86,9 @@ export async function readPdfPages(
   let pdf: PdfFile | undefined = await open(bytes, file);
   try {
     const { from, to } = range ?? { from: 0, to: pdf.pageCount };
-    const own: PdfPage[] = [];
-    const part = (): string => `page ${from + pages.all.length + own.length + 1}`;
-    while (from + pages.all.length < to) {
+    let index = from;
+    const part = (): string => `page ${index + 1}`;
+    while (index < to) {
       await yieldToEventLoop(context);
       // Another file that this thread is reading may have broken the engine meanwhile.
       while (pdf.isSpent) {
@@ -97,12 +97,12 @@ export async function readPdfPages(
         pdf = await open(bytes, file);
       }
       const [opened, deadline] = [pdf, performance.now() + TURN_MILLISECONDS];
+      const own: PdfPage[] = [];
       guarded(pdf.pdfium, { part, file, remedy }, () => {
-        let index = from + pages.all.length;
-        do own.push(opened.readPage(index++));
-        while (index < to && performance.now() < deadline && !opened.isSpent);
+        do own.push(opened.readPage(index));
+        while (++index < to && performance.now() < deadline && !opened.isSpent);
       });
-      for (const page of own.splice(0)) pages.add(page);
+      for (const page of own) pages.add(page);
     }
     return pages.all;
   } finally {
