@@ -4,7 +4,7 @@ import type { DecimalMark, NumberFormat } from '../core/column-format.js';
 import type { Origin } from '../core/column-origins.js';
 import type { Column } from '../core/frame.js';
 import { areStrays, isIdentifier, isMissingNumber } from './cell-text.js';
-import { isAmbiguousNumber, isNumberText, showsMark } from './numbers.js';
+import { isAmbiguousNumber, isNumberText, shownMark } from './numbers.js';
 
 const SIGN = '[-+−–]';
 const BEFORE = String.raw`\p{L}{0,3}\p{Sc}|\p{L}{1,3}\.?`;
@@ -75,10 +75,8 @@ function markAmong(
   unit: string,
   markOfTable: DecimalMark | undefined,
 ): Pick<NumberFormat, 'decimalMark' | 'isGuess'> {
-  const [points, commas] = (['.', ','] as const).map(
-    (mark) => numbers.filter((number) => showsMark(number, mark)).length,
-  );
-  if (points + commas > 0) return { decimalMark: commas > points ? ',' : '.' };
+  const shown = shownMark(numbers);
+  if (shown) return { decimalMark: shown };
   const open = numbers.filter(isAmbiguousNumber);
   // Among whole amounts of money, `1.250` is no price in thousandths.
   const areThousands = isCurrency(unit) && open.length > 0 && open.length < numbers.length;

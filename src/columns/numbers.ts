@@ -36,6 +36,14 @@ export function showsMark(text: string, mark: Mark): boolean {
   return !Number.isNaN(spelledNumber(text, mark)) && Number.isNaN(spelledNumber(text, otherMark(mark)));
 }
 
+/** The decimal mark that these texts show more often, if they show any. */
+export function shownMark(texts: readonly string[]): Mark | undefined {
+  const countOf = (mark: Mark): number => texts.filter((text) => showsMark(text, mark)).length;
+  const [points, commas] = [countOf('.'), countOf(',')];
+  if (points + commas === 0) return undefined;
+  return commas > points ? ',' : '.';
+}
+
 export function isNumberText(text: string): boolean {
   return !Number.isNaN(spelledNumber(text, '.')) || !Number.isNaN(spelledNumber(text, ','));
 }

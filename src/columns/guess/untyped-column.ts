@@ -63,10 +63,6 @@ export class UntypedColumn {
     return this.plainCount + this.otherRows.length;
   }
 
-  get isEmpty(): boolean {
-    return this.filledCount === 0;
-  }
-
   add(row: number, cells: CellRow): void {
     const { cell } = this;
     const isPresent = cell < cells.cellCount;

@@ -1,6 +1,6 @@
 import type { Surroundings } from '../../columns/guess/untyped-column.js';
 import { nameFinder } from '../../columns/names.js';
-import { showsMark } from '../../columns/numbers.js';
+import { shownMark } from '../../columns/numbers.js';
 import { frequencies } from '../../core/arrays.js';
 import { LinetagError } from '../../core/errors.js';
 import type { TableSource } from '../format.js';
@@ -39,8 +39,7 @@ export interface SampleRecord {
 }
 
 export interface Guess extends Dialect {
-  /** Whether a number in the sample shows the decimal mark beyond doubt. */
-  readonly isMarkCertain: boolean;
+  readonly spelling: Surroundings['spelling'];
   readonly sample: readonly SampleRecord[];
 }
 
@@ -89,13 +88,13 @@ function regularity({ sample, error }: Trial): number {
   return regular === 0 || isSingleColumn ? 0 : regular / (widths.length + (error ? 1 : 0));
 }
 
-function guessMark({ delimiter, sample }: Trial): Pick<Guess, 'decimalMark' | 'isMarkCertain'> {
+/** The decimal mark is a guess unless a number in the sample shows it beyond doubt. */
+function guessSpelling({ delimiter, sample }: Trial): Guess['spelling'] {
   const marked = sample.flatMap(({ cells }) => cells.filter((cell) => /^[^a-z]?[\d\s.,]*[.,]\d/.test(cell)));
-  const points = marked.filter((cell) => showsMark(cell, '.')).length;
-  const commas = marked.filter((cell) => showsMark(cell, ',')).length;
-  if (points + commas > 0) return { decimalMark: commas > points ? ',' : '.', isMarkCertain: true };
+  const shown = shownMark(marked);
   const isContinental = delimiter === ';' && marked.some((cell) => cell.includes(','));
-  return { decimalMark: isContinental ? ',' : '.', isMarkCertain: false };
+  const decimalMark = shown ?? (isContinental ? ',' : '.');
+  return { decimalMark, isGuess: shown === undefined, ...(delimiter !== NO_DELIMITER && { delimiter }) };
 }
 
 /** The header must agree with most of the rows, since lines of text may all be indented. */
@@ -140,7 +139,8 @@ function bestTrial(text: DelimitedText, from: Position): Trial {
 export function guessDialect(text: DelimitedText): Guess {
   if (text.isPlain) {
     const { sample } = tryDelimiter(text, ',', { offset: 0, line: 1 });
-    return { delimiter: ',', decimalMark: '.', isMarkCertain: true, isPlain: true, sample };
+    const spelling = { decimalMark: '.', isExact: true } as const;
+    return { delimiter: ',', decimalMark: '.', isPlain: true, sample, spelling };
   }
   // Excel's way to declare the delimiter.
   const declared = /^"?sep=([\t -~])"?(?:\r\n?|\n)/i.exec(text.bytes.toString('latin1', 0, 16));
@@ -149,15 +149,7 @@ export function guessDialect(text: DelimitedText): Guess {
   const trial = given ? tryDelimiter(text, given, from) : bestTrial(text, from);
   if (trial.error) throw trial.error;
   const { delimiter, sample, hasBackslashes } = trial;
-  return { delimiter, sample, hasBackslashes, isPadded: guessPadding(trial), ...guessMark(trial) };
-}
-
-export function spellingOf({
-  delimiter,
-  decimalMark,
-  isMarkCertain,
-  isPlain,
-}: Guess): Surroundings['spelling'] {
-  if (isPlain) return { decimalMark, isExact: true };
-  return { decimalMark, isGuess: !isMarkCertain, ...(delimiter !== NO_DELIMITER && { delimiter }) };
+  const spelling = guessSpelling(trial);
+  const { decimalMark } = spelling;
+  return { delimiter, decimalMark, hasBackslashes, isPadded: guessPadding(trial), sample, spelling };
 }

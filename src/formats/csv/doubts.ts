@@ -6,7 +6,6 @@ import { markFor } from '../../columns/read-cells.js';
 import { type Context, warn } from '../../core/context.js';
 import type { Column } from '../../core/frame.js';
 import { quote } from '../../core/wording.js';
-import { spellingOf } from './dialect.js';
 import type { Layout } from './layout.js';
 
 const TOTAL = /^(?:grand )?(?:totals?|sum):?$/i;
@@ -48,10 +47,10 @@ export function warnOfDecimalMark(
   { guess, file }: Layout,
   context: Context,
 ): void {
-  const { delimiter, decimalMark, isMarkCertain, sample } = guess;
+  const { delimiter, decimalMark, spelling, sample } = guess;
   const isDoubtful = (text: string): boolean =>
     decimalMark === '.'
-      ? delimiter === ';' && !isMarkCertain && isAmbiguousNumber(text)
+      ? delimiter === ';' && spelling.isGuess === true && isAmbiguousNumber(text)
       : delimiter === ',' && showsMark(text, ',');
   for (const { cells, line } of sample) {
     const text = cells.find((cell, i) => columns[i]?.type === 'number' && isDoubtful(cell));
@@ -78,12 +77,12 @@ export function warnOfOtherSpelling(
 ): void {
   for (const [cell, { name, format }] of sources.entries()) {
     if (format?.type !== 'number' || format.unit !== undefined) continue;
-    const mark = markFor(format, spellingOf(guess));
+    const mark = markFor(format, guess.spelling);
     const unusual = guess.delimiter === ';' ? '.' : ',';
     const isDoubtful = (text: string): boolean =>
-      guess.isMarkCertain
-        ? mark !== guess.decimalMark
-        : guess.delimiter !== format.delimiter && !format.isGrouped && text.includes(unusual);
+      guess.spelling.isGuess
+        ? guess.delimiter !== format.delimiter && !format.isGrouped && text.includes(unusual)
+        : mark !== guess.decimalMark;
     const record = guess.sample.find(
       ({ cells }) => isAmbiguousNumber(cells[cell] ?? '') && isDoubtful(cells[cell]),
     );

@@ -11,34 +11,30 @@ import type { Parts } from '../format.js';
 import { RowIndex } from '../tables/row-index.js';
 import { BATCH_ROWS, checkTableSize } from '../tables/table-size.js';
 import { Byte, withoutEndMark } from '../text/bytes.js';
-import { type DelimitedText, spellingOf } from './dialect.js';
+import type { DelimitedText } from './dialect.js';
 import { warnOfLostLabels, warnOfOtherSpelling } from './doubts.js';
 import { checkRow, findLayout, type Layout, warnOfLongCell } from './layout.js';
 import { Scanner } from './scanner.js';
 
-/** The cells of one batch, a list for each column. */
-interface PendingRows {
-  readonly cells: (string | null)[][];
-  readonly lines: number[];
-}
-
 class BatchReader {
-  private batch: PendingRows;
+  /** The batch in hand: a list of cells for each column, and the line of each row. */
+  private cells: (string | null)[][];
+  private lines: number[] = [];
   private sources?: ColumnSource[];
   private readonly rowIndex: RowIndex;
   private hasWarnedOfWidth: boolean = false;
 
   constructor(
-    private readonly layout: Layout,
+    readonly layout: Layout,
     private readonly options: ColumnHints,
     private readonly context: Context,
   ) {
-    this.batch = this.emptyBatch();
+    this.cells = layout.header.names.map(() => []);
     this.rowIndex = new RowIndex(layout.header.indexName, layout.file, context);
   }
 
   get rowCount(): number {
-    return this.batch.lines.length;
+    return this.lines.length;
   }
 
   get hasGiven(): boolean {
@@ -46,7 +42,7 @@ class BatchReader {
   }
 
   add(scanner: Scanner): void {
-    const { cells, lines } = this.batch;
+    const { cells, lines } = this;
     checkRow(scanner, this.layout);
     lines.push(scanner.line);
     for (let cell = 0; cell < cells.length; cell++)
@@ -62,14 +58,14 @@ class BatchReader {
   }
 
   take(): Frame {
-    const { cells, lines } = this.batch;
+    const { cells, lines } = this;
     const { file, guess, header } = this.layout;
     const locate = locateByLine(file, lines);
     const isFirst = !this.hasGiven;
-    this.batch = this.emptyBatch();
+    [this.cells, this.lines] = [cells.map(() => []), []];
     this.sources ??= sourcesOf(header.names, this.options, locate);
     const columns = this.sources.map((source, cell) => {
-      const column = columnFromCells(cells[cell], { ...source, locate }, spellingOf(guess));
+      const column = columnFromCells(cells[cell], { ...source, locate }, guess.spelling);
       // What came out as text goes on doing so.
       if (column.type === 'string' && !source.format) this.sources![cell] = { ...source, role: 'text' };
       if (source.role === 'label') warnOfLostLabels(source.name, column, { locate, context: this.context });
@@ -77,10 +73,6 @@ class BatchReader {
     });
     if (isFirst) warnOfOtherSpelling(this.sources, this.layout, this.context);
     return this.rowIndex.without(new Frame(lines.length, columns, locate));
-  }
-
-  private emptyBatch(): PendingRows {
-    return { cells: this.layout.header.names.map(() => []), lines: [] };
   }
 }
 
@@ -116,7 +108,7 @@ export async function* readCsvBatches(
   about: Omit<DelimitedText, 'bytes' | 'isCut'>,
 ): Parts<Frame> {
   const { name: file, options, context } = about.source;
-  let opened: { layout: Layout; reader: BatchReader } | undefined;
+  let reader: BatchReader | undefined;
   let rest: Buffer = Buffer.alloc(0);
   let [line, batchBytes, hasWarned] = [1, 0, false];
   for await (const [piece, isCut] of withLookahead(pieces)) {
@@ -131,14 +123,11 @@ export async function* readCsvBatches(
       });
     }
     const bytes = isCut ? rest.subarray(0, endOfLines(rest)) : rest;
-    if (isCut && !opened && bytes.length < FEWEST_FIRST_BYTES) continue;
-    let from = { offset: 0, line };
-    if (!opened) {
-      const layout = findLayout({ ...about, bytes, isCut });
-      opened = { layout, reader: new BatchReader(layout, options, context) };
-      from = layout.firstRow;
-    }
-    const { layout, reader } = opened;
+    if (isCut && !reader && bytes.length < FEWEST_FIRST_BYTES) continue;
+    const isFirst = reader === undefined;
+    reader ??= new BatchReader(findLayout({ ...about, bytes, isCut }), options, context);
+    const { layout } = reader;
+    const from = isFirst ? layout.firstRow : { offset: 0, line };
     const scanner = new Scanner(bytes, file, layout.guess, from, isCut);
     while (scanner.next()) {
       reader.add(scanner);

@@ -12,7 +12,7 @@ import { type Column, Frame } from '../../core/frame.js';
 import { RowIndex } from '../tables/row-index.js';
 import { checkTableSize } from '../tables/table-size.js';
 import { Byte } from '../text/bytes.js';
-import { type DelimitedText, spellingOf } from './dialect.js';
+import type { DelimitedText } from './dialect.js';
 import { warnOfDecimalMark, warnOfLostLabels, warnOfTotals } from './doubts.js';
 import type { Header } from './header.js';
 import { checkRow, findLayout, warnOfLongCell } from './layout.js';
@@ -89,8 +89,8 @@ function withoutSpares(
   { unnamed }: Header,
   hasHeader: boolean,
 ): UntypedColumn[] {
-  const isUsed = ({ cell, isEmpty, role }: UntypedColumn): boolean =>
-    !unnamed[cell] || !isEmpty || isNamedByCaller(role);
+  const isUsed = ({ cell, filledCount, role }: UntypedColumn): boolean =>
+    !unnamed[cell] || filledCount > 0 || isNamedByCaller(role);
   return hasHeader ? raws.filter(isUsed) : raws.slice(0, raws.findLastIndex(isUsed) + 1);
 }
 
@@ -119,7 +119,7 @@ export async function readCsv(text: DelimitedText): Promise<Frame> {
   warnOfLongCell(scanner, context);
 
   const around = {
-    spelling: spellingOf(guess),
+    spelling: guess.spelling,
     locate,
     context,
     textColumn: options.textColumn && findName(names, options.textColumn),
