@@ -1,11 +1,5 @@
 // Reads cells by a format that is known. Nothing here looks at a cell's neighbours.
-import type {
-  ColumnFormat,
-  DateFormat,
-  DecimalMark,
-  NumberFormat,
-  TextFormat,
-} from '../core/column-format.js';
+import type { DateFormat, DecimalMark, NumberFormat, TextFormat } from '../core/column-format.js';
 import { LinetagError } from '../core/errors.js';
 import type { NumberColumn, StringColumn } from '../core/frame.js';
 import { quote } from '../core/wording.js';
@@ -96,15 +90,4 @@ export function readTexts(cells: ArrayLike<unknown>, format: TextFormat): String
     return format.isBoolean && isBoolean(trimmed) ? trimmed.toLowerCase() : keepsSpace ? text : trimmed;
   });
   return { type: 'string', values, format };
-}
-
-export function readAs(
-  cells: ArrayLike<unknown>,
-  format: ColumnFormat,
-  source: Cells,
-  file?: FileSpelling,
-): NumberColumn | StringColumn {
-  if (format.type === 'text') return readTexts(cells, format);
-  if (format.type === 'date') return { ...readDates(cells, format, source), format };
-  return readNumbers(cells, format, source, markFor(format, file));
 }

@@ -18,7 +18,7 @@ import {
 } from './cell-text.js';
 import type { ColumnSource } from './hints.js';
 import { shortFloat32 } from './numbers.js';
-import { type FileSpelling, readAs, readTexts } from './read-cells.js';
+import { type FileSpelling, markFor, readDates, readNumbers, readTexts } from './read-cells.js';
 import { isShownSparse, matrixFromValues, sparseRow } from './vectors.js';
 
 export function orNull(value: unknown): unknown {
@@ -79,10 +79,13 @@ export function trainedColumn(
   source: ColumnSource,
   file?: FileSpelling,
 ): Column {
-  // Outside a text file, "" is a value and null is not.
-  const isLiteral = format.type === 'text' && !file && format.missing.length === 0 && !format.isBoolean;
-  const read = (): Column =>
-    isLiteral ? { type: 'string', values: values.map(cellText) } : readAs(values, format, source, file);
+  const read = (): Column => {
+    if (format.type === 'number') return readNumbers(values, format, source, markFor(format, file));
+    if (format.type === 'date') return { ...readDates(values, format, source), format };
+    // Outside a text file, "" is a value and null is not.
+    const isLiteral = !file && format.missing.length === 0 && !format.isBoolean;
+    return isLiteral ? { type: 'string', values: values.map(cellText) } : readTexts(values, format);
+  };
   const column = source.role === 'unknown' ? read() : orFaulty(read, values);
   if (column.format?.type !== 'number') return { ...column, origin: originOf(values) };
   // In a text file, a number is one however it is spelled. An amount, or a string in JSON, stays as it was.

@@ -5,12 +5,8 @@ import { locateByRow } from '../places.js';
 import { columnFromValues } from '../values.js';
 import { withNames } from './names.js';
 
-/** A table that `toTable` made carries the frame that it shows. */
-const FRAME = Symbol('frame');
-
-function frameBehind(table: Table): Frame | undefined {
-  return (table as { [FRAME]?: Frame })[FRAME];
-}
+/** The frame that each table which `toTable` made shows. */
+const shownFrames = new WeakMap<Table, Frame>();
 
 /** Goes by shape, so that it loads nothing and knows a table made by another copy of apache-arrow. */
 export function isArrowTable(value: unknown): value is Table {
@@ -19,18 +15,19 @@ export function isArrowTable(value: unknown): value is Table {
 
 /** The frame of a user's table. A table that came from `toTable` needs no conversion. */
 export async function toFrame(table: Table): Promise<Frame> {
-  return frameBehind(table) ?? (await import('./to-frame.js')).frameFromTable(table);
+  return shownFrames.get(table) ?? (await import('./to-frame.js')).frameFromTable(table);
 }
 
 /** The table that users see. Columns that came from a table keep their Arrow types and values. */
 export async function toTable(frame: Frame): Promise<Table> {
   const made = (await import('./from-frame.js')).tableFromFrame(frame);
-  return Object.defineProperty(made.table, FRAME, { value: made.frame });
+  shownFrames.set(made.table, made.frame);
+  return made.table;
 }
 
 /** A frame with at least the `wanted` columns of numbers, text or dense vectors, made without waiting for an import. */
 export function someColumnsOf(table: Table, wanted: readonly unknown[]): Frame {
-  const known = frameBehind(table);
+  const known = shownFrames.get(table);
   if (known) return known;
   const locate = locateByRow();
   const columns = table.schema.fields.map((field: Field, i) => {

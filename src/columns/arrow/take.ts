@@ -33,10 +33,8 @@ function takeContent(
   rows: Int32Array,
 ): { offsets?: unknown; values?: unknown; children: Chunk[] } {
   const { type, stride, offset } = chunk;
-  const [offsets, values] = [
-    chunk.valueOffsets as Offsets | undefined,
-    chunk.values as Uint8Array | undefined,
-  ];
+  const offsets = chunk.valueOffsets as Offsets | undefined;
+  const values = chunk.values as Uint8Array | undefined;
   const children = chunk.children as Chunk[];
   if (DataType.isDenseUnion(type)) return { offsets: pick(offsets as Int32Array, rows), children };
   if (DataType.isBool(type)) {

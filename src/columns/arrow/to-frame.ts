@@ -23,15 +23,11 @@ function plainValue(value: unknown, type: DataType): unknown {
   if (typeof value !== 'object') return value;
   if (DataType.isDecimal(type)) return decimalValue(integerOf(value as Uint32Array), type.scale);
   if (value instanceof Uint8Array) return Buffer.from(value).toString('hex');
-  if (DataType.isStruct(type)) {
-    const members = Array.from(value as Iterable<[string, unknown]>);
-    const types = type.children.map((child) => child.type as DataType);
-    return Object.fromEntries(members.map(([key, member], i) => [key, plainValue(member, types[i])]));
-  }
-  if (DataType.isMap(type)) {
+  if (DataType.isStruct(type) || DataType.isMap(type)) {
+    const typeAt = (i: number): unknown => (DataType.isMap(type) ? type.valueType : type.children[i].type);
     const members = Array.from(value as Iterable<[string, unknown]>);
     return Object.fromEntries(
-      members.map(([key, member]) => [key, plainValue(member, type.valueType as DataType)]),
+      members.map(([key, each], i) => [key, plainValue(each, typeAt(i) as DataType)]),
     );
   }
   return 'getChildAt' in value ? plainValues(value as Vector) : value;

@@ -2,6 +2,7 @@
 // in proportion to the file's size. The slots are those of Message.fbs, Schema.fbs and File.fbs in Arrow's format.
 import { type Data, DataType, MessageHeader } from 'apache-arrow';
 import { sum } from '../../core/arrays.js';
+import { LinetagError } from '../../core/errors.js';
 
 /** The end of a file: the length of its footer, and the magic word. */
 const TRAILER_BYTES = 10;
@@ -10,7 +11,7 @@ const NODE_BYTES = 16;
 const BIG_ENDIAN = 1;
 
 /** apache-arrow would read every number with its bytes reversed. */
-export class BigEndianError extends Error {}
+class BigEndianError extends Error {}
 
 function check(isSound: boolean): asserts isSound {
   if (!isSound) throw new Error('its metadata is damaged');
@@ -163,12 +164,16 @@ function checkFile(bytes: Buffer): number {
 }
 
 /** Throws for metadata that is not safe to hand to apache-arrow. Gives the size that compressed data unpacks to. */
-export function checkMetadata(bytes: Buffer, isFile: boolean): number {
+export function checkMetadata(bytes: Buffer, isFile: boolean, file: string): number {
   try {
     return isFile ? checkFile(bytes) : checkStream(bytes);
   } catch (cause) {
-    if (cause instanceof BigEndianError) throw cause;
-    throw new Error('its metadata is damaged or cut off', { cause });
+    if (!(cause instanceof BigEndianError)) throw new Error('its metadata is damaged or cut off', { cause });
+    throw new LinetagError('the file is big-endian Arrow, which cannot be read', {
+      code: 'UNSUPPORTED_FORMAT',
+      file,
+      remedy: 'Load it with pyarrow on a little-endian machine, which converts it, and save it again.',
+    });
   }
 }
 

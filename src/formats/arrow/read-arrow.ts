@@ -4,11 +4,10 @@ import lz4 from 'lz4js';
 import { frameFromTable } from '../../columns/arrow/to-frame.js';
 import type { ColumnHints } from '../../columns/hints.js';
 import { sum } from '../../core/arrays.js';
-import { LinetagError } from '../../core/errors.js';
 import { asBuffer } from '../../core/file-bytes.js';
 import type { Frame } from '../../core/frame.js';
 import { checkHeldSize, checkTableSize } from '../tables/table-size.js';
-import { BigEndianError, checkChunk, checkLz4Frame, checkMetadata } from './checks.js';
+import { checkChunk, checkLz4Frame, checkMetadata } from './checks.js';
 
 const MAGIC = 'ARROW1';
 const AS_PARQUET = 'Use a sample of its rows, or for predict save it as Parquet.';
@@ -44,17 +43,7 @@ export function readArrow(bytes: Uint8Array, file: string, hints: ColumnHints): 
   if (start === MAGIC && buffer.toString('latin1', buffer.length - MAGIC.length) !== MAGIC) {
     throw new Error('its end is cut off');
   }
-  try {
-    checkHeldSize(checkMetadata(buffer, start === MAGIC), 0, file, AS_PARQUET);
-  } catch (error) {
-    if (!(error instanceof BigEndianError)) throw error;
-    const remedy = 'Load it with pyarrow on a little-endian machine, which converts it, and save it again.';
-    throw new LinetagError('the file is big-endian Arrow, which cannot be read', {
-      code: 'UNSUPPORTED_FORMAT',
-      file,
-      remedy,
-    });
-  }
+  checkHeldSize(checkMetadata(buffer, start === MAGIC, file), 0, file, AS_PARQUET);
   registerCodecs();
   const table = tableFromIPC(aligned(bytes));
   if (table.numCols === 0) throw new Error('it has no columns');

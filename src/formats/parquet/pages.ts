@@ -16,6 +16,7 @@ type Decoder = Parameters<typeof readPage>[2];
 
 /** A file that can be read at any place. */
 export interface RandomAccess {
+  readonly name: string;
   readonly byteLength: number;
   slice(start: number, end?: number): ArrayBuffer;
 }
@@ -39,10 +40,8 @@ export function unpackedSize(bytes: number | bigint, valueCount: number | bigint
 
 function checkPageSize(header: PageHeader, column: string, file: string): void {
   const { num_values: count = 0 } = header.data_page_header ?? header.data_page_header_v2 ?? {};
-  const [what, size] = [
-    `a page of column ${quote(column)}`,
-    unpackedSize(header.uncompressed_page_size, count),
-  ];
+  const what = `a page of column ${quote(column)}`;
+  const size = unpackedSize(header.uncompressed_page_size, count);
   const remedy = 'Save the table in smaller row groups.';
   checkUnpackedSize(what, size, mostUnpackedBytes(PAGE_HEAP_SHARE), file, remedy);
 }
@@ -64,7 +63,6 @@ function headerAt(file: RandomAccess, start: number, end: number): { header: Pag
 function* pagesOf(
   file: RandomAccess,
   chunk: ColumnMetaData,
-  fileName: string,
 ): Generator<{ header: PageHeader; view: DataView }> {
   let start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
   const end = Math.min(start + Number(chunk.total_compressed_size), file.byteLength);
@@ -74,7 +72,7 @@ function* pagesOf(
     const { header, next } = headerAt(file, start, end);
     start = next + header.compressed_page_size;
     if (!(start >= next && start <= end)) throw damaged('has a wrong length');
-    checkPageSize(header, chunk.path_in_schema[0], fileName);
+    checkPageSize(header, chunk.path_in_schema[0], file.name);
     const view = new DataView(file.slice(next, start));
     if (header.crc !== undefined && crc32(view) !== header.crc >>> 0)
       throw damaged('does not match its checksum');
@@ -121,7 +119,6 @@ export class LeafReader {
     file: RandomAccess,
     private readonly schemaPath: SchemaTree[],
     chunks: readonly ColumnMetaData[],
-    private readonly fileName: string,
   ) {
     const { converted_type: converted, logical_type: logical, scale = 0 } = schemaPath.at(-1)!.element;
     this.scale = logical?.type === 'DECIMAL' ? logical.scale : converted === 'DECIMAL' ? scale : undefined;
@@ -157,7 +154,7 @@ export class LeafReader {
         ...(this.scale !== undefined && asStored),
       };
       let dictionary: DecodedArray | undefined;
-      for (const { header, view } of pagesOf(file, chunk, this.fileName)) {
+      for (const { header, view } of pagesOf(file, chunk)) {
         if (!this.isFlat) recountNulls(header, view, schemaPath);
         const unfinished = Array.from(this.waiting.slice(this.given) as ArrayLike<unknown>);
         const { data = [] } = readPage({ view, offset: 0 }, header, decoder, dictionary, unfinished, 0);

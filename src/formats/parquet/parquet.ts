@@ -25,7 +25,7 @@ export const parquet: Format = {
     const file = await openSeekable(content);
     const slice = (start: number, end: number = file.size): ArrayBuffer => ownMemory(file.read(start, end));
     try {
-      yield* readParquet({ byteLength: file.size, slice }, source);
+      yield* readParquet({ name: source.name, byteLength: file.size, slice }, source);
     } finally {
       file.close();
     }

@@ -42,7 +42,6 @@ function columnReaders(
   file: RandomAccess,
   metadata: FileMetaData,
   root: SchemaTree,
-  fileName: string,
 ): ((count: number) => unknown[])[] {
   // A row group lists its chunks in the order of the schema's leaves.
   let leafIndex = 0;
@@ -50,7 +49,7 @@ function columnReaders(
     const leaves = leafPaths([root, column]).map((path) => {
       const chunks = metadata.row_groups.map(({ columns }) => columns[leafIndex].meta_data!);
       leafIndex++;
-      return { name: path.at(-1)!.path.join('.'), reader: new LeafReader(file, path, chunks, fileName) };
+      return { name: path.at(-1)!.path.join('.'), reader: new LeafReader(file, path, chunks) };
     });
     return (count) => {
       const values = new Map(leaves.map(({ name, reader }) => [name, reader.take(count)]));
@@ -95,7 +94,7 @@ export async function* readParquet(bytes: RandomAccess, source: TableSource): Pa
     );
   }
   const batchRows = options.inBatches ? rowsPerBatch(metadata) : Infinity;
-  const readers = columnReaders(bytes, metadata, root, file);
+  const readers = columnReaders(bytes, metadata, root);
   const readable = root.children.map((column) => isReadable(column, source));
   let start = 0;
   do {

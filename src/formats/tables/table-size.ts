@@ -19,19 +19,18 @@ function fits(rows: number, width: number): boolean {
   return rows <= LIMITS.tableRows && rows * width <= LIMITS.tableCells;
 }
 
-function tooLarge(size: string, file: string | undefined, remedy: string = FEWER_ROWS): LinetagError {
-  const limit = `${thousands(LIMITS.tableRows)} rows and ${thousands(LIMITS.tableCells)} cells`;
-  return new LinetagError(`the table has ${size}, and the limit for one that is held in memory is ${limit}`, {
-    code: 'LIMIT_EXCEEDED',
-    file,
-    remedy,
-  });
-}
-
 /** Refuses a table of which this many rows are known, if it is too large to hold. */
-export function checkTableSize(rows: number, width: number, file: string | undefined, remedy?: string): void {
-  if (!fits(rows, width))
-    throw tooLarge(`${thousands(rows)} rows or more, of ${thousands(width)} columns`, file, remedy);
+export function checkTableSize(
+  rows: number,
+  width: number,
+  file?: string,
+  remedy: string = FEWER_ROWS,
+): void {
+  if (fits(rows, width)) return;
+  const size = `${thousands(rows)} rows or more, of ${thousands(width)} columns`;
+  const limit = `${thousands(LIMITS.tableRows)} rows and ${thousands(LIMITS.tableCells)} cells`;
+  const problem = `the table has ${size}, and the limit for one that is held in memory is ${limit}`;
+  throw new LinetagError(problem, { code: 'LIMIT_EXCEEDED', file, remedy });
 }
 
 export function checkTextSize(bytes: number, file: string): void {
