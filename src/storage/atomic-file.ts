@@ -18,6 +18,7 @@ import { yieldToEventLoop } from '../core/context.js';
 import { codeOf, OptionError } from '../core/errors.js';
 import { fileError } from '../core/file-errors.js';
 import type { Chunks } from '../core/streams.js';
+import { inChunks } from '../formats/input/read-bytes.js';
 import { URL_LIKE } from './redis-url.js';
 import { writeToStandard } from './standard-streams.js';
 import { releaseTemporaryName, removeStale, reserveTemporaryName } from './temporary-files.js';
@@ -38,6 +39,7 @@ interface Draft {
   readonly name: string;
 }
 
+/** A system call for each line of output would be slow. */
 const LEAST_WRITE_BYTES = 2 ** 14;
 /** A write blocks, which is the quickest way, so the event loop gets a turn after this much. */
 const MOST_WRITE_BYTES = 2 ** 22;
@@ -46,25 +48,6 @@ const MOST_DRAFTS = 64;
 const PERMISSION_BITS = 0o777;
 
 const flush = promisify(fsync);
-
-/** Joins small chunks, since a system call for each line of output would be slow. */
-async function* coalesced(chunks: Chunks): AsyncGenerator<Uint8Array> {
-  let small: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of chunks) {
-    const bytes = typeof chunk === 'string' ? Buffer.from(chunk) : chunk;
-    if (size > 0 && size + bytes.length > LEAST_WRITE_BYTES) {
-      yield Buffer.concat(small);
-      [small, size] = [[], 0];
-    }
-    if (bytes.length > LEAST_WRITE_BYTES) yield bytes;
-    else {
-      small.push(bytes);
-      size += bytes.length;
-    }
-  }
-  if (size > 0) yield Buffer.concat(small);
-}
 
 function succeeds(action: () => void): boolean {
   try {
@@ -116,7 +99,7 @@ async function writeDraft(
   try {
     descriptor = openSync(temporary, 'wx', existing && existing.mode & PERMISSION_BITS);
     if (existing) inheritAccess(descriptor, existing);
-    for await (const bytes of coalesced(chunks)) {
+    for await (const bytes of inChunks(chunks, LEAST_WRITE_BYTES)) {
       for (let start = 0; start < bytes.length; start += MOST_WRITE_BYTES) {
         writeFileSync(descriptor, bytes.subarray(start, start + MOST_WRITE_BYTES));
         await yieldToEventLoop({});

@@ -1,7 +1,7 @@
 import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { addAbortSignal, type Readable } from 'node:stream';
 import { LinetagError } from '../../core/errors.js';
-import { bytesAt, fileSize, joinedBytes } from '../../core/file-bytes.js';
+import { asBuffer, bytesAt, fileSize, joinedBytes } from '../../core/file-bytes.js';
 import { fileError } from '../../core/file-errors.js';
 import { peek, type Stream } from '../../core/streams.js';
 import { gunzip, gunzipStart, isGzipped } from './gzip.js';
@@ -25,11 +25,16 @@ function open(path: string, signal: AbortSignal | undefined): Stream<Buffer> {
   return abortable(createReadStream(path, { highWaterMark: CHUNK_BYTES }));
 }
 
-async function* inChunks(pieces: Stream<Buffer>): AsyncGenerator<Buffer> {
+/** Joins pieces, so that each chunk but the last has at least `leastBytes`. */
+export async function* inChunks(
+  pieces: Stream<string | Uint8Array>,
+  leastBytes: number = CHUNK_BYTES,
+): AsyncGenerator<Buffer> {
   let [parts, size]: [Buffer[], number] = [[], 0];
   for await (const piece of pieces) {
-    parts.push(piece);
-    if ((size += piece.length) < CHUNK_BYTES) continue;
+    const bytes = typeof piece === 'string' ? Buffer.from(piece) : asBuffer(piece);
+    parts.push(bytes);
+    if ((size += bytes.length) < leastBytes) continue;
     yield joinedBytes(parts);
     [parts, size] = [[], 0];
   }
