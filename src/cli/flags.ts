@@ -139,7 +139,7 @@ async function readConfig(
   const bytes = await readFile(file).catch((error: unknown) => {
     throw fileError(error, 'read the config', file);
   });
-  const given = parseConfig(await decodeText(bytes, file, undefined, context), file);
+  const given = parseConfig(await decodeText(bytes, file, context), file);
   try {
     return checkOptions(spec, given, command);
   } catch (error) {

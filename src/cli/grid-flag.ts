@@ -40,7 +40,7 @@ async function gridFromText(text: string, context: Context): Promise<unknown> {
       remedy: 'Check the path, or write it like --grid max-depth=5,10.',
     });
   });
-  return gridFromJson(await decodeText(bytes, text, undefined, context), text);
+  return gridFromJson(await decodeText(bytes, text, context), text);
 }
 
 /** The one grid that all the `--grid` flags make together. One from a config file is passed on as it is. */

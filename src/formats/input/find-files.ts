@@ -104,26 +104,20 @@ function looksLikeProse(path: string): boolean {
   return /[\r\n]/.test(path) || (/\s\S+\s/.test(path) && !/\.[a-z]\w{1,6}$|[/*]$|^\S*[/\\]/i.test(path));
 }
 
-async function notFound(path: string): Promise<LinetagError> {
+function notFound(problem: string, file: string | undefined, remedy: string): LinetagError {
+  return new LinetagError(problem, { code: 'NOT_FOUND', file, remedy });
+}
+
+async function leadsNowhere(path: string): Promise<LinetagError> {
   if (looksLikeProse(path)) {
-    return new LinetagError(`there is no file named ${quote(path)}`, {
-      code: 'NOT_FOUND',
-      remedy: 'A string is always a path; pass the text itself as { text }.',
-    });
+    const remedy = 'A string is always a path; pass the text itself as { text }.';
+    return notFound(`there is no file named ${quote(path)}`, undefined, remedy);
   }
-  if (GLOB_CHARACTER.test(path)) {
-    return new LinetagError('no file matches this pattern', {
-      code: 'NOT_FOUND',
-      file: path,
-      remedy: 'Check the folder and the extension.',
-    });
-  }
+  if (GLOB_CHARACTER.test(path))
+    return notFound('no file matches this pattern', path, 'Check the folder and the extension.');
   const likeliest = closest(basename(path), await readdir(dirname(path)).catch(() => []));
-  return new LinetagError('there is no such file or folder', {
-    code: 'NOT_FOUND',
-    file: path,
-    remedy: likeliest === undefined ? 'Check the path.' : `Did you mean ${quote(likeliest)}?`,
-  });
+  const remedy = likeliest === undefined ? 'Check the path.' : `Did you mean ${quote(likeliest)}?`;
+  return notFound('there is no such file or folder', path, remedy);
 }
 
 /** Whether a glob such as `*.pdf` has asked for its PDFs. */
@@ -155,11 +149,7 @@ export async function findFiles(
   passedOver: PassedOver,
 ): Promise<string[]> {
   if (path === STANDARD_INPUT) return [path];
-  if (path === '')
-    throw new LinetagError('the path is empty', {
-      code: 'NOT_FOUND',
-      remedy: 'Name a file, a folder or a glob.',
-    });
+  if (path === '') throw notFound('the path is empty', undefined, 'Name a file, a folder or a glob.');
   const target = await stat(path).catch((error: unknown) => {
     if (codeOf(error) === 'EACCES') throw fileError(error, 'read it', path);
     return undefined;
@@ -172,7 +162,7 @@ export async function findFiles(
   const found = target ? await walk(path, search) : isGlob ? await matches(path, search) : [];
   const files = usefulAmong(found, path, search);
   if (files.length > 0) return files.sort();
-  if (!target && found.length === 0) throw await notFound(path);
+  if (!target && found.length === 0) throw await leadsNowhere(path);
   if (found.length > 0) {
     throw new LinetagError('there are only PDFs here, which hold no labels and no tables', {
       code: 'NOT_ENOUGH_LABELS',
@@ -185,9 +175,6 @@ export async function findFiles(
 
 export function nothingToRead(folder: string | undefined, passedOver: PassedOver): LinetagError {
   const only = passedOver.size > 0 ? `, only ${describePassedOver(passedOver)}` : '';
-  return new LinetagError(`the folder holds no documents or tables${only}`, {
-    code: 'NOT_FOUND',
-    file: folder,
-    remedy: only ? 'To read such a file all the same, name it.' : 'Check the path.',
-  });
+  const remedy = only ? 'To read such a file all the same, name it.' : 'Check the path.';
+  return notFound(`the folder holds no documents or tables${only}`, folder, remedy);
 }

@@ -2,7 +2,7 @@ import { basename, dirname, resolve } from 'node:path';
 import type { Table } from 'apache-arrow';
 import { isArrowTable } from '../../columns/arrow/tables.js';
 import { groupBy } from '../../core/arrays.js';
-import type { Reporter } from '../../core/context.js';
+import { note, type Reporter } from '../../core/context.js';
 import type { Passage } from '../../core/document.js';
 import { LinetagError } from '../../core/errors.js';
 import { asBuffer, isBytes } from '../../core/file-bytes.js';
@@ -14,7 +14,7 @@ import type { ReadOptions } from '../read-options.js';
 import { isByProduct } from './companions.js';
 import { asksForPdfs, findFiles, nothingToRead } from './find-files.js';
 import { extensionOf } from './gzip.js';
-import { BY_PRODUCTS, notePassedOver, type PassedOver } from './passed-over.js';
+import { BY_PRODUCTS, describePassedOver, type PassedOver } from './passed-over.js';
 import { STANDARD_INPUT } from './read-bytes.js';
 
 /** A document given as one string. */
@@ -166,11 +166,8 @@ export async function findInputs(
   const unfound: PassedOver = new Map();
   let unnamedCount = 0;
   const unnamed = (): string => (++unnamedCount === 1 ? 'text' : `text ${unnamedCount}`);
-  for (const item of flatten(
-    data,
-    unnamed,
-    options.format === undefined && Boolean(options.known?.takesOnlyRows),
-  )) {
+  const textsAreRows = options.format === undefined && Boolean(options.known?.takesOnlyRows);
+  for (const item of flatten(data, unnamed, textsAreRows)) {
     if (typeof item !== 'string') {
       inputs.push(item);
       continue;
@@ -187,7 +184,7 @@ export async function findInputs(
   for (const [name, reason] of (await sift?.(files)) ?? []) passedOver.set(name, reason);
   const kept = inputs.filter(({ kind, name }) => kind !== 'file' || !passedOver.has(name));
   if (kept.length === 0 && passedOver.size > 0) throw nothingToRead(files[0].namedAs, passedOver);
-  if (context) notePassedOver(passedOver, context);
+  if (context && passedOver.size > 0) note(context, `Passing over ${describePassedOver(passedOver)}.`);
   if (options.joinPages) return asBooks(kept);
   const siblings = groupBy(filesAmong(kept), extensionOf);
   return kept.map((input) =>

@@ -28,11 +28,6 @@ export function gunzipStart(head: Buffer): Buffer {
   return gunzipSync(head, { finishFlush: constants.Z_SYNC_FLUSH });
 }
 
-/** A gzipped file unpacks to at least the number in its last four bytes, unless it is damaged. */
-export function statedSize(tail: Buffer): number {
-  return tail.length === 4 ? tail.readUInt32LE() : 0;
-}
-
 export async function* gunzip(chunks: Stream<Buffer>, file: string): AsyncGenerator<Buffer> {
   try {
     yield* pipeline(

@@ -47,11 +47,10 @@ export async function* joinPages(files: readonly string[], book: Source, readTex
       const { pages: reader, title } = FORMATS[format];
       if (isSmall && content.size === 0) {
         // A blank page of text is an empty file. In any other format that is a failed download.
-        if (/\.(txt|ann)$/i.test(name)) return yield { lines: [] };
-        throw new LinetagError('the file is empty', {
-          file: name,
-          remedy: 'Get a new copy, or leave it out.',
-        });
+        const remedy = 'Get a new copy, or leave it out.';
+        if (!/\.(txt|ann)$/i.test(name)) throw new LinetagError('the file is empty', { file: name, remedy });
+        yield { lines: [] };
+        return;
       }
       first ??= { name, format };
       if (reader !== FORMATS[first.format].pages) {

@@ -12,7 +12,6 @@ import { hasMarkup } from '../yedda/marks.js';
 import { inSlices } from './content.js';
 import { sampleOf, statedFormat, textFormat } from './detect.js';
 import type { Input } from './find-inputs.js';
-import { statedSize } from './gzip.js';
 import { refuseBinaryFile } from './other-documents.js';
 import { allBytes, CHUNK_BYTES, storedChunks, unpack } from './read-bytes.js';
 import { checkSpooledSize, spool } from './spool.js';
@@ -22,11 +21,11 @@ export type ByteInput = Extract<Input, { kind: 'file' | 'bytes' }>;
 /** An input whose format is known. `isSmall` says that its content is all in one chunk. */
 export type Opened = { readonly format: FormatName; readonly content: Content; readonly isSmall: boolean };
 
-/** The last four bytes, or none for a pipe. */
-function tailOf(input: ByteInput): Buffer {
-  if (input.kind === 'bytes') return input.bytes.subarray(-4);
-  const size = fileSize(input.name);
-  return size > 4 ? bytesAt(input.name, size - 4, 4) : Buffer.alloc(0);
+/** A gzipped file unpacks to at least the number in its last four bytes, unless it is damaged. 0 for a pipe. */
+function statedSize(input: ByteInput, storedSize: number): number {
+  if (storedSize <= 4) return 0;
+  const tail = input.kind === 'file' ? bytesAt(input.name, storedSize - 4, 4) : input.bytes.subarray(-4);
+  return tail.length === 4 ? tail.readUInt32LE() : 0;
 }
 
 /** Opens a file or bytes, detects the format and starts decoding, for as long as `read` has more to give. */
@@ -72,7 +71,7 @@ export async function* withOpened<Item>(
       warn(context, 'EMPTY_RESULT', 'the file is empty', { file: name });
     const storedSize = (): number => (input.kind === 'file' ? fileSize(name) : input.bytes.length);
     const size = isSmall ? head.length : isPacked ? 0 : storedSize();
-    const foreseen = isPacked && !isSmall ? statedSize(tailOf(input)) : size;
+    const foreseen = isPacked && !isSmall ? statedSize(input, storedSize()) : size;
     const checkSize = (soFar: number): void => {
       // A small file that is cut off is called so, whatever its last bytes seem to state.
       const known = soFar > LIMITS.unspooledBytes ? Math.max(soFar, foreseen) : soFar;

@@ -41,7 +41,7 @@ const SIGNATURES: readonly (readonly [start: RegExp, kind: string, remedy: strin
 /* eslint-enable no-control-regex */
 
 /** Throws if a file that starts with `head` is a document in a zip archive. */
-export function refuseOtherDocument(file: string, head: Buffer): void {
+function refuseOtherDocument(file: string, head: Buffer): void {
   if (head.toString('latin1', 0, 4) !== 'PK\x03\x04') return;
   // The parts of an archive within this one show through, and say nothing of it.
   const [start] = head.toString('latin1').split(INNER_ARCHIVE, 1);

@@ -1,6 +1,5 @@
 // The files in a folder that are not read, and why.
 import { groupBy } from '../../core/arrays.js';
-import { note, type Reporter } from '../../core/context.js';
 import { thousands } from '../../core/wording.js';
 import { needsDocuments, type ReadOptions } from '../read-options.js';
 import { unpackedName } from './gzip.js';
@@ -62,8 +61,4 @@ export function describePassedOver(passedOver: PassedOver): string {
     return `${reason} (${paths.slice(0, MOST_NAMED).join(', ')}${rest})`;
   });
   return [described.slice(0, -1).join(', '), described.at(-1)].filter(Boolean).join(' and ');
-}
-
-export function notePassedOver(passedOver: PassedOver, context: Reporter): void {
-  if (passedOver.size > 0) note(context, `Passing over ${describePassedOver(passedOver)}.`);
 }

@@ -2,7 +2,6 @@ import { isAscii, isUtf8, transcode } from 'node:buffer';
 import { occurrences } from '../../core/arrays.js';
 import { type Reporter, warn } from '../../core/context.js';
 import { type ErrorDetails, OptionError } from '../../core/errors.js';
-import { asBuffer } from '../../core/file-bytes.js';
 import type { Stream } from '../../core/streams.js';
 import { quote } from '../../core/wording.js';
 import { Byte } from './bytes.js';
@@ -98,13 +97,8 @@ export async function* toUtf8(
 }
 
 /** The text of a whole file. */
-export async function decodeText(
-  bytes: Uint8Array,
-  file: string,
-  given: string | undefined,
-  context: Reporter,
-): Promise<string> {
+export async function decodeText(bytes: Buffer, file: string, context: Reporter): Promise<string> {
   let text = '';
-  for await (const piece of toUtf8([asBuffer(bytes)], file, given, context)) text += decodeUtf8(piece);
+  for await (const piece of toUtf8([bytes], file, undefined, context)) text += decodeUtf8(piece);
   return text;
 }

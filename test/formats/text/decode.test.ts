@@ -3,19 +3,26 @@ import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
 import { createContext } from '../../../src/core/context.js';
 import { Random } from '../../../src/core/random.js';
-import { decodeText, toUtf8 } from '../../../src/formats/text/decode.js';
+import { decodeUtf8, toUtf8 } from '../../../src/formats/text/decode.js';
 import { readRows } from '../annotations/support.js';
 import { fileWith, jsonLines, listening, read } from '../helpers.js';
 
+async function textOf(bytes, encoding, context) {
+  let text = '';
+  for await (const piece of toUtf8([Buffer.from(bytes)], 'a.txt', encoding, context))
+    text += decodeUtf8(piece);
+  return text;
+}
+
 async function decode(bytes, encoding = undefined) {
   const { warnings, context } = listening();
-  return { text: await decodeText(bytes, 'a.txt', encoding, context), warnings };
+  return { text: await textOf(bytes, encoding, context), warnings };
 }
 
 const WESTERN = 'Spores smooth\n“Müller” – 5 µm, €3\n';
 const WORLD = 'Гриб растёт на коре\n一个 菌 🍄\n';
 
-describe('decodeText', () => {
+describe('toUtf8', () => {
   it.each(['utf-8', 'utf-16le', 'utf-16be', 'utf-32le', 'utf-32be'])('follows a %s mark', async (name) => {
     const bytes = iconv.encode(WORLD, name, { addBOM: true });
     expect(await decode(bytes)).toEqual({ text: WORLD, warnings: [] });
@@ -92,7 +99,7 @@ describe('toUtf8', () => {
 });
 
 describe('encodings', () => {
-  const decode = (bytes, name?) => decodeText(bytes, 'a.txt', name, createContext());
+  const decode = (bytes, name?) => textOf(bytes, name, createContext());
   const ligatures = 'Pileus \0nely scaly, soon \0at.\nStipe with white \0brils.\nFound in a wet \0eld.\n';
 
   it('does not take a few NULs for UTF-16, on whichever side they fall', async () => {
