@@ -30,15 +30,15 @@ export interface PredictedRow {
   readonly score: number;
 }
 
-/** Gives each passage a span, from its first visible character to its last. */
-export function predictedText({ document }: LabelledDocument): PredictedText {
+/** Gives each passage a span, from its first visible character to its last. The text starts with `lead`. */
+export function predictedText({ document }: LabelledDocument, lead: string = ''): PredictedText {
   const { name, lines, endings, passages = [], firstLine = 1 } = document;
   const ended = lines.map((line, i) => line + (endings?.[i] ?? '\n'));
-  const [text, starts] = [ended.join(''), startsOf(ended.map(({ length }) => length))];
+  const [text, starts] = [lead + ended.join(''), startsOf(ended.map(({ length }) => length))];
   const spans = passages.flatMap(
     ({ label, startLine, startColumn, endLine, endColumn, confidence: score = 1 }) => {
-      const start = starts[startLine - firstLine] + startColumn;
-      const own = text.slice(start, starts[endLine - firstLine] + endColumn);
+      const start = lead.length + starts[startLine - firstLine] + startColumn;
+      const own = text.slice(start, lead.length + starts[endLine - firstLine] + endColumn);
       return isBlank(own)
         ? []
         : { start: start + own.search(/\S/), end: start + own.trimEnd().length, label, score };

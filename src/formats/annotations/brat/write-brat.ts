@@ -17,14 +17,7 @@ const FRAGMENT = /[^\s\x1c-\x1e\x85](?:[^\n-\r\x1c-\x1e\x85\u2028\u2029]*[^\s\x1
 
 /** brat counts a byte-order mark, so the same annotations fit a text's own file only if its copy has the mark too. */
 function bratText(labelled: LabelledDocument): PredictedText {
-  const { name, text, spans } = predictedText(labelled);
-  const lead = labelled.hasByteOrderMark ? '\ufeff' : '';
-  const moved = spans.map((span) => ({
-    ...span,
-    start: span.start + lead.length,
-    end: span.end + lead.length,
-  }));
-  return { name, text: lead + text, spans: moved };
+  return predictedText(labelled, labelled.hasByteOrderMark ? '\ufeff' : '');
 }
 
 /** The `.ann` file for a text. A row cannot hold a line break, so a span has a fragment for each line. */
