@@ -173,16 +173,12 @@ export class Dispatcher {
   private async failureOf({ id, name }: PendingJob): Promise<LinetagError> {
     // Another submitter of the same job may have read and removed it.
     const reason = (await this.queue.getJob(id))?.failedReason ?? 'the reason is lost';
-    return reason.includes('stalled')
-      ? new LinetagError(
-          `the job for ${name} was given up: its worker died or fell silent ${ATTEMPTS} times`,
-          {
-            code: 'QUEUE_ERROR',
-            remedy: 'Give the workers more memory or fewer --threads, or run it without --queue to see why.',
-          },
-        )
-      : new LinetagError(`the job for ${name} failed on the workers: ${reason.replace(/\.$/, '')}`, {
-          code: 'QUEUE_ERROR',
-        });
+    const [outcome, remedy] = reason.includes('stalled')
+      ? [
+          `was given up: its worker died or fell silent ${ATTEMPTS} times`,
+          'Give the workers more memory or fewer --threads, or run it without --queue to see why.',
+        ]
+      : [`failed on the workers: ${reason.replace(/\.$/, '')}`];
+    return new LinetagError(`the job for ${name} ${outcome}`, { code: 'QUEUE_ERROR', remedy });
   }
 }

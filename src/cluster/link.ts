@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import { QueueKeys } from 'bullmq';
 import type { Redis, RedisOptions } from 'ioredis';
 import { note, type Reporter, warn } from '../core/context.js';
@@ -155,13 +156,7 @@ export class Link {
     clearInterval(this.timer);
     this.timer = undefined;
     this.client.removeAllListeners('ready');
-    if (!this.isUp) return;
-    let deadline: NodeJS.Timeout | undefined;
-    await Promise.race([
-      work().catch(() => {}),
-      new Promise((resolve) => (deadline = setTimeout(resolve, LEASE_MS))),
-    ]);
-    clearTimeout(deadline);
+    if (this.isUp) await Promise.race([work().catch(() => {}), setTimeout(LEASE_MS, null, { ref: false })]);
   }
 
   /** Closed while Redis is away, BullMQ may reopen a connection, which would keep the process alive for ever. */
@@ -174,17 +169,11 @@ export class Link {
 
   private timedOut(patience: string): LinetagError {
     const { refusal, name: file } = this;
-    return refusal
-      ? new LinetagError(`after ${patience}, ${refusal.problem}`, {
-          code: 'REDIS_ERROR',
-          file,
-          remedy: refusal.remedy,
-        })
-      : new LinetagError(`Redis has not answered for ${patience}`, {
-          code: 'REDIS_ERROR',
-          file,
-          remedy: 'Start it and run this again, or raise --queue-timeout.',
-        });
+    const problem = refusal
+      ? `after ${patience}, ${refusal.problem}`
+      : `Redis has not answered for ${patience}`;
+    const remedy = refusal ? refusal.remedy : 'Start it and run this again, or raise --queue-timeout.';
+    return new LinetagError(problem, { code: 'REDIS_ERROR', file, remedy });
   }
 
   private async checkEviction(): Promise<void> {

@@ -1,4 +1,4 @@
-import { Pool } from '../compute/threads/pool.js';
+import type { Pool } from '../compute/threads/pool.js';
 import type { Plain } from '../core/arrays.js';
 import { LinetagError, messageOf } from '../core/errors.js';
 import type { Order } from './jobs.js';
@@ -6,8 +6,11 @@ import type { Order } from './jobs.js';
 /** So that a few submitters can take turns without their models being fetched again. */
 const POOLS_KEPT = 3;
 
+/** Undefined for a setup that is not there. */
+export type OpeningPool = Promise<Pool<Plain, Plain, Plain> | undefined>;
+
 interface Entry {
-  readonly pool: Promise<Pool<Plain, Plain, Plain> | undefined>;
+  readonly pool: OpeningPool;
   users: number;
 }
 
@@ -17,11 +20,7 @@ export class PoolCache {
   private readonly kept: Map<string, Entry> = new Map();
   private readonly open: Set<Entry> = new Set();
 
-  /** `fetchSetup` gives undefined for a setup that is not there. */
-  constructor(
-    private readonly threads: number,
-    private readonly fetchSetup: (order: Order) => Promise<{ setup: Plain } | undefined>,
-  ) {}
+  constructor(private readonly start: (order: Order) => OpeningPool) {}
 
   /** Undefined where the order's setup cannot be had. */
   async run(order: Order): Promise<{ result: Plain } | undefined> {
@@ -53,11 +52,6 @@ export class PoolCache {
 
   close(): void {
     for (const entry of this.open) this.end(entry);
-  }
-
-  private async start(order: Order): Entry['pool'] {
-    const fetched = await this.fetchSetup(order);
-    return fetched && new Pool(order.pool, fetched.setup, this.threads);
   }
 
   private end(entry: Entry): void {

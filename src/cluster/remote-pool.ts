@@ -70,14 +70,8 @@ export class RemotePool<Task extends Plain, Result extends Plain> implements Tas
     const kind = POOL_KINDS.get(name);
     if (kind === undefined) throw new Error(`Workers run no pool named ${name}.`);
     const packed = pack(setup, kind.setup);
-    return new RemotePool(
-      name,
-      kind,
-      packed,
-      await Link.open(destination.url, context),
-      destination,
-      context,
-    );
+    const link = await Link.open(destination.url, context);
+    return new RemotePool(name, kind, packed, link, destination, context);
   }
 
   /** Follows the workers as they come and go. */

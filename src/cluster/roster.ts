@@ -1,4 +1,5 @@
 // Who is listening. BullMQ's own list knows neither versions nor threads, and needs the right to list all clients.
+import { sum } from '../core/arrays.js';
 import { type Reporter, warn } from '../core/context.js';
 import { LinetagError } from '../core/errors.js';
 import { buildVersion } from '../core/package-files.js';
@@ -65,10 +66,7 @@ export class Roster {
       warn(context, 'QUEUE_TROUBLE', mismatch, { remedy: install });
     for (const version of others) this.otherVersions.add(version);
 
-    this.threads = listeners.reduce(
-      (total, { version, threads }) => total + (version === own ? threads : 0),
-      0,
-    );
+    this.threads = sum(listeners.filter(({ version }) => version === own).map(({ threads }) => threads));
     this.unheardMs = hasJobs && this.threads === 0 ? this.unheardMs + BEAT_MS : 0;
     const patience = counted(this.patienceSeconds, 'second');
     const absence = `no worker is listening at ${link.name}`;

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
 import { UnrecoverableError, Worker } from 'bullmq';
-import { type Plain, shared } from '../core/arrays.js';
+import { Pool } from '../compute/threads/pool.js';
+import { shared } from '../core/arrays.js';
 import { type Context, note, warn } from '../core/context.js';
 import { LinetagError, messageOf, packError } from '../core/errors.js';
 import { buildVersion } from '../core/package-files.js';
@@ -11,7 +12,7 @@ import { type Answer, ATTEMPTS, type Order, POOL_KINDS, REMOVAL } from './jobs.j
 import { BEAT_MS, Link } from './link.js';
 import type { WorkerSettings } from './options.js';
 import { Parcels } from './parcels.js';
-import { PoolCache } from './pool-cache.js';
+import { type OpeningPool, PoolCache } from './pool-cache.js';
 import { type Listener, signIn, signOut } from './roster.js';
 
 export interface QueueWorker {
@@ -28,7 +29,7 @@ function shortly(checksum: string): string {
 /** Answers the task of a parcel. Where the task or its setup is gone it does nothing: the submitter sends it again. */
 class Answerer {
   jobCount: number = 0;
-  readonly pools: PoolCache;
+  readonly pools: PoolCache = new PoolCache((order) => this.openPool(order));
   private readonly parcels: Parcels;
 
   constructor(
@@ -37,7 +38,6 @@ class Answerer {
     private readonly notesJobs: boolean,
   ) {
     this.parcels = new Parcels(link);
-    this.pools = new PoolCache(context.threads, (order) => this.fetchSetup(order));
   }
 
   async answer(id: string): Promise<void> {
@@ -58,14 +58,14 @@ class Answerer {
     if (this.notesJobs) note(context, `Finished job ${shortly(id)}.`);
   }
 
-  private async fetchSetup({ pool, setup: id }: Order): Promise<{ setup: Plain } | undefined> {
+  private async openPool({ pool, setup: id }: Order): OpeningPool {
     const bytes = await this.parcels.get(id, 'content');
     if (bytes === undefined) return undefined;
     const name = `${POOL_KINDS.get(pool)?.setup} ${shortly(id)}`;
     note(this.context, `Fetched ${name}, ${counted(bytes.length, 'byte')}.`);
     // The arrays are views of these bytes, so all threads use one copy.
     const plainBytes = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
-    return { setup: decodeModelFile(shared(plainBytes), name) };
+    return new Pool(pool, decodeModelFile(shared(plainBytes), name), this.context.threads);
   }
 }
 
