@@ -32,10 +32,7 @@ export class Narrator {
   private latest?: StepEvent;
 
   /** Verbosity 0 gives warnings alone, 1 also progress, and 2 every warning and step. */
-  constructor(
-    private readonly verbosity: number,
-    private readonly stream: NodeJS.WriteStream = process.stderr,
-  ) {}
+  constructor(private readonly verbosity: number) {}
 
   readonly report = (event: ProgressEvent): void => {
     if (event.type === 'warning') this.warn(event);
@@ -47,7 +44,7 @@ export class Narrator {
 
   /** Takes the bar away and prints. */
   write(text: string): void {
-    this.stream.write(this.hasBar ? `\r\x1b[K${text}` : text);
+    process.stderr.write(this.hasBar ? `\r\x1b[K${text}` : text);
     this.hasBar = false;
   }
 
@@ -65,7 +62,7 @@ export class Narrator {
     this.lastWarning = message;
     // Only slips in files come by the hundred, and they must not crowd out a warning about the run itself.
     if (file !== undefined && ++this.warningCount > MOST_WARNINGS && this.verbosity < 2) return;
-    this.write(`${styled(this.stream, 'yellow', 'warning:')} ${printable(message)}\n`);
+    this.write(`${styled(process.stderr, 'yellow', 'warning:')} ${printable(message)}\n`);
   }
 
   private step(step: StepEvent): void {
@@ -84,8 +81,8 @@ export class Narrator {
     if (Number.isInteger(done) && (isMilestone || now - this.printedAt > LONGEST_SILENCE_MS)) {
       this.write(`${count}  ${details}`.trimEnd() + '\n');
       this.printedAt = now;
-    } else if (this.stream.isTTY && process.env.TERM !== 'dumb' && now - this.drawnAt > REDRAW_MS) {
-      this.write(`${count}  ${bar(done / total)}  ${details}`.slice(0, (this.stream.columns || 80) - 1));
+    } else if (process.stderr.isTTY && process.env.TERM !== 'dumb' && now - this.drawnAt > REDRAW_MS) {
+      this.write(`${count}  ${bar(done / total)}  ${details}`.slice(0, (process.stderr.columns || 80) - 1));
       this.hasBar = true;
       this.drawnAt = now;
     }
