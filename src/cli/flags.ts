@@ -86,12 +86,9 @@ function unknownFlag(flag: string, names: readonly string[], command: string): O
   const flags = [...names, 'config', 'help'].map(kebabCase);
   // A flag cut short, as --model for --model-type or -o for --output.
   const likeliest = closest(flag, flags) ?? flags.find((each) => each.startsWith(flag));
-  return new OptionError(`${command} has no flag ${flag.length === 1 ? '-' : '--'}${flag}`, {
-    remedy:
-      likeliest === undefined
-        ? `Run "linetag ${command} --help" for a list.`
-        : `Did you mean --${likeliest}?`,
-  });
+  const remedy =
+    likeliest === undefined ? `Run "linetag ${command} --help" for a list.` : `Did you mean --${likeliest}?`;
+  return new OptionError(`${command} has no flag ${flag.length === 1 ? '-' : '--'}${flag}`, { remedy });
 }
 
 function readFlags(
@@ -123,11 +120,8 @@ function parseConfig(text: string, file: string): Record<string, unknown> {
     const position = /position (\d+)/.exec(String(error))?.[1];
     if (position !== undefined) line = text.slice(0, Number(position)).split('\n').length;
   }
-  throw new OptionError('the config is not a JSON object', {
-    file,
-    line,
-    remedy: 'Write it like {"epochs": 5, "labels": ["A", "B"]}.',
-  });
+  const remedy = 'Write it like {"epochs": 5, "labels": ["A", "B"]}.';
+  throw new OptionError('the config is not a JSON object', { file, line, remedy });
 }
 
 async function readConfig(

@@ -20,12 +20,8 @@ async function main([first, ...rest]: readonly string[]): Promise<number> {
   const command = await COMMANDS.get(name)?.();
   if (command === undefined) {
     const isFlag = name.startsWith('-');
-    throw new OptionError(
-      isFlag ? 'the command must come before any flag' : `there is no command ${quote(name)}`,
-      {
-        remedy: suggest(isFlag ? '' : name, [...COMMANDS.keys()]),
-      },
-    );
+    const problem = isFlag ? 'the command must come before any flag' : `there is no command ${quote(name)}`;
+    throw new OptionError(problem, { remedy: suggest(isFlag ? '' : name, [...COMMANDS.keys()]) });
   }
   if (name === first && !rest.some((arg) => HELP_FLAGS.includes(arg))) return runCommand(name, command, rest);
   await writeToStdout(await (await import('./help.js')).helpFor(command));

@@ -181,13 +181,7 @@ export class Link {
     const info = await this.client.info('memory').catch(() => '');
     const policy = /^maxmemory_policy:(\S+)/m.exec(info)?.[1] ?? 'noeviction';
     if (policy === 'noeviction') return;
-    warn(
-      this.context,
-      'QUEUE_TROUBLE',
-      `Redis at ${this.name} may evict keys, and so lose jobs: its maxmemory-policy is ${policy}`,
-      {
-        remedy: 'Set it to noeviction.',
-      },
-    );
+    const problem = `Redis at ${this.name} may evict keys, and so lose jobs: its maxmemory-policy is ${policy}`;
+    warn(this.context, 'QUEUE_TROUBLE', problem, { remedy: 'Set it to noeviction.' });
   }
 }

@@ -50,14 +50,9 @@ export function nativeEngine(): Engine {
   try {
     tf = load();
   } catch (cause) {
-    throw new LinetagError(
-      `the tensorflow backend could not be loaded (${messageOf(cause).split('\n')[0]})`,
-      {
-        code: 'INSTALLATION_ERROR',
-        remedy: `Run "npm install ${PACKAGE}@4.22.0", or use the wasm backend.`,
-        cause,
-      },
-    );
+    const problem = `the tensorflow backend could not be loaded (${messageOf(cause).split('\n')[0]})`;
+    const remedy = `Run "npm install ${PACKAGE}@4.22.0", or use the wasm backend.`;
+    throw new LinetagError(problem, { code: 'INSTALLATION_ERROR', remedy, cause });
   }
   return {
     tf,

@@ -10,12 +10,10 @@ function manifestPath(): string {
     // A CommonJS bundle has no `import.meta`.
     return (manifest ??= createRequire(import.meta.url ?? __filename).resolve('linetag/package.json'));
   } catch (cause) {
-    throw new LinetagError('linetag cannot find its own files: its threads, WebAssembly and models', {
-      code: 'INSTALLATION_ERROR',
-      remedy:
-        'If it is bundled, keep it installed in a node_modules folder beside or above the bundle, or mark it as external (for esbuild, --external:linetag).',
-      cause,
-    });
+    const problem = 'linetag cannot find its own files: its threads, WebAssembly and models';
+    const remedy =
+      'If it is bundled, keep it installed in a node_modules folder beside or above the bundle, or mark it as external (for esbuild, --external:linetag).';
+    throw new LinetagError(problem, { code: 'INSTALLATION_ERROR', remedy, cause });
   }
 }
 

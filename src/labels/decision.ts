@@ -111,14 +111,8 @@ function withFloor(
   }
   const { offset, reached } = offsetForFloor(ranking, floor);
   if (reached < floor.least) {
-    warn(
-      context,
-      'TARGET_MISSED',
-      `${aim} cannot be reached; the best on validation data, ${reached.toFixed(3)}, is used`,
-      {
-        remedy: 'Ask for less, or try another model.',
-      },
-    );
+    const problem = `${aim} cannot be reached; the best on validation data, ${reached.toFixed(3)}, is used`;
+    warn(context, 'TARGET_MISSED', problem, { remedy: 'Ask for less, or try another model.' });
   }
   return offsets.with(label, offset);
 }

@@ -85,13 +85,9 @@ function fold(label: string | null, { keep, otherLabel, background }: Folding): 
 }
 
 function tooManyLabels(count: number): LinetagError {
-  return new LinetagError(
-    `there are ${thousands(count)} different labels, and at most ${thousands(LIMITS.labels)} are allowed`,
-    {
-      code: 'LIMIT_EXCEEDED',
-      remedy: 'Check that the label column holds classes, or keep a few of them with --labels.',
-    },
-  );
+  const problem = `there are ${thousands(count)} different labels, and at most ${thousands(LIMITS.labels)} are allowed`;
+  const remedy = 'Check that the label column holds classes, or keep a few of them with --labels.';
+  return new LinetagError(problem, { code: 'LIMIT_EXCEEDED', remedy });
 }
 
 function checkLetterCase(labels: readonly (string | null)[], folding: Folding, locate: Locate): void {

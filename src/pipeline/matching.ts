@@ -153,13 +153,11 @@ function lacksColumns(frame: Frame, lacking: readonly string[], found: readonly 
   const spare = frame.names.filter((name) => !found.includes(name));
   const likeliest = lacking.length === 1 ? closest(lacking[0], spare) : undefined;
   const [noun, pronoun] = lacking.length === 1 ? ['column', 'it'] : ['columns', 'them'];
-  return new LinetagError(`the table lacks the ${noun} ${quoteSome(lacking)}, which the model reads`, {
-    code: 'MISSING_COLUMN',
-    file: fileOf(frame),
-    remedy: likeliest
-      ? `If ${quote(likeliest)} is that column, rename it.`
-      : `Add ${pronoun}, with empty cells where values are unknown. The table has ${quoteSome(frame.names)}.`,
-  });
+  const problem = `the table lacks the ${noun} ${quoteSome(lacking)}, which the model reads`;
+  const remedy = likeliest
+    ? `If ${quote(likeliest)} is that column, rename it.`
+    : `Add ${pronoun}, with empty cells where values are unknown. The table has ${quoteSome(frame.names)}.`;
+  return new LinetagError(problem, { code: 'MISSING_COLUMN', file: fileOf(frame), remedy });
 }
 
 /** Just the `wanted` columns, found whatever their order and letter case, and called by `featureNameOf`. */

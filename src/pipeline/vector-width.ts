@@ -21,12 +21,7 @@ export function vectorsOfWidth(frame: Frame, name: string, width: number): Vecto
   const { matrix, isOpenEnded } = column;
   if (matrix.columnCount === width) return column;
   if (isOpenEnded || frame.rowCount === 0) return { type: 'vector', matrix: resized(matrix, width) };
-  throw new LinetagError(
-    `the vectors in ${quote(name)} have ${counted(matrix.columnCount, 'element')}, but those in training had ${thousands(width)}`,
-    {
-      code: 'UNSUITABLE_MODEL',
-      ...frame.locate(0),
-      remedy: 'Build them with the stages that were fitted in training.',
-    },
-  );
+  const problem = `the vectors in ${quote(name)} have ${counted(matrix.columnCount, 'element')}, but those in training had ${thousands(width)}`;
+  const remedy = 'Build them with the stages that were fitted in training.';
+  throw new LinetagError(problem, { code: 'UNSUITABLE_MODEL', ...frame.locate(0), remedy });
 }

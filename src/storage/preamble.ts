@@ -63,11 +63,8 @@ function truncated(name: string, extent: string): LinetagError {
 }
 
 export function notAModel(name: string, what: string = 'this is'): LinetagError {
-  return new LinetagError(`${what} not a linetag model`, {
-    code: 'INVALID_MODEL',
-    file: name,
-    remedy: 'Name a model that `linetag train --save` or saveModel() wrote.',
-  });
+  const remedy = 'Name a model that `linetag train --save` or saveModel() wrote.';
+  return new LinetagError(`${what} not a linetag model`, { code: 'INVALID_MODEL', file: name, remedy });
 }
 
 export function wouldReplace(name: string): LinetagError {
@@ -86,11 +83,8 @@ export function checkReplaceable(head: Uint8Array, name: string): void {
 export function checkModelSize(size: number, name?: string): void {
   if (size <= LIMITS.modelBytes) return;
   const problem = `the model has ${counted(size, 'byte')}, over the limit of ${thousands(LIMITS.modelBytes)}`;
-  throw new LinetagError(problem, {
-    code: 'LIMIT_EXCEEDED',
-    file: name,
-    remedy: 'Train one with fewer features, units or trees.',
-  });
+  const remedy = 'Train one with fewer features, units or trees.';
+  throw new LinetagError(problem, { code: 'LIMIT_EXCEEDED', file: name, remedy });
 }
 
 /**
@@ -104,11 +98,8 @@ export function checkPreamble(head: Uint8Array, name: string, actualSize?: numbe
   const version = Number(/^\d{1,9}(?=")/.exec(fields)?.[0]);
   if (version > FORMAT_VERSION) {
     const problem = `the model has the newer format ${version}, and this linetag reads format ${FORMAT_VERSION}`;
-    throw new LinetagError(problem, {
-      code: 'NEWER_MODEL',
-      file: name,
-      remedy: 'Upgrade linetag to load it.',
-    });
+    const remedy = 'Upgrade linetag to load it.';
+    throw new LinetagError(problem, { code: 'NEWER_MODEL', file: name, remedy });
   }
   if (head.length < PREAMBLE_BYTES) throw truncated(name, `only ${counted(head.length, 'byte')}`);
   const size = Number(FIELDS.exec(fields)?.[1]);

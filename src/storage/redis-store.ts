@@ -33,11 +33,8 @@ async function read(send: Send, name: string): Promise<Uint8Array> {
   if (head.length > 0) checkPreamble(head, name);
   const bytes = (await send('get')) as Uint8Array | null;
   if (bytes !== null) return bytes;
-  throw new LinetagError('there is no model under this key', {
-    code: 'NOT_FOUND',
-    file: name,
-    remedy: 'Check the key and the database number; a model saved with an expiry may have run out.',
-  });
+  const remedy = 'Check the key and the database number; a model saved with an expiry may have run out.';
+  throw new LinetagError('there is no model under this key', { code: 'NOT_FOUND', file: name, remedy });
 }
 
 async function protectOtherValues(send: Send, name: string): Promise<void> {

@@ -44,10 +44,7 @@ function markOf(
   const readings = [spelledNumber(open.text, decimalMark), spelledNumber(open.text, other)];
   throw new LinetagError(
     `${quote(open.text)} in column ${quote(column.name)} may be ${readings.join(' or ')}`,
-    {
-      ...locate(open.row),
-      remedy: 'Save the file with decimal points and without thousands separators.',
-    },
+    { ...locate(open.row), remedy: 'Save the file with decimal points and without thousands separators.' },
   );
 }
 
@@ -71,15 +68,8 @@ function judgeWords(
   const isDoubtful = numberCount >= words.length || (column.role !== 'label' && words.every(isNearlyNumber));
   if (isDoubtful && !areAmounts()) {
     const remedy = 'If it should hold numbers, write them all plainly and in the same way.';
-    warn(
-      around.context,
-      'AMBIGUOUS_VALUE',
-      `column ${quote(column.name)} is read as text because of ${quote(text)}`,
-      {
-        ...place,
-        remedy,
-      },
-    );
+    const problem = `column ${quote(column.name)} is read as text because of ${quote(text)}`;
+    warn(around.context, 'AMBIGUOUS_VALUE', problem, { ...place, remedy });
   }
 }
 

@@ -20,15 +20,9 @@ export function warnOfLostLabels(
   const typed = (row: number): string => column.origin?.cell?.(row)?.trim() ?? '';
   const lost = column.values.findIndex((label, row) => label === null && /\w/.test(typed(row)));
   if (lost < 0) return;
-  warn(
-    context,
-    'AMBIGUOUS_VALUE',
-    `${quote(typed(lost))} in column ${quote(name)} is read as a missing label`,
-    {
-      ...locate(lost),
-      remedy: 'If it is a label, put it in quotation marks.',
-    },
-  );
+  const problem = `${quote(typed(lost))} in column ${quote(name)} is read as a missing label`;
+  const remedy = 'If it is a label, put it in quotation marks.';
+  warn(context, 'AMBIGUOUS_VALUE', problem, { ...locate(lost), remedy });
 }
 
 export function warnOfTotals(first: Column, { locate, context }: Surroundings): void {
@@ -55,16 +49,9 @@ export function warnOfDecimalMark(
   for (const { cells, line } of sample) {
     const text = cells.find((cell, i) => columns[i]?.type === 'number' && isDoubtful(cell));
     if (text === undefined) continue;
-    warn(
-      context,
-      'AMBIGUOUS_VALUE',
-      `${quote(text)} is read as the decimal number ${spelledNumber(text, decimalMark)}`,
-      {
-        file,
-        line,
-        remedy: 'If that is wrong, remove thousands separators, or name the column with --text-column.',
-      },
-    );
+    const problem = `${quote(text)} is read as the decimal number ${spelledNumber(text, decimalMark)}`;
+    const remedy = 'If that is wrong, remove thousands separators, or name the column with --text-column.';
+    warn(context, 'AMBIGUOUS_VALUE', problem, { file, line, remedy });
     return;
   }
 }
@@ -88,15 +75,8 @@ export function warnOfOtherSpelling(
     );
     if (record === undefined) continue;
     const text = record.cells[cell];
-    warn(
-      context,
-      'AMBIGUOUS_VALUE',
-      `${quote(text)} in column ${quote(name)} is read as ${spelledNumber(text, mark)}`,
-      {
-        file,
-        line: record.line,
-        remedy: 'If that is wrong, spell the numbers as the training data did.',
-      },
-    );
+    const problem = `${quote(text)} in column ${quote(name)} is read as ${spelledNumber(text, mark)}`;
+    const remedy = 'If that is wrong, spell the numbers as the training data did.';
+    warn(context, 'AMBIGUOUS_VALUE', problem, { file, line: record.line, remedy });
   }
 }

@@ -66,12 +66,9 @@ function checkIsHeader(records: readonly SampleRecord[], file: string, labelColu
   if (labelColumn !== undefined && findName(cells, labelColumn) !== undefined) return;
   const sign = signOfData(records);
   if (sign === undefined) return;
-  throw new LinetagError(`the file seems to have no header: ${sign}`, {
-    file,
-    line,
-    remedy:
-      'Pass --no-header to name the columns c1, c2…, or add a header. If this line is the header, name its label column with --label-column.',
-  });
+  const remedy =
+    'Pass --no-header to name the columns c1, c2…, or add a header. If this line is the header, name its label column with --label-column.';
+  throw new LinetagError(`the file seems to have no header: ${sign}`, { file, line, remedy });
 }
 
 /** Finds the names of the columns and the first row. */

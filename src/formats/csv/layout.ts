@@ -32,12 +32,10 @@ export function checkRow(scanner: Scanner, { file, guess, header }: Layout): voi
   const { width = names.length } = guess;
   const found = scanner.cellCount <= width ? scanner.cellCount : scanner.filledWidth();
   if (scanner.cellCount < namedWidth || found > width) {
-    throw new LinetagError(`the row has ${counted(found, 'cell')}, but line ${line} has ${namedWidth}`, {
-      file,
-      line: scanner.line,
-      remedy:
-        'Give each row a cell for every column, and quote cells that hold the delimiter. If the delimiter was guessed wrong, name it with --delimiter.',
-    });
+    const problem = `the row has ${counted(found, 'cell')}, but line ${line} has ${namedWidth}`;
+    const remedy =
+      'Give each row a cell for every column, and quote cells that hold the delimiter. If the delimiter was guessed wrong, name it with --delimiter.';
+    throw new LinetagError(problem, { file, line: scanner.line, remedy });
   }
   if (namedWidth < 2) return;
   for (let cell = 0; cell < namedWidth; cell++) if (!scanner.says(cell, written[cell])) return;
@@ -49,14 +47,8 @@ export function checkRow(scanner: Scanner, { file, guess, header }: Layout): voi
 export function warnOfLongCell({ longCell, file }: Scanner, context: Context): void {
   if (longCell === undefined) return;
   const { line, lineBreaks } = longCell;
-  warn(
-    context,
-    'TEXT_LOST',
-    `a quoted cell runs on to line ${line + lineBreaks}, and is read as part of one row`,
-    {
-      file,
-      line,
-      remedy: 'If these lines are rows, put each quotation mark that is text within quotes, and double it.',
-    },
-  );
+  const problem = `a quoted cell runs on to line ${line + lineBreaks}, and is read as part of one row`;
+  const remedy =
+    'If these lines are rows, put each quotation mark that is text within quotes, and double it.';
+  warn(context, 'TEXT_LOST', problem, { file, line, remedy });
 }

@@ -115,12 +115,8 @@ export async function* readCsvBatches(
     rest = rest.length === 0 ? piece : Buffer.concat([rest, piece]);
     if (rest.length > LONGEST_ROW) {
       const remedy = 'Check its quotation marks and line breaks.';
-      throw new LinetagError(`the row does not end within ${LONGEST_ROW / 2 ** 20} MB`, {
-        code: 'LIMIT_EXCEEDED',
-        file,
-        line,
-        remedy,
-      });
+      const problem = `the row does not end within ${LONGEST_ROW / 2 ** 20} MB`;
+      throw new LinetagError(problem, { code: 'LIMIT_EXCEEDED', file, line, remedy });
     }
     const bytes = isCut ? rest.subarray(0, endOfLines(rest)) : rest;
     if (isCut && !reader && bytes.length < FEWEST_FIRST_BYTES) continue;

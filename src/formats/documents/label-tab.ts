@@ -60,11 +60,8 @@ export const labelTab: Format = {
         }
         const tab = row.indexOf('\t');
         if (tab < 0) {
-          throw new LinetagError('the row has no tab between label and sentence', {
-            file,
-            line,
-            remedy: 'Put one there, or give --format text for plain text.',
-          });
+          const remedy = 'Put one there, or give --format text for plain text.';
+          throw new LinetagError('the row has no tab between label and sentence', { file, line, remedy });
         }
         if (cutter === undefined) cutter = new SectionCutter(`${file}#${id || count + 1}`);
         if (cutter.nextLine === 1) count++;

@@ -25,26 +25,15 @@ export class LabelReader {
 
   private admit(label: string, place: Place): void {
     if (this.labels.size === LIMITS.labels) {
-      throw new LinetagError(
-        `${quote(label)} is one label more than the ${thousands(LIMITS.labels)} allowed`,
-        {
-          code: 'LIMIT_EXCEEDED',
-          ...place,
-          remedy: 'Check that the labels are classes, not text or identifiers.',
-        },
-      );
+      const problem = `${quote(label)} is one label more than the ${thousands(LIMITS.labels)} allowed`;
+      const remedy = 'Check that the labels are classes, not text or identifiers.';
+      throw new LinetagError(problem, { code: 'LIMIT_EXCEEDED', ...place, remedy });
     }
     const twin = this.byLowerCase.get(label.toLowerCase());
     if (twin !== undefined) {
-      warn(
-        this.context,
-        'AMBIGUOUS_LABEL',
-        `the labels ${quote(label)} and ${quote(twin)} differ only in letter case`,
-        {
-          ...place,
-          remedy: 'They count as two labels; spell them alike if they are one.',
-        },
-      );
+      const problem = `the labels ${quote(label)} and ${quote(twin)} differ only in letter case`;
+      const remedy = 'They count as two labels; spell them alike if they are one.';
+      warn(this.context, 'AMBIGUOUS_LABEL', problem, { ...place, remedy });
     }
     this.byLowerCase.set(label.toLowerCase(), label);
     this.labels.add(label);

@@ -79,13 +79,9 @@ export function checkedPassages(given: unknown, lines: readonly string[], place:
       isForward
     )
       return { label, startLine, startColumn, endLine, endColumn, confidence };
-    throw new LinetagError(
-      `${quote(each)} is no passage of the document's ${counted(lines.length, 'line')}`,
-      {
-        ...place,
-        remedy: 'Give it a label, a startLine and an endLine from 1, and any columns within those lines.',
-      },
-    );
+    const problem = `${quote(each)} is no passage of the document's ${counted(lines.length, 'line')}`;
+    const remedy = 'Give it a label, a startLine and an endLine from 1, and any columns within those lines.';
+    throw new LinetagError(problem, { ...place, remedy });
   });
   return sortedPassages(passages);
 }
@@ -197,15 +193,9 @@ function warnOfUnusedColumns(columns: readonly string[], used: readonly string[]
   const known = used.map((name) => findName(columns, name));
   const unused = columns.filter((name) => !known.includes(name) && !OF_PREDICTIONS.test(name));
   if (unused.length === 0 || !seeksLabels(options) || options.known?.labels) return;
-  warn(
-    context,
-    'COLUMN_LOST',
-    `only the text of lines is learned from, so ${quoteSome(unused)} ${unused.length > 1 ? 'are' : 'is'} not used`,
-    {
-      file,
-      remedy: `To learn from other columns, leave out ${quote(known[0])}: each row is then labelled on its own.`,
-    },
-  );
+  const problem = `only the text of lines is learned from, so ${quoteSome(unused)} ${unused.length > 1 ? 'are' : 'is'} not used`;
+  const remedy = `To learn from other columns, leave out ${quote(known[0])}: each row is then labelled on its own.`;
+  warn(context, 'COLUMN_LOST', problem, { file, remedy });
 }
 
 /** Reads rows that each hold one line: the name of its document, its text and perhaps its label. */

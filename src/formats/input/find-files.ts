@@ -40,14 +40,9 @@ function admits({ options, passedOver }: Search, path: string, isFolder: boolean
 
 function checkIsNoLog(name: string, table: string): void {
   if (!VERSIONED_TABLES.has(name)) return;
-  throw new LinetagError(
-    `this is a ${VERSIONED_TABLES.get(name)} table, whose files may hold rows that were since changed or deleted`,
-    {
-      code: 'UNSUPPORTED_FORMAT',
-      file: table,
-      remedy: 'Load it with Spark, and write it to another folder as plain Parquet.',
-    },
-  );
+  const problem = `this is a ${VERSIONED_TABLES.get(name)} table, whose files may hold rows that were since changed or deleted`;
+  const remedy = 'Load it with Spark, and write it to another folder as plain Parquet.';
+  throw new LinetagError(problem, { code: 'UNSUPPORTED_FORMAT', file: table, remedy });
 }
 
 /** Unlike `path.join`, this keeps the folder as it was typed. */

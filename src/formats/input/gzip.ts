@@ -38,11 +38,7 @@ export async function* gunzip(chunks: Stream<Buffer>, file: string): AsyncGenera
   } catch (cause) {
     if (!codeOf(cause)?.startsWith('Z_')) throw cause;
     const remedy = 'Check that it is whole, or pack it again.';
-    throw new LinetagError(`the gzipped file is damaged (${messageOf(cause)})`, {
-      code: 'DAMAGED_FILE',
-      file,
-      remedy,
-      cause,
-    });
+    const problem = `the gzipped file is damaged (${messageOf(cause)})`;
+    throw new LinetagError(problem, { code: 'DAMAGED_FILE', file, remedy, cause });
   }
 }

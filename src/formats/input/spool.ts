@@ -66,12 +66,8 @@ export async function spool(
       for (const chunk of held.splice(0)) writeFileSync((descriptor ??= openNameless()), chunk);
     } catch (cause) {
       const remedy = 'Give it as a plain file, or set TMPDIR to a folder with room for it.';
-      throw new LinetagError(`it cannot be kept in ${tmpdir()} (${messageOf(cause)})`, {
-        code: 'FILE_ERROR',
-        file,
-        remedy,
-        cause,
-      });
+      const problem = `it cannot be kept in ${tmpdir()} (${messageOf(cause)})`;
+      throw new LinetagError(problem, { code: 'FILE_ERROR', file, remedy, cause });
     }
   };
   try {

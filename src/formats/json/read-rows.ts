@@ -122,15 +122,9 @@ class RowScanner {
   /** Whatever walks through a value would run out of stack. */
   private checkNesting(): void {
     if (this.depth + this.listDepth <= LIMITS.jsonNesting) return;
-    throw new LinetagError(
-      `the row's lists and objects are nested more than ${thousands(LIMITS.jsonNesting)} deep`,
-      {
-        code: 'LIMIT_EXCEEDED',
-        file: this.file,
-        line: this.rowLine,
-        remedy: 'Flatten that value, or leave it out.',
-      },
-    );
+    const problem = `the row's lists and objects are nested more than ${thousands(LIMITS.jsonNesting)} deep`;
+    const remedy = 'Flatten that value, or leave it out.';
+    throw new LinetagError(problem, { code: 'LIMIT_EXCEEDED', file: this.file, line: this.rowLine, remedy });
   }
 
   private endLine(): void {

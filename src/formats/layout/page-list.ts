@@ -34,10 +34,7 @@ export class PageList<Item extends Page = Page> {
   }
 
   private refusal(problem: string): LinetagError {
-    return new LinetagError(problem, {
-      code: 'LIMIT_EXCEEDED',
-      file: this.file,
-      remedy: 'Split them into several documents.',
-    });
+    const remedy = 'Split them into several documents.';
+    return new LinetagError(problem, { code: 'LIMIT_EXCEEDED', file: this.file, remedy });
   }
 }

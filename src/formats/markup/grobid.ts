@@ -136,13 +136,10 @@ export const grobid: Format = {
     const unknown = [...new Set(lines.map(({ zone }) => zone.name))].filter(
       (zone) => !LABELS.has(zone) && !['text', 'back'].includes(zone),
     );
-    if (keepsLabels(options) && unknown.length > 0)
-      warn(
-        context,
-        'UNLABELLED_LINES',
-        `the lines of ${quoteSome(unknown)} have no label, as that is no zone that linetag knows`,
-        { file },
-      );
+    if (keepsLabels(options) && unknown.length > 0) {
+      const problem = `the lines of ${quoteSome(unknown)} have no label, as that is no zone that linetag knows`;
+      warn(context, 'UNLABELLED_LINES', problem, { file });
+    }
     yield* cutter.end();
   },
 };

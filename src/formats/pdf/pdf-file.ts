@@ -69,12 +69,9 @@ export class PdfFile {
   /** Why the file that was just opened cannot be read, if it cannot. */
   refusal(file: string): LinetagError | undefined {
     if (this.document === 0 && LOCKED.includes(this.pdfium.calls.FPDF_GetLastError())) {
-      return new LinetagError('the PDF is encrypted with a password', {
-        code: 'ENCRYPTED',
-        file,
-        remedy:
-          'Save a copy without it, for example with "qpdf --decrypt --password=PASSWORD in.pdf out.pdf".',
-      });
+      const remedy =
+        'Save a copy without it, for example with "qpdf --decrypt --password=PASSWORD in.pdf out.pdf".';
+      return new LinetagError('the PDF is encrypted with a password', { code: 'ENCRYPTED', file, remedy });
     }
     const wrapped = filesOfPortfolio(this.pdfium, this.document, this.bytes);
     if (wrapped.length > 0) {
@@ -84,12 +81,10 @@ export class PdfFile {
         remedy: 'Take them out, for example with "pdfdetach -saveall in.pdf", and give those.',
       });
     }
-    if (this.pageCount <= 0)
-      return new LinetagError('the PDF is damaged or cut short', {
-        code: 'DAMAGED_FILE',
-        file,
-        remedy: REPAIR,
-      });
+    if (this.pageCount <= 0) {
+      const remedy = REPAIR;
+      return new LinetagError('the PDF is damaged or cut short', { code: 'DAMAGED_FILE', file, remedy });
+    }
     if (this.pageCount <= PDF_LIMITS.pages) return undefined;
     const problem = `the PDF has ${counted(this.pageCount, 'page')}, and the limit is ${thousands(PDF_LIMITS.pages)}`;
     const remedy = 'Split it, for example with "qpdf --split-pages=1000 in.pdf part.pdf".';

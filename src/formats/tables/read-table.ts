@@ -39,12 +39,8 @@ export function binaryReader(
     } catch (cause) {
       if (cause instanceof LinetagError || context.signal?.aborted) throw cause;
       const remedy = 'Check that it is whole, or save it again.';
-      throw new LinetagError(`the file cannot be read as ${kind}: ${messageOf(cause)}`, {
-        code: 'DAMAGED_FILE',
-        file,
-        remedy,
-        cause,
-      });
+      const problem = `the file cannot be read as ${kind}: ${messageOf(cause)}`;
+      throw new LinetagError(problem, { code: 'DAMAGED_FILE', file, remedy, cause });
     }
   };
 }

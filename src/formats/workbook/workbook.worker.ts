@@ -30,13 +30,9 @@ function chooseSheet(parse: Parse, { sheet: wanted, file }: SheetTask): [WorkBoo
     if (sheet === undefined) throw new Error(`its sheet ${quote(names[index])} is damaged`);
     if ((sheet['!type'] ?? 'sheet') === 'sheet') return [book, sheet];
   }
-  throw new LinetagError(
-    wanted === undefined ? 'no visible sheet has cells' : `the sheet ${quote(wanted)} is a chart`,
-    {
-      file,
-      remedy: `Give --sheet one of ${quoteSome(names)}.`,
-    },
-  );
+  const problem =
+    wanted === undefined ? 'no visible sheet has cells' : `the sheet ${quote(wanted)} is a chart`;
+  throw new LinetagError(problem, { file, remedy: `Give --sheet one of ${quoteSome(names)}.` });
 }
 
 // SheetJS writes its doubts there.

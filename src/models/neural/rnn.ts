@@ -171,12 +171,8 @@ export const rnn: ModelKind<typeof options, RnnState> = {
 
   check({ windowSize = Infinity, predictionStride = 1 }) {
     if (predictionStride <= windowSize) return;
-    throw new OptionError(
-      `predictionStride ${predictionStride} would skip lines between windows of ${windowSize}`,
-      {
-        remedy: 'Make it at most windowSize.',
-      },
-    );
+    const problem = `predictionStride ${predictionStride} would skip lines between windows of ${windowSize}`;
+    throw new OptionError(problem, { remedy: 'Make it at most windowSize.' });
   },
 
   async train(task) {

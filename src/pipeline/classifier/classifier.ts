@@ -154,14 +154,8 @@ export class Classifier extends Estimator<ClassifierModel> {
     await yieldToEventLoop(context);
     const { share, mayRefit } = validationPlan(this.plan, decision, frame.rowCount);
     if (share === 0 && learning.validationSize) {
-      warn(
-        context,
-        'UNUSED_OPTION',
-        'validationSize has no effect, since nothing is tuned or stopped early',
-        {
-          remedy: 'Remove it.',
-        },
-      );
+      const problem = 'validationSize has no effect, since nothing is tuned or stopped early';
+      warn(context, 'UNUSED_OPTION', problem, { remedy: 'Remove it.' });
     }
     const split = validationSplit(all, share, learning.seed);
     const shape = { names, sequential: kind.sequential };

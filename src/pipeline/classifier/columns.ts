@@ -55,13 +55,11 @@ export function inputsOf(
   const entry = !acceptsMissing && values instanceof Float32Array ? firstNotFinite(values) : -1;
   if (entry >= 0) {
     const feature = quote(names?.[columns[entry]] ?? columns[entry]);
-    throw new LinetagError(
-      `feature ${feature} is ${Number.isNaN(values[entry]) ? 'missing' : 'infinite or too large'}`,
-      {
-        ...frame.locate(rowStarts.findIndex((start) => start > entry) - 1),
-        remedy: `Fill it in or drop the row: ${modelType} needs a number there, though the tree models do not.`,
-      },
-    );
+    const problem = `feature ${feature} is ${Number.isNaN(values[entry]) ? 'missing' : 'infinite or too large'}`;
+    throw new LinetagError(problem, {
+      ...frame.locate(rowStarts.findIndex((start) => start > entry) - 1),
+      remedy: `Fill it in or drop the row: ${modelType} needs a number there, though the tree models do not.`,
+    });
   }
   const hasDocuments = sequential || documentCol !== undefined;
   return {
@@ -102,10 +100,7 @@ export function weightsOf(frame: Frame, weightCol: string | undefined): Float64A
   if (row < 0) return values;
   throw new LinetagError(
     `the weight in ${quote(weightCol)} is ${Number.isNaN(values[row]) ? 'missing' : values[row]}`,
-    {
-      ...frame.locate(row),
-      remedy: 'Give every row a finite weight of 0 or more.',
-    },
+    { ...frame.locate(row), remedy: 'Give every row a finite weight of 0 or more.' },
   );
 }
 
@@ -141,12 +136,10 @@ export function checkProbabilities(
 ): void {
   for (let at = 0; at < probabilities.length; at++) {
     if (!Number.isNaN(probabilities[at])) continue;
-    throw new LinetagError('the model gives scores that are not numbers', {
-      code: 'DIVERGED',
-      ...locate?.(Math.floor(at / classCount)),
-      remedy:
-        'Look for a huge value among the features. If there is none, train again with a lower learningRate.',
-    });
+    const problem = 'the model gives scores that are not numbers';
+    const remedy =
+      'Look for a huge value among the features. If there is none, train again with a lower learningRate.';
+    throw new LinetagError(problem, { code: 'DIVERGED', ...locate?.(Math.floor(at / classCount)), remedy });
   }
 }
 

@@ -62,15 +62,11 @@ export class BinaryClassificationEvaluator extends ParamEvaluator<typeof options
     );
     if (odd >= 0) {
       const isKnown = classes.includes(labels[odd]!);
-      throw new LinetagError(
-        isKnown
-          ? 'the score is missing'
-          : `the label ${quote(labels[odd])} is neither ${classes.map(quote).join(' nor ')}`,
-        {
-          ...frame.locate(odd),
-          remedy: isKnown ? 'Evaluate what a model has transformed.' : TWO_CLASSES_ONLY,
-        },
-      );
+      const problem = isKnown
+        ? 'the score is missing'
+        : `the label ${quote(labels[odd])} is neither ${classes.map(quote).join(' nor ')}`;
+      const remedy = isKnown ? 'Evaluate what a model has transformed.' : TWO_CLASSES_ONLY;
+      throw new LinetagError(problem, { ...frame.locate(odd), remedy });
     }
     const given = weightsOf(frame, weightCol);
     const weights = Float64Array.from(labels, (label, row) => (label === null ? 0 : (given?.[row] ?? 1)));

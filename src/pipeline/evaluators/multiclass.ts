@@ -116,12 +116,8 @@ function placeOfLabel(frame: Frame, params: Params, names: readonly string[]): n
   const isName = typeof metricLabel === 'string' && known?.includes(metricLabel);
   const place = names.indexOf(isName ? String(known?.indexOf(metricLabel)) : labelText(String(metricLabel)));
   if (place >= 0) return place;
-  throw new LinetagError(
-    `metricLabel is ${quote(metricLabel)}, which is neither a label nor a prediction here`,
-    {
-      remedy: suggest(String(metricLabel), names),
-    },
-  );
+  const problem = `metricLabel is ${quote(metricLabel)}, which is neither a label nor a prediction here`;
+  throw new LinetagError(problem, { remedy: suggest(String(metricLabel), names) });
 }
 
 /**

@@ -108,15 +108,9 @@ export class WorkFiles {
     const hasStrays = draft?.spans?.some(({ label }) => label >= draft.labels.length);
     if (!draft || !text || hasStrays || !runsFit(draft.marks, text.rows.length, draft.labels.length)) {
       this.draft.isForeign = true;
-      warn(
-        this.context,
-        'REVIEW_PROBLEM',
-        'this draft is damaged, or from a later version, and is not used',
-        {
-          file: this.draft.path,
-          remedy: 'If you edit its document, it is kept as a .bak file.',
-        },
-      );
+      const problem = 'this draft is damaged, or from a later version, and is not used';
+      const remedy = 'If you edit its document, it is kept as a .bak file.';
+      warn(this.context, 'REVIEW_PROBLEM', problem, { file: this.draft.path, remedy });
       return undefined;
     }
     const labelAt = (place: number): number =>

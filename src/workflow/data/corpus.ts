@@ -110,13 +110,10 @@ function checkLabelsRecur(data: Labelled): void {
   if (labels.length < FEWEST_ROWS_TO_JUDGE || distinct.length <= MOST_LABELS_PER_ROW * labels.length) return;
   const [rows, where] =
     data.kind === 'table' ? ['rows', ` in column ${quote(data.labelColumn)}`] : ['lines', ''];
-  throw new LinetagError(
-    `nearly every label${where} differs: ${thousands(labels.length)} ${rows} have ${thousands(distinct.length)} different labels, such as ${quoteSome(distinct.slice(0, 3))}`,
-    {
-      file: fileOf(data.frame),
-      remedy: 'Labels are classes, not texts, identifiers or amounts. Name their column with --label-column.',
-    },
-  );
+  const problem = `nearly every label${where} differs: ${thousands(labels.length)} ${rows} have ${thousands(distinct.length)} different labels, such as ${quoteSome(distinct.slice(0, 3))}`;
+  const remedy =
+    'Labels are classes, not texts, identifiers or amounts. Name their column with --label-column.';
+  throw new LinetagError(problem, { file: fileOf(data.frame), remedy });
 }
 
 function withoutWeightlessRows(data: Labelled, { weightColumn }: CommonSettings): Labelled {

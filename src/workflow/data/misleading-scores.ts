@@ -50,12 +50,9 @@ export function warnOfDuplicates(
   const others = new Set(across.map(([, each]) => each)).size - 1;
   const name = test.frame.locate(testStarts[copy - trainingCount]).file;
   const rest = others > 0 ? `, and the text of ${counted(others, 'more test document')} is there too` : '';
-  warn(
-    context,
-    'DATA_LEAKAGE',
-    `the test document ${name} is also in the training data, as ${training.frame.locate(trainingStarts[original]).file}${rest}`,
-    { remedy: 'The scores will be too good; keep each document on one side.' },
-  );
+  const problem = `the test document ${name} is also in the training data, as ${training.frame.locate(trainingStarts[original]).file}${rest}`;
+  const remedy = 'The scores will be too good; keep each document on one side.';
+  warn(context, 'DATA_LEAKAGE', problem, { remedy });
 }
 
 /** Warns of test labels that the model lacks, or that look like slips for one of its own. */
@@ -86,14 +83,9 @@ export function warnOfStrangeLabels(
   }
   const lacking = keep ? strangers.filter((label) => keep.includes(label)) : unexplained;
   if (lacking.length > 0) {
-    warn(
-      context,
-      'UNKNOWN_LABEL',
-      `the test data has ${quoteSome(lacking)}, which the model lacks and so can never get right`,
-      {
-        remedy: 'Train on examples of each, or fold them into one with --labels.',
-      },
-    );
+    const problem = `the test data has ${quoteSome(lacking)}, which the model lacks and so can never get right`;
+    const remedy = 'Train on examples of each, or fold them into one with --labels.';
+    warn(context, 'UNKNOWN_LABEL', problem, { remedy });
   }
   if (keep && unexplained.length > 0) {
     note(context, `Counting ${quoteSome(unexplained)} as ${quote(otherLabel)}, since the model lacks them.`);

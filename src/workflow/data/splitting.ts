@@ -50,14 +50,8 @@ function keepingDuplicatesTogether(
   );
   const splits = splitGroups(groups, labels, split);
   if (splits === undefined) {
-    warn(
-      context,
-      'DATA_LEAKAGE',
-      `${example}, and there are too few other documents to keep copies on one side`,
-      {
-        remedy: 'The scores will be too good; remove the copies.',
-      },
-    );
+    const problem = `${example}, and there are too few other documents to keep copies on one side`;
+    warn(context, 'DATA_LEAKAGE', problem, { remedy: 'The scores will be too good; remove the copies.' });
     return split(rows);
   }
   note(context, `Keeping copies of a document on one side: ${example}.`);

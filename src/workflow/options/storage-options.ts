@@ -59,8 +59,6 @@ export function saveLocation({
     return { client: redisClient, key: redisKey, ttlSeconds: redisExpire };
   throw new OptionError(
     `storing a model in ${storage} takes ${storage === 'disk' ? 'modelPath' : 'redisClient and redisKey'}`,
-    {
-      remedy: 'Add what is missing, or give save a path or redis://host:port#key.',
-    },
+    { remedy: 'Add what is missing, or give save a path or redis://host:port#key.' },
   );
 }

@@ -128,10 +128,6 @@ export function checkDataKind(model: PipelineModel, kind: Dataset['kind'], file?
 export function notForRows(command: string, file?: string): LinetagError {
   return new LinetagError(
     `this model labels the rows of a table, and ${command} works on the lines of documents`,
-    {
-      code: 'UNSUITABLE_MODEL',
-      file,
-      remedy: 'Use predict, or a model that was trained on documents.',
-    },
+    { code: 'UNSUITABLE_MODEL', file, remedy: 'Use predict, or a model that was trained on documents.' },
   );
 }

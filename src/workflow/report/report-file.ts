@@ -23,12 +23,8 @@ export async function checkReport({ report, save, modelPath, checkpoint }: Check
       (place) => typeof place === 'string' && resolve(place) === resolve(report),
     )
   ) {
-    throw new OptionError(
-      `the report would ${report === '-' ? 'mix with the scores' : 'overwrite the model'}`,
-      {
-        remedy: 'Give it a file of its own, such as report.html.',
-      },
-    );
+    const problem = `the report would ${report === '-' ? 'mix with the scores' : 'overwrite the model'}`;
+    throw new OptionError(problem, { remedy: 'Give it a file of its own, such as report.html.' });
   }
   await reportGuard().check([report]);
 }

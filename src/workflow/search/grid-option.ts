@@ -44,12 +44,8 @@ function axesOf(grid: Grid, fixed: CheckedOptions): [name: string, value: unknow
   return Object.entries(grid).map(([spelling, values]: [string, unknown]) => {
     const name = tunableName(spelling);
     if (seen.has(name) || fixed[name] !== undefined) {
-      throw new OptionError(
-        `${name} is given ${seen.has(name) ? 'twice in the grid' : 'both in the grid and outside it'}`,
-        {
-          remedy: 'Remove one of them.',
-        },
-      );
+      const problem = `${name} is given ${seen.has(name) ? 'twice in the grid' : 'both in the grid and outside it'}`;
+      throw new OptionError(problem, { remedy: 'Remove one of them.' });
     }
     seen.add(name);
     if (!Array.isArray(values) || values.length === 0) {

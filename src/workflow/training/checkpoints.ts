@@ -40,11 +40,8 @@ async function readProgress(location: ModelLocation, fingerprint: string): Promi
     saved?.type === 'Checkpoint'
       ? 'this checkpoint is of a run with other data or options, or by another version of linetag'
       : 'this is a model, not a checkpoint';
-  throw new LinetagError(problem, {
-    code: 'WOULD_OVERWRITE',
-    file,
-    remedy: 'Give the checkpoint another place, or delete this one to start afresh.',
-  });
+  const remedy = 'Give the checkpoint another place, or delete this one to start afresh.';
+  throw new LinetagError(problem, { code: 'WOULD_OVERWRITE', file, remedy });
 }
 
 export async function openCheckpoints(

@@ -107,14 +107,9 @@ function warnOfFolding(data: Labelled, { labelling }: ClassifierState, context: 
     (label) => keep && ![...keep, otherLabel, background].includes(label),
   );
   if (folded.length === 0) return;
-  warn(
-    context,
-    'UNKNOWN_LABEL',
-    `the model to go on from does not know ${quoteSome(folded)}, so such lines count as ${quote(otherLabel)}`,
-    {
-      remedy: `To learn a new label, name it with the others: --labels ${[...keep!, folded[0]].join(',')}`,
-    },
-  );
+  const problem = `the model to go on from does not know ${quoteSome(folded)}, so such lines count as ${quote(otherLabel)}`;
+  const remedy = `To learn a new label, name it with the others: --labels ${[...keep!, folded[0]].join(',')}`;
+  warn(context, 'UNKNOWN_LABEL', problem, { remedy });
 }
 
 /** Loads the model to go on from, and reads the new annotations as its own were read, or else as usual. */

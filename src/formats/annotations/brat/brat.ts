@@ -64,11 +64,8 @@ export const brat: FormatWith<'writer'> = {
       const missing = isText
         ? "brat's annotations of this text are"
         : 'the text of these brat annotations is';
-      throw new LinetagError(`${missing} missing`, {
-        code: 'NOT_FOUND',
-        file: name,
-        remedy: 'Keep each x.txt and its x.ann together in one folder.',
-      });
+      const remedy = 'Keep each x.txt and its x.ann together in one folder.';
+      throw new LinetagError(`${missing} missing`, { code: 'NOT_FOUND', file: name, remedy });
     }
     const rows = textOfFile(path, options.encoding, context);
     const annotations = await readAnnotations(rows, { ...source, name: path });
