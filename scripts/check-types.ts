@@ -7,7 +7,19 @@ import ts from 'typescript';
 const INDEX = resolve('dist/types/index.d.ts');
 const USER_PROGRAM = resolve('test/fixtures/types.mts');
 /** These only work out other types, or describe what is stored. No user would name one. */
-const MACHINERY = ['AllOf', 'GivenFor', 'NameWith', 'Plain', 'Sized', 'SnakeCase', 'State', 'StudyOptions'];
+const MACHINERY = [
+  'AllOf',
+  'ClassifierState',
+  'Overall',
+  'PerLabel',
+  'GivenFor',
+  'NameWith',
+  'Plain',
+  'Sized',
+  'SnakeCase',
+  'State',
+  'StudyOptions',
+];
 
 /** The examples of the manual, each as a module beside the user's program. */
 const examples = new Map(
@@ -44,12 +56,14 @@ function undescribedOptions(symbol: ts.Symbol): string[] {
   const parameters = [...type.getCallSignatures(), ...type.getConstructSignatures()].flatMap(
     (each) => each.parameters,
   );
-  return parameters
-    .filter(({ name }) => name === 'options' || name === 'given')
-    .flatMap((parameter) => checker.getNonNullableType(checker.getTypeOfSymbol(parameter)).getProperties())
-    // TypeScript drops the comments of keys that are renamed, as SKOL's spellings are.
-    .filter((option) => !option.name.includes('_') && option.getDocumentationComment(checker).length === 0)
-    .map(({ name }) => `An editor says nothing of the option ${name} of ${symbol.name}.`);
+  return (
+    parameters
+      .filter(({ name }) => name === 'options' || name === 'given')
+      .flatMap((parameter) => checker.getNonNullableType(checker.getTypeOfSymbol(parameter)).getProperties())
+      // TypeScript drops the comments of keys that are renamed, as SKOL's spellings are.
+      .filter((option) => !option.name.includes('_') && option.getDocumentationComment(checker).length === 0)
+      .map(({ name }) => `An editor says nothing of the option ${name} of ${symbol.name}.`)
+  );
 }
 
 /** The types of ours that a public declaration names. */
@@ -58,7 +72,11 @@ function unexportedTypes(node: ts.Node): string[] {
   const symbol = named && !(named.flags & ts.SymbolFlags.TypeParameter) ? original(named) : undefined;
   const file = resolve(symbol?.declarations?.[0].getSourceFile().fileName ?? '');
   const isMissing =
-    symbol && file.startsWith(resolve('dist')) && !file.endsWith('option.d.ts') && !MACHINERY.includes(symbol.name) && !exported.includes(symbol);
+    symbol &&
+    file.startsWith(resolve('dist')) &&
+    !file.endsWith('option.d.ts') &&
+    !MACHINERY.includes(symbol.name) &&
+    !exported.includes(symbol);
   return [
     ...(isMissing ? [`The type ${symbol.name} is not exported.`] : []),
     ...node.getChildren().flatMap(unexportedTypes),

@@ -54,11 +54,11 @@ function isOption(value: unknown): value is Option<unknown> {
   return typeof (value as Partial<Option<unknown>> | undefined)?.accepts === 'function';
 }
 
-function commentOn({ describe, default: usual }: Option<unknown>, owner?: string): string {
+function commentOn({ describe, default: usual, chosen }: Option<unknown>, owner?: string): string {
   const sentences = [
     describe,
     owner && `For ${owner}.`,
-    usual !== undefined && `Default: \`${JSON.stringify(usual)}\`.`,
+    usual === undefined ? chosen && `Default: ${chosen}.` : `Default: \`${JSON.stringify(usual)}\`.`,
   ];
   return `/** ${sentences.filter(Boolean).join(' ').replaceAll('*/', '*\\/')} */\n`;
 }

@@ -1,12 +1,26 @@
 export type { QueueWorker } from './cluster/serve.js';
 export { startWorker, type WorkerOptions } from './cluster/start-worker.js';
-export type { ColumnFormat, DateFormat, NumberFormat, TextFormat } from './core/column-format.js';
-export type { LabelsEvent, NoteEvent, ProgressEvent, StepEvent, WarningCode, WarningEvent } from './core/context.js';
+export type {
+  ColumnFormat,
+  DateFormat,
+  DecimalMark,
+  NumberFormat,
+  TextFormat,
+} from './core/column-format.js';
+export type {
+  LabelsEvent,
+  NoteEvent,
+  ProgressEvent,
+  StepEvent,
+  WarningCode,
+  WarningEvent,
+} from './core/context.js';
 export type { Document, Emphasis, Face, LineBox, LinePrediction, Passage, Print } from './core/document.js';
 export { type ErrorCode, type ErrorDetails, LinetagError, OptionError } from './core/errors.js';
 export type { RunOptions } from './core/run-options.js';
 export type { PassageScores, PassageStats } from './evaluation/passages.js';
 export { type ClassStats, flatStats, type Stats } from './evaluation/stats.js';
+export type { FeatureSetName } from './features/registry.js';
 export type { BytesInput, Data, LinesInput, TableRow, TextInput } from './formats/input/find-inputs.js';
 export type { RowPrediction } from './formats/predictions.js';
 export type { ExtractedRecord } from './formats/records/records.js';
@@ -52,7 +66,12 @@ export type { HistoryPoint, ModelCard } from './pipeline/model-card.js';
 export { Pipeline, PipelineModel } from './pipeline/pipeline.js';
 export { randomSplit } from './pipeline/random-split.js';
 export type { Estimator, TableLike, Transformer } from './pipeline/stage.js';
-export { ParamGridBuilder, type ParamMap, type ParamPair, type Tunable } from './pipeline/tuning/param-grid.js';
+export {
+  ParamGridBuilder,
+  type ParamMap,
+  type ParamPair,
+  type Tunable,
+} from './pipeline/tuning/param-grid.js';
 export type { CrossValidatorModel, TrainValidationSplitModel } from './pipeline/tuning/tuned-models.js';
 export type { ModelLocation } from './storage/location.js';
 export { type BundledModel, loadModel, saveModel, serializeModel } from './storage/models.js';
@@ -69,9 +88,24 @@ export { evaluate, type EvaluateOptions } from './workflow/evaluate.js';
 export { extract, type ExtractOptions, extractStream } from './workflow/extract.js';
 export { fit, UnsavedModelError } from './workflow/fit.js';
 export type { FitOptions, NamedFitOptions } from './workflow/options/fit-options.js';
-export { predict, type Prediction, type PredictionFor, type PredictOptions, predictStream, type TextData, type TextPath } from './workflow/predict.js';
+export {
+  predict,
+  type Prediction,
+  type PredictionFor,
+  type PredictOptions,
+  predictStream,
+  type TextData,
+  type TextPath,
+} from './workflow/predict.js';
 export type { ModelSource } from './workflow/prediction/model-input.js';
-export type { ComparedRun, CompareResult, FitResult, TestStats, TunedSetting, TuneResult } from './workflow/results.js';
+export type {
+  ComparedRun,
+  CompareResult,
+  FitResult,
+  TestStats,
+  TunedSetting,
+  TuneResult,
+} from './workflow/results.js';
 export type { Grid } from './workflow/search/grid-option.js';
 export type { MetricName } from './workflow/search/metric.js';
 export { CrossValidator, TrainValidationSplit } from './workflow/search/validators.js';

@@ -26,44 +26,47 @@ const anchorsIn = (page) =>
       .replaceAll(' ', '-'),
   );
 
-describe.each(['models/README.md', 'README.md', 'CHANGELOG.md', ...globSync('docs/*.md').sort()])('%s', (path) => {
-  const page = readFileSync(path, 'utf8');
-  const examples = examplesIn(page);
-  const needsRedis = examples.some(({ code }) => code.includes(EXAMPLE_REDIS));
-  const cwd = scratchProject();
+describe.each(['models/README.md', 'README.md', 'CHANGELOG.md', ...globSync('docs/*.md').sort()])(
+  '%s',
+  (path) => {
+    const page = readFileSync(path, 'utf8');
+    const examples = examplesIn(page);
+    const needsRedis = examples.some(({ code }) => code.includes(EXAMPLE_REDIS));
+    const cwd = scratchProject();
 
-  test.skipIf(examples.length === 0 || (needsRedis && !hasRedis))('its examples run', async () => {
-    const redis = needsRedis ? await startRedis() : undefined;
-    try {
-      for (const example of examples) {
-        const code = example.code.replaceAll(EXAMPLE_REDIS, redis?.url);
-        if (code.startsWith('linetag review ')) {
-          // It runs until it is stopped.
-          const review = await startReview(code.split(' ').slice(2), { cwd });
-          const { problems } = await review.get('overview').finally(() => review.stop());
-          expect(problems, code).toEqual([]);
-          continue;
+    test.skipIf(examples.length === 0 || (needsRedis && !hasRedis))('its examples run', async () => {
+      const redis = needsRedis ? await startRedis() : undefined;
+      try {
+        for (const example of examples) {
+          const code = example.code.replaceAll(EXAMPLE_REDIS, redis?.url);
+          if (code.startsWith('linetag review ')) {
+            // It runs until it is stopped.
+            const review = await startReview(code.split(' ').slice(2), { cwd });
+            const { problems } = await review.get('overview').finally(() => review.stop());
+            expect(problems, code).toEqual([]);
+            continue;
+          }
+          const shell = `set -o pipefail; linetag() { "${process.execPath}" "${CLI}" "$@"; }; ${code}`;
+          const result = await (example.language === 'js'
+            ? runModule(code, { cwd, env: ON_ONE_CORE })
+            : start('bash', ['-c', shell], { cwd, env: ON_ONE_CORE }).ended);
+          expect(result.code, `${code}\n${result.stderr}`).toBe(0);
         }
-        const shell = `set -o pipefail; linetag() { "${process.execPath}" "${CLI}" "$@"; }; ${code}`;
-        const result = await (example.language === 'js'
-          ? runModule(code, { cwd, env: ON_ONE_CORE })
-          : start('bash', ['-c', shell], { cwd, env: ON_ONE_CORE }).ended);
-        expect(result.code, `${code}\n${result.stderr}`).toBe(0);
+      } finally {
+        await redis?.stop();
       }
-    } finally {
-      await redis?.stop();
-    }
-  });
+    });
 
-  test('its links lead somewhere', () => {
-    const isDead = ([, file, anchor]) => {
-      const target = file ? join(dirname(path), file) : path;
-      return !existsSync(target) || (anchor && !anchorsIn(readFileSync(target, 'utf8')).includes(anchor));
-    };
-    const links = [...page.matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)];
-    expect(links.filter(isDead).map(([link]) => link)).toEqual([]);
-  });
-});
+    test('its links lead somewhere', () => {
+      const isDead = ([, file, anchor]) => {
+        const target = file ? join(dirname(path), file) : path;
+        return !existsSync(target) || (anchor && !anchorsIn(readFileSync(target, 'utf8')).includes(anchor));
+      };
+      const links = [...page.matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)];
+      expect(links.filter(isDead).map(([link]) => link)).toEqual([]);
+    });
+  },
+);
 
 test("the README's record is the first of the sample PDF", async () => {
   const quote = readFileSync('README.md', 'utf8').match(/^>.*/gm).join('').replaceAll('>', '');

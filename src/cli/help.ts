@@ -36,7 +36,7 @@ function isHidden(name: string): boolean {
 
 function describeFlag(
   name: string,
-  { describe, expected, default: usual, isSwitch }: Option<unknown>,
+  { describe, expected, default: usual, chosen, isSwitch }: Option<unknown>,
 ): string {
   const owners = ownersOf(name);
   const isCommonDefault = owners.every((owner) => OWNED_OPTIONS.get(owner)?.[name].default === usual);
@@ -44,6 +44,7 @@ function describeFlag(
     describe,
     expected.startsWith('one of') && `It is ${expected}.`,
     owners.length > 0 && `For ${owners.join(', ')}.`,
+    chosen && isCommonDefault && `Default: ${chosen}.`,
     isSwitch
       ? usual !== false && `--no-${kebabCase(name)} turns it off.`
       : usual !== undefined && isCommonDefault && `Default: ${[usual].flat().map(valueText).join(',')}.`,

@@ -7,6 +7,8 @@ export interface Option<Value> {
   /** Completes "must be …". */
   readonly expected: string;
   readonly default: Value;
+  /** In words: what applies where there is no fixed `default`. */
+  readonly chosen?: string;
   /** Set for an option whose flag takes no value. */
   readonly isSwitch?: boolean;
   /** Set for an option that only a program can pass, such as a function. It has no flag. */
@@ -27,6 +29,7 @@ export type Given<Spec extends OptionSpec> = Partial<Settings<Spec>>;
 /** An option that is undefined until given. `.or(value)` gives it a default. */
 export interface OptionalOption<Value> extends Option<Value | undefined> {
   or(value: Value): Option<Value>;
+  orChosen(chosen: string): OptionalOption<Value>;
 }
 
 export interface Bounds {
@@ -36,13 +39,14 @@ export interface Bounds {
   readonly below?: number;
 }
 
-type Rule = Pick<Option<unknown>, 'expected' | 'accepts' | 'isSwitch' | 'codeOnly'> &
+type Rule = Pick<Option<unknown>, 'expected' | 'accepts' | 'isSwitch' | 'codeOnly' | 'chosen'> &
   Partial<Pick<Option<unknown>, 'fromText'>>;
 
 /** An option of any other kind. */
 export function custom<Value>(describe: string, rule: Rule): OptionalOption<Value> {
   const base = { describe, fromText: (text: string): unknown => text, ...rule };
-  return { ...base, default: undefined, or: (value) => ({ ...base, default: value }) };
+  const orChosen = (chosen: string): OptionalOption<Value> => custom(describe, { ...rule, chosen });
+  return { ...base, default: undefined, or: (value) => ({ ...base, default: value }), orChosen };
 }
 
 /** An option that has no flag. */

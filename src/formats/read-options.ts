@@ -23,8 +23,8 @@ export const readerOptions = {
     },
   ),
   joinPages: option.boolean("Take a folder's files as the pages of one document, in natural order."),
-  textColumn: option.string('The column that holds the text.'),
-  labelColumn: option.string('The column that holds the labels.'),
+  textColumn: option.string('The column that holds the text; text unless given.'),
+  labelColumn: option.string('The column of labels; label, class or target unless given.'),
   documentColumn: option.string('The column that names the document of which each row is a line.'),
 };
 

@@ -38,16 +38,18 @@ function decisionFromText(text: string): unknown {
   return parts ? { label: parts[1], [camelCase(parts[2])]: option.numberFromText(parts[3]) } : text;
 }
 
-export const decisionOption = option.custom<Decision>(
-  'How probabilities become labels: tuned, argmax, LABEL:minRecall=0.9 or LABEL:minPrecision=0.9.',
-  {
-    expected:
-      'tuned, argmax, { label, minRecall } or { label, minPrecision } with a number above 0 and at most 1 ' +
-      '(as a flag, LABEL:minRecall=0.9)',
-    accepts: isDecision,
-    fromText: decisionFromText,
-  },
-);
+export const decisionOption = option
+  .custom<Decision>(
+    'How probabilities become labels: tuned, argmax, LABEL:minRecall=0.9 or LABEL:minPrecision=0.9.',
+    {
+      expected:
+        'tuned, argmax, { label, minRecall } or { label, minPrecision } with a number above 0 and at most 1 ' +
+        '(as a flag, LABEL:minRecall=0.9)',
+      accepts: isDecision,
+      fromText: decisionFromText,
+    },
+  )
+  .orChosen('tuned with sqrt, inverse or aggressive weights, else argmax');
 
 /** Refuses a decision about a label that is not among `names`. */
 export function checkDecision(decision: Decision | undefined, names: readonly string[]): void {

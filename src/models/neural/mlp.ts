@@ -31,7 +31,9 @@ import {
 import { rnn } from './rnn.js';
 import { networkScorer, type SavedNetwork, saveNetwork, softmaxScores } from './saved-network.js';
 
-const sizes = option.list('The units in each hidden layer.', option.integer('', { min: 1, max: 4096 }));
+const sizes = option
+  .list('The units in each hidden layer.', option.integer('', { min: 1, max: 4096 }))
+  .orChosen('from the kind of features');
 const { dropout, epochs, batchSize, learningRate, earlyStopping, patience } = rnn.options;
 
 const options = {

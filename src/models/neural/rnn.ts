@@ -46,20 +46,32 @@ import {
 } from './windows.js';
 
 const options = {
-  windowSize: option.integer('How many lines the network reads at once.', { min: 1, max: 10_000 }),
-  predictionStride: option.integer('How far apart the windows start when predicting.', { min: 1 }),
+  windowSize: option
+    .integer('How many lines the network reads at once.', { min: 1, max: 10_000 })
+    .orChosen('64, or 32 for under 5,000 lines'),
+  predictionStride: option
+    .integer('How far apart the windows start when predicting.', { min: 1 })
+    .orChosen('nearly a whole window'),
   embeddingSize: option.integer("The width of a line's vector.", { min: 1, max: 4096 }).or(64),
   hiddenSize: option.integer('LSTM units in each direction.', { min: 1, max: 4096 }).or(64),
   numLayers: option.integer('BiLSTM layers.', { min: 1, max: 16 }).or(1),
-  crf: option.boolean("Decide a document's labels together, so that passages come out whole."),
+  crf: option
+    .boolean("Decide a document's labels together, so that passages come out whole.")
+    .orChosen('on, unless documents are short or labels many'),
   dropout: option.number('The share of units left out in training.', { min: 0, below: 1 }).or(0.2),
-  featureDropout: option.number('The share of features left out in training.', { min: 0, below: 1 }),
-  epochs: option.integer('Passes over the training data.', { min: 1 }),
-  batchSize: option.integer('Windows, or for mlp rows, in a training step.', { min: 1 }),
+  featureDropout: option
+    .number('The share of features left out in training.', { min: 0, below: 1 })
+    .orChosen('more for longer lines, up to 0.5'),
+  epochs: option.integer('Passes over the training data.', { min: 1 }).orChosen('more for less data'),
+  batchSize: option
+    .integer('Windows, or for mlp rows, in a training step.', { min: 1 })
+    .orChosen('from the size of the data'),
   learningRate: option.number("The optimiser's step size.", { above: 0 }).or(8e-3),
   earlyStopping: option.boolean('Keep the epoch with the best validation macro F1.').or(true),
-  patience: option.integer('Stop after this many epochs without a better one.', { min: 1 }),
-  retention: option.number('With initFrom: the share of the way back to that model to go after training.', {
+  patience: option
+    .integer('Stop after this many epochs without a better one.', { min: 1 })
+    .orChosen('from the number of epochs'),
+  retention: option.number("With initFrom: that model's share in the final weights; 0 unless given.", {
     min: 0,
     below: 1,
   }),

@@ -3,7 +3,9 @@ import type { BinnedMatrix } from './binning/binned-matrix.js';
 
 /** The options of every model made of trees. */
 export const TREE_OPTIONS = {
-  maxDepth: option.integer('The most splits between the root of a tree and a leaf.', { min: 0, max: 1000 }),
+  maxDepth: option
+    .integer('The most splits between the root of a tree and a leaf.', { min: 0, max: 1000 })
+    .orChosen('deeper for sparse data, and in a forest'),
   maxBins: option
     .integer("The most bins that a column's values are sorted into for splitting.", { min: 2, max: 65_535 })
     .or(255),
@@ -16,12 +18,16 @@ export const TREE_OPTIONS = {
   minInfoGain: option.number('The least fall in impurity that is worth a split.', { min: 0 }).or(0),
 };
 
-export const IMPURITY = option.choice('What a split makes smaller.', ['gini', 'entropy']);
+export const IMPURITY = option
+  .choice('What a split makes smaller.', ['gini', 'entropy'])
+  .orChosen('gini for sparse data, else entropy');
 
-export const SUBSAMPLING_RATE = option.number('The share of the training rows that is drawn for each tree.', {
-  above: 0,
-  max: 1,
-});
+export const SUBSAMPLING_RATE = option
+  .number('The share of the training rows that is drawn for each tree.', {
+    above: 0,
+    max: 1,
+  })
+  .orChosen('1, or 0.5 for large data');
 
 /** In a large matrix, half of the rows make about as good a tree in half the time. */
 export function defaultSubsamplingRate({ rowCount, cells }: BinnedMatrix): number {

@@ -47,10 +47,12 @@ export const learningOptions = {
   ...weightOptions,
   decision: decisionOption,
   ...resampleOptions,
-  validationSize: option.number('The share of training data held out to stop early and tune the decision.', {
-    min: 0,
-    below: 1,
-  }),
+  validationSize: option
+    .number('The share of training data held out to stop early and tune the decision.', {
+      min: 0,
+      below: 1,
+    })
+    .orChosen('0.1, or more for little data'),
   seed: seedOption,
 };
 

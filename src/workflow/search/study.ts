@@ -1,7 +1,7 @@
 // What compare and tune share: their options, and all that comes before the first trial.
 import { queueOptions } from '../../cluster/options.js';
 import type { Context } from '../../core/context.js';
-import type { OptionSpec } from '../../core/option.js';
+import type { Given, OptionSpec } from '../../core/option.js';
 import { withDefaults } from '../../core/resolve-options.js';
 import type { Data } from '../../formats/input/find-inputs.js';
 import { checkWritable, type ModelLocation } from '../../storage/location.js';
@@ -20,16 +20,18 @@ import { saveLocation, skolStorageOptions, storageOptions } from '../options/sto
 import { checkReport } from '../report/report-file.js';
 import { checkMetric, type MetricName, metricOption } from './metric.js';
 
+const ownOptions = { metric: metricOption };
 /** These are about one model that already exists. */
 const FOR_ONE_MODEL = ['autoLoadModel', 'checkpoint', 'initFrom'] as const;
 
 export type StudyOptions = Omit<
   FitOptions,
   (typeof FOR_ONE_MODEL)[number] | 'auto_load_model' | 'init_from'
-> & { readonly metric?: MetricName };
+> &
+  Given<typeof ownOptions>;
 
 export const studyOptions: OptionSpec = {
-  metric: metricOption,
+  ...ownOptions,
   ...Object.fromEntries(
     Object.entries(fitOptions).filter(([name]) => !FOR_ONE_MODEL.includes(name as never)),
   ),

@@ -62,6 +62,7 @@ type GivenFor<Spec extends option.OptionSpec, Model extends Transformer> = Omit<
   option.Given<Spec>,
   'estimator'
 > & {
+  /** The pipeline or stage to fit. */
   readonly estimator: Estimator<Model> | CustomEstimator;
 };
 

@@ -18,7 +18,9 @@ import { orderByLength, reorderRows, rowsOfShard } from './row-order.js';
 
 export const BOOSTING_OPTIONS = {
   maxIter: option.integer('The most rounds of boosting.', { min: 1 }).or(150),
-  stepSize: option.number("The share of each tree's correction that is applied.", { above: 0, max: 1 }),
+  stepSize: option
+    .number("The share of each tree's correction that is applied.", { above: 0, max: 1 })
+    .orChosen('0.1, or 0.25 for sparse data'),
   boosting: option
     .choice("How leaves are set: by a Newton step, or as in Spark, to the loss's mean slope.", [
       'newton',
