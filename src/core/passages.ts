@@ -20,16 +20,19 @@ export function sortedPassages(passages: readonly Passage[]): Passage[] {
   );
 }
 
-/** Each line cut where passages start and end, without the parts that are only white space. */
-export function lineParts({ lines, passages = [], firstLine = 1 }: Marked): LinePart[][] {
+/** Cuts one line after another where passages start and end, without the parts that are only white space. */
+export function lineCutter({
+  passages = [],
+  firstLine = 1,
+}: Marked): (text: string, index: number) => LinePart[] {
   const open: Passage[] = [];
-  let next = 0;
-  return lines.map((text, index) => {
-    const line = firstLine + index;
-    const columnOf = (own: number = Infinity, column: number = 0): number =>
-      own === line ? column : own < line ? 0 : Infinity;
-    const nextStart = (): number => columnOf(passages[next]?.startLine, passages[next]?.startColumn);
-    const innerEnd = (): number => columnOf(open.at(-1)?.endLine, open.at(-1)?.endColumn);
+  let [next, line] = [0, 0];
+  const columnOf = (own: number = Infinity, column: number = 0): number =>
+    own === line ? column : own < line ? 0 : Infinity;
+  const nextStart = (): number => columnOf(passages[next]?.startLine, passages[next]?.startColumn);
+  const innerEnd = (): number => columnOf(open.at(-1)?.endLine, open.at(-1)?.endColumn);
+  return (text, index) => {
+    line = firstLine + index;
     const parts: LinePart[] = [];
     for (let from = 0, to; from < text.length; from = to) {
       while (nextStart() <= from) open.push(passages[next++]);
@@ -38,7 +41,11 @@ export function lineParts({ lines, passages = [], firstLine = 1 }: Marked): Line
       if (!isBlank(text.slice(from, to))) parts.push({ from, to, passage: open.at(-1) });
     }
     return parts;
-  });
+  };
+}
+
+export function lineParts(document: Marked): LinePart[][] {
+  return document.lines.map(lineCutter(document));
 }
 
 /** The label on most of a line's visible characters, or of equals the first, and the share of them that it covers. */
@@ -57,7 +64,8 @@ export function mainLabelOf(text: string, parts: readonly LinePart[]): [label: s
 /** One for each line. It is null for a blank line, and for one that no passage touches. */
 export function lineLabels(document: Marked): (string | null)[] {
   if (document.passages === undefined) return document.lines.map(() => null);
-  return lineParts(document).map((parts, index) => mainLabelOf(document.lines[index], parts)[0]);
+  const cut = lineCutter(document);
+  return document.lines.map((text, index) => mainLabelOf(text, cut(text, index))[0]);
 }
 
 /** Makes a passage of each run of lines with one label. Blank lines do not end a run. */

@@ -1,7 +1,7 @@
 // How each line of a document stands in its column, which is what tells where a paragraph ends.
 import { median, quantile } from '../../core/arrays.js';
 import type { Document, Print } from '../../core/document.js';
-import { lineParts } from '../../core/passages.js';
+import { lineCutter } from '../../core/passages.js';
 import { vocabularyOf } from '../layout/hyphens.js';
 
 /** A line that is not blank, or a part of one. Its lengths are those of its box, or without one are in characters. */
@@ -69,8 +69,9 @@ export function setLinesOf(document: Omit<Document, 'name'>, formFeeds: number):
   let [words, row]: [ReadonlySet<string> | undefined, number] = [undefined, 0];
   const vocabulary = (): ReadonlySet<string> => (words ??= vocabularyOf([lines]));
   const set: SetLine[] = [];
-  lineParts(document).forEach((parts, index) => {
-    const [raw, print] = [lines[index], prints?.[index]];
+  const cut = lineCutter(document);
+  lines.forEach((raw, index) => {
+    const [parts, print] = [cut(raw, index), prints?.[index]];
     if (raw.includes('\f')) formFeeds++;
     for (const { from, to, passage } of parts) {
       const own = raw.slice(from, to).trim();
