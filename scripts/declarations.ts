@@ -86,3 +86,12 @@ for (const [path, values] of await constantsByModule()) {
   );
   writeFileSync(file.fileName, text);
 }
+
+// tsc declares every module, though the public types reach only some.
+const { ES2023 } = ts.ScriptTarget;
+const program = ts.createProgram(['dist/types/index.d.ts'], {
+  module: ts.ModuleKind.NodeNext,
+  target: ES2023,
+  types: [],
+});
+for (const { fileName } of declarations.values()) if (!program.getSourceFile(fileName)) rmSync(fileName);
