@@ -38,7 +38,10 @@ test('the manual explains every code that is in use', () => {
   const sources = globSync('src/**/*.ts')
     .map((path) => readFileSync(path, 'utf8'))
     .join('');
-  const used = Array.from(sources.matchAll(/(?:code: |context,\s+)'(?!EISDIR)([A-Z_]{4,})'/g), ([, code]) => code);
+  const used = Array.from(
+    sources.matchAll(/(?:code: |context,\s+)'(?!EISDIR)([A-Z_]{4,})'/g),
+    ([, code]) => code,
+  );
   const manual = readFileSync('docs/api.md', 'utf8');
   expect(used.length).toBeGreaterThan(100);
   expect([...new Set(used)].filter((code) => !manual.includes(`\`${code}\``))).toEqual([]);
