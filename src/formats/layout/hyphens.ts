@@ -13,7 +13,9 @@ export const CONJUNCTIONS: ReadonlySet<string> = new Set(['and', 'or', 'to', 'un
 
 /** The letters before the hyphen with which a line ends. Most lines have none, which is quicker to see than to match. */
 function headOf(line: string): string | undefined {
-  return '-\u2010\u00ad'.includes(line.at(-1) ?? ' ') ? HEAD.exec(line)?.[1] : undefined;
+  const last = line[line.length - 1];
+  if (last !== '-' && last !== '\u2010' && last !== '\u00ad') return undefined;
+  return HEAD.exec(line.slice(line.lastIndexOf(' ', line.length - 3) + 1))?.[1];
 }
 
 /** The document's words, and the halves of its compounds as `thin-` and `-walled`. Broken words do not count. */

@@ -43,8 +43,8 @@ export function startsParagraph(
 ): boolean {
   const endsSentence = SENTENCE_END.test(above.text);
   if ((!endsSentence && LOWER_CASE_START.test(below.text)) || LINK.test(below.text)) return false;
-  if (OPEN_BRACKET.test(above.text) && CLOSING_BRACKET.test(below.text)) return false;
-  if ([above, below].some(({ print }) => print?.box?.isTableRow)) return true;
+  if (CLOSING_BRACKET.test(below.text) && OPEN_BRACKET.test(above.text)) return false;
+  if (above.print?.box?.isTableRow || below.print?.box?.isTableRow) return true;
   if (endsEarly(above, below, endsSentence) || (endsSentence && changesType(above, below))) return true;
   const [upper, lower] = [above.print?.box, below.print?.box];
   const turns = below.formFeeds > above.formFeeds || (upper && lower && lower.baseline < upper.baseline);

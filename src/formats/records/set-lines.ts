@@ -71,7 +71,8 @@ export function setLinesOf(document: Omit<Document, 'name'>, formFeeds: number):
   const set: SetLine[] = [];
   const cut = lineCutter(document);
   lines.forEach((raw, index) => {
-    const [parts, print] = [cut(raw, index), prints?.[index]];
+    const parts = cut(raw, index);
+    const print = prints?.[index];
     if (raw.includes('\f')) formFeeds++;
     for (const { from, to, passage } of parts) {
       const own = raw.slice(from, to).trim();
