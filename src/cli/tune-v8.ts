@@ -14,17 +14,19 @@ function tuneForPdfs(): void {
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=200');
 }
 
-function tuneForText(): void {
+function tuneForText(makesRecords: boolean): void {
   // The heap is small and quick to mark, while the buffers that wait for that are large.
   setFlagsFromString('--heap-growing-percent=25');
+  // Making records leaves much short-lived garbage, for which a larger young generation pays.
+  if (makesRecords) return;
   // Lines outlive a young generation of any size, so a larger one only takes memory. Each new thread resets this.
   const keepYoungSmall = (): void => setFlagsFromString('--semi-space-growth-factor=1');
   keepYoungSmall();
   process.on('worker', (worker) => worker.once('online', keepYoungSmall));
 }
 
-export function tuneV8(inputs: readonly Input[], isSubmitter: boolean): void {
+export function tuneV8(inputs: readonly Input[], isSubmitter: boolean, makesRecords: boolean = false): void {
   if (isSubmitter) tuneForSubmitting();
   else if (inputs.some(isNamedPdf)) tuneForPdfs();
-  else tuneForText();
+  else tuneForText(makesRecords);
 }

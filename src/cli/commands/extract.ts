@@ -53,7 +53,7 @@ export const extract: Command = {
     const labels = model.labels.filter((label) => !rule.furnitureLabels.includes(label));
     const output = recordOutput(writer, { labels, startLabel: rule.startLabel });
     const inputs = await inputsToLabel(data, reading, invocation.context, { ...output, path });
-    tuneV8(inputs, settings.queue !== undefined);
+    tuneV8(inputs, settings.queue !== undefined, true);
     return deliver(
       { inputs, output, results: (context) => extractInputs(rule, model, inputs, reading, context) },
       settings,
