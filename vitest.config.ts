@@ -5,7 +5,9 @@ import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
 const files = globSync('test/**/*.test.ts');
 /** Loading the source again for each file would take a fifth of the time. Only those that alter a module need that. */
-const altering = files.filter((file) => /\bvi\.|\bregisterStage\b/.test(readFileSync(file, 'utf8')));
+const altering = files.filter((file) =>
+  /\bvi\.mock\b|\.mock[A-Z]|\bregisterStage\b/.test(readFileSync(file, 'utf8')),
+);
 
 const common = {
   testTimeout: 120_000,
