@@ -1,8 +1,6 @@
 // The same annotated documents, laid out as other programs save them.
-import { createContext } from '../../src/core/context.js';
 import { isBlank } from '../../src/core/document.js';
-import { lineLabels } from '../../src/core/passages.js';
-import { readData } from '../../src/formats/read.js';
+import { readAnnotated } from '../models/annotated.js';
 
 export const KEPT_LABELS = ['Nomenclature', 'Description'];
 
@@ -47,9 +45,7 @@ export const FORMS: Readonly<Record<string, (lines: readonly Line[]) => readonly
 
 /** Annotated files in one of the `FORMS`, with all but the `KEPT_LABELS` folded into Misc. */
 export async function inForm(paths: string | string[], form: string): Promise<Annotated[]> {
-  const data = await readData(paths, { purpose: 'learning' }, createContext());
-  return (data.kind === 'documents' ? data.documents : []).map((document) => {
-    const [{ lines }, labels] = [document, lineLabels(document)];
+  return (await readAnnotated(paths)).map(({ lines, labels }) => {
     const folded = labels.map((label) => (label === null || KEPT_LABELS.includes(label) ? label : 'Misc'));
     const laidOut = FORMS[form](lines.map((text, at) => [text, folded[at] ?? null]));
     return { lines: laidOut.map(([text]) => text), labels: laidOut.map(([, label]) => label) };

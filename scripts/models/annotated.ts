@@ -9,9 +9,9 @@ export interface Annotated {
   readonly labels: readonly (string | null)[];
 }
 
-export async function readAnnotated(folder: string): Promise<Annotated[]> {
+export async function readAnnotated(folder: string | string[]): Promise<Annotated[]> {
   const data = await readData(folder, { purpose: 'learning' }, createContext());
-  if (data.kind !== 'documents') throw new Error(`${folder} holds no documents`);
+  if (data.kind !== 'documents') throw new Error(`${String(folder)} holds no documents`);
   return data.documents.map((document) => ({
     name: document.name,
     lines: document.lines,

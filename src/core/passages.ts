@@ -33,10 +33,6 @@ export function lineCutter({
   const innerEnd = (): number => columnOf(open.at(-1)?.endLine, open.at(-1)?.endColumn);
   return (text, index) => {
     line = firstLine + index;
-    const inner = open.at(-1);
-    // Most lines lie wholly within one passage.
-    if (inner && inner.endLine > line && !(passages[next]?.startLine <= line))
-      return isBlank(text) ? [] : [{ from: 0, to: text.length, passage: inner }];
     const parts: LinePart[] = [];
     for (let from = 0, to; from < text.length; from = to) {
       while (nextStart() <= from) open.push(passages[next++]);

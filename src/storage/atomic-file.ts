@@ -18,7 +18,7 @@ import { yieldToEventLoop } from '../core/context.js';
 import { codeOf, OptionError } from '../core/errors.js';
 import { fileError } from '../core/file-errors.js';
 import type { Chunks } from '../core/streams.js';
-import { inChunks } from '../formats/input/read-bytes.js';
+import { coalesced } from '../formats/input/read-bytes.js';
 import { URL_LIKE } from './redis-url.js';
 import { writeToStandard } from './standard-streams.js';
 import { releaseTemporaryName, removeStale, reserveTemporaryName } from './temporary-files.js';
@@ -99,7 +99,7 @@ async function writeDraft(
   try {
     descriptor = openSync(temporary, 'wx', existing && existing.mode & PERMISSION_BITS);
     if (existing) inheritAccess(descriptor, existing);
-    for await (const bytes of inChunks(chunks, LEAST_WRITE_BYTES)) {
+    for await (const bytes of coalesced(chunks, LEAST_WRITE_BYTES)) {
       for (let start = 0; start < bytes.length; start += MOST_WRITE_BYTES) {
         writeFileSync(descriptor, bytes.subarray(start, start + MOST_WRITE_BYTES));
         await yieldToEventLoop({});

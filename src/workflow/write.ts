@@ -8,7 +8,7 @@ import { resolveOptions } from '../core/resolve-options.js';
 import { mapped } from '../core/streams.js';
 import { checkedPassages } from '../formats/documents/line-rows.js';
 import type { LabelledDocument, Result } from '../formats/predictions.js';
-import type { ExtractedRecord } from '../formats/records/records.js';
+import { type ExtractedRecord, recordColumnsOf } from '../formats/records/records.js';
 import { OUTPUT_FORMAT_NAMES, RECORD_FORMAT_NAMES } from '../formats/registry.js';
 import { outputFormatOf, recordWriterFor } from '../formats/write.js';
 import { byFallingFrequency } from '../labels/label-index.js';
@@ -134,12 +134,11 @@ export async function writeRecords(
   const settings = resolveOptions(writeRecordsOptions, options, 'writeRecords');
   const writer = recordWriterFor(isFolder(path) ? '' : path, settings.format);
   const model = settings.model === undefined ? undefined : await pipelineOf(settings.model);
-  const { startLabel, furnitureLabels = [] } = model ? recordRuleFor(model, settings) : settings;
+  const { labels: ofModel, startLabel } = model
+    ? recordColumnsOf(model.labels, recordRuleFor(model, settings))
+    : { labels: [], startLabel: settings.startLabel };
   // No field that a record has is left out.
-  const own = records.flatMap(({ fields }) => Object.keys(fields));
-  const labels = [
-    ...new Set([...(model?.labels.filter((label) => !furnitureLabels.includes(label)) ?? []), ...own]),
-  ];
+  const labels = [...new Set([...ofModel, ...records.flatMap(({ fields }) => Object.keys(fields))])];
   const items = records.map((record) => ({ input: inputOf(record.document), records: [record] }));
   await writeAll(items, recordOutput(writer, { labels, startLabel }), path, settings.overwrite);
 }

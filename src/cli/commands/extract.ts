@@ -1,6 +1,7 @@
 import { queueOptions } from '../../cluster/options.js';
 import * as option from '../../core/option.js';
 import { withDefaults } from '../../core/resolve-options.js';
+import { recordColumnsOf } from '../../formats/records/records.js';
 import { RECORD_FORMAT_NAMES } from '../../formats/registry.js';
 import { recordWriterFor } from '../../formats/write.js';
 import { recordOptions } from '../../workflow/options/record-options.js';
@@ -50,8 +51,7 @@ export const extract: Command = {
     const path = outputPathOf(settings);
     const writer = recordWriterFor(path === undefined || isFolder(path) ? '' : path, settings.outputFormat);
     const reading = readingFor(model, settings);
-    const labels = model.labels.filter((label) => !rule.furnitureLabels.includes(label));
-    const output = recordOutput(writer, { labels, startLabel: rule.startLabel });
+    const output = recordOutput(writer, recordColumnsOf(model.labels, rule));
     const inputs = await inputsToLabel(data, reading, invocation.context, { ...output, path });
     tuneV8(inputs, settings.queue !== undefined, true);
     return deliver(

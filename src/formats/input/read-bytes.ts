@@ -26,7 +26,7 @@ function open(path: string, signal: AbortSignal | undefined): Stream<Buffer> {
 }
 
 /** Joins pieces, so that each chunk but the last has at least `leastBytes`. */
-export async function* inChunks(
+export async function* coalesced(
   pieces: Stream<string | Uint8Array>,
   leastBytes: number = CHUNK_BYTES,
 ): AsyncGenerator<Buffer> {
@@ -44,7 +44,7 @@ export async function* inChunks(
 /** A file's bytes as they are stored, without seeking, so that pipes work too. */
 export async function* storedChunks(path: string, signal: AbortSignal | undefined): AsyncGenerator<Buffer> {
   try {
-    yield* inChunks(open(path, signal));
+    yield* coalesced(open(path, signal));
   } catch (error) {
     signal?.throwIfAborted();
     throw fileError(error, 'read it', path);
@@ -58,7 +58,7 @@ export async function unpack(
 ): Promise<{ chunks: Stream<Buffer>; isPacked: boolean }> {
   const [head, all] = await peek(stored);
   const isPacked = head !== undefined && isGzipped(head);
-  return { chunks: isPacked ? inChunks(gunzip(all, file)) : all, isPacked };
+  return { chunks: isPacked ? coalesced(gunzip(all, file)) : all, isPacked };
 }
 
 /** A file's bytes, unpacked. */

@@ -34,6 +34,13 @@ export interface RecordColumns {
   readonly startLabel?: string;
 }
 
+export function recordColumnsOf(labels: readonly string[], rule: RecordRule): RecordColumns {
+  return {
+    labels: labels.filter((label) => !rule.furnitureLabels.includes(label)),
+    startLabel: rule.startLabel,
+  };
+}
+
 class OpenRecord {
   private readonly fields: Map<string, Unwrapper> = new Map();
   private last: SetLine;

@@ -48,8 +48,9 @@ async function* onLinesOfTheirOwn(shares: AsyncIterable<Share>): Chunks {
 /** Whether a text is taken for YEDDA's markup, though no name says so. To be reviewed, it must have a whole span. */
 export function mayBeYedda(text: string | Buffer, options: ReadOptions): boolean {
   if (!keepsLabels(options) || !hasMarkup(text)) return false;
+  if (seeksLabels(options)) return true;
   const whole = text.toString();
-  return seeksLabels(options) || /#[^#*[\]\r\n]+\*\]/.test(whole.slice(whole.search(/\[[@$]/)));
+  return /#[^#*[\]\r\n]+\*\]/.test(whole.slice(whole.search(/\[[@$]/)));
 }
 
 export const yedda: FormatWith<'writer'> = {

@@ -49,11 +49,7 @@ export class WatchedFile {
   }
 
   private keepIfForeign(): void {
-    try {
-      if (this.isForeign) backUp(this.path);
-    } catch (error) {
-      throw fileError(error, 'keep a backup of the file', this.path);
-    }
+    if (this.isForeign) backUp(this.path);
     this.isForeign = false;
   }
 

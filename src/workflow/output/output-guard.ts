@@ -4,7 +4,6 @@ import { existsSync, statSync } from 'node:fs';
 import { type Context, note } from '../../core/context.js';
 import { LinetagError } from '../../core/errors.js';
 import { bytesAt, fileSize } from '../../core/file-bytes.js';
-import { fileError } from '../../core/file-errors.js';
 import type { Chunks } from '../../core/streams.js';
 import { counted } from '../../core/wording.js';
 import { isSealed } from '../../html/seal.js';
@@ -91,12 +90,7 @@ export class OutputGuard {
     }
     const now = stampOf(path);
     if (now === undefined || (isSame && now.changed === before?.changed && fileSize(path) === size)) return;
-    if (!(await this.needsBackup(path, protection))) return;
-    try {
-      this.backups.push(backUp(path));
-    } catch (error) {
-      throw fileError(error, 'keep a backup of the file', path);
-    }
+    if (await this.needsBackup(path, protection)) this.backups.push(backUp(path));
   }
 
   /** Throws for a file that may not be replaced at all. */
