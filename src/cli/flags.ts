@@ -91,11 +91,12 @@ function unknownFlag(flag: string, names: readonly string[], command: string): O
   return new OptionError(`${command} has no flag ${flag.length === 1 ? '-' : '--'}${flag}`, { remedy });
 }
 
-function readFlags(
+async function readFlags(
   flags: Readonly<Record<string, unknown>>,
   spec: OptionSpec,
   command: string,
-): CheckedOptions {
+  context: Reporter,
+): Promise<CheckedOptions> {
   const known = new Map(flagsOf(spec));
   const given = new Map<string, unknown>();
   for (const [flag, value] of Object.entries(flags)) {
@@ -104,43 +105,58 @@ function readFlags(
     // Two spellings of one flag count as that flag given twice.
     given.set(name, given.has(name) ? [given.get(name), value].flat() : value);
   }
-  const values = [...given].map(
-    ([name, value]) => [kebabCase(name), valueOf(name, spec[name], value)] as const,
-  );
-  return checkOptions(spec, Object.fromEntries(values), command);
-}
-
-function parseConfig(text: string, file: string): Record<string, unknown> {
-  let line: number | undefined;
-  try {
-    const parsed: unknown = JSON.parse(text);
-    if (isRecord(parsed)) return parsed;
-  } catch (error) {
-    // The parser's own message quotes the text, which may hold a password.
-    const position = /position (\d+)/.exec(String(error))?.[1];
-    if (position !== undefined) line = text.slice(0, Number(position)).split('\n').length;
+  const values: Record<string, unknown> = {};
+  for (const [name, text] of given) {
+    const [flag, value] = [kebabCase(name), valueOf(name, spec[name], text)];
+    values[flag] = spec[name].isJsonFile
+      ? await readJsonFile(
+          String(value),
+          `the ${flag}`,
+          context,
+          (held) => checkOptions(spec, { [flag]: held }, command)[name],
+        )
+      : value;
   }
-  const remedy = 'Write it like {"epochs": 5, "labels": ["A", "B"]}.';
-  throw new OptionError('the config is not a JSON object', { file, line, remedy });
+  return checkOptions(spec, values, command);
 }
 
-async function readConfig(
+/** What `check` makes of a file's JSON. Any refusal names the file. */
+async function readJsonFile<Value>(
+  file: string,
+  what: string,
+  context: Reporter,
+  check: (held: unknown) => Value,
+): Promise<Value> {
+  const bytes = await readFile(file).catch((error: unknown) => {
+    throw fileError(error, `read ${what}`, file);
+  });
+  const text = await decodeText(bytes, file, context);
+  try {
+    return check(JSON.parse(text));
+  } catch (error) {
+    if (error instanceof OptionError) throw new OptionError(error.problem, { file, remedy: error.remedy });
+    if (!(error instanceof SyntaxError)) throw error;
+    // The parser's own message quotes the text, which may hold a password.
+    const position = /position (\d+)/.exec(error.message)?.[1];
+    const line = position === undefined ? undefined : text.slice(0, Number(position)).split('\n').length;
+    const remedy =
+      'Put names and texts in double quotes, double each backslash, and leave no comma before a ] or a }.';
+    throw new OptionError(`${what} cannot be read as JSON`, { file, line, remedy });
+  }
+}
+
+function readConfig(
   file: string,
   spec: OptionSpec,
   command: string,
   context: Reporter,
 ): Promise<CheckedOptions> {
-  const bytes = await readFile(file).catch((error: unknown) => {
-    throw fileError(error, 'read the config', file);
+  return readJsonFile(file, 'the config', context, (given) => {
+    if (isRecord(given)) return checkOptions(spec, given, command);
+    throw new OptionError('the config is not a JSON object', {
+      remedy: 'Write it like {"epochs": 5, "labels": ["A", "B"]}.',
+    });
   });
-  const given = parseConfig(await decodeText(bytes, file, context), file);
-  try {
-    return checkOptions(spec, given, command);
-  } catch (error) {
-    throw error instanceof OptionError
-      ? new OptionError(error.problem, { file, remedy: error.remedy })
-      : error;
-  }
 }
 
 /** The inputs of a command line, and its checked options over those of its `--config` file. */
@@ -154,7 +170,7 @@ export async function readCommandLine(
     inputs,
     flags: { config, ...flags },
   } = parseArguments(args, spec);
-  const fromFlags = readFlags(flags, spec, command);
+  const fromFlags = await readFlags(flags, spec, command, context);
   const files = config === undefined ? [] : [config].flat().map(String);
   const configs = await Promise.all(files.map((file) => readConfig(file, spec, command, context)));
   return { inputs, options: [...configs, fromFlags].reduce((all, each) => ({ ...all, ...each })) };

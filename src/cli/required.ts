@@ -2,7 +2,7 @@ import { fstatSync } from 'node:fs';
 import { OptionError } from '../core/errors.js';
 import type { PipelineModel } from '../pipeline/pipeline.js';
 import type { ModelLocation } from '../storage/location.js';
-import { pipelineOf } from '../workflow/prediction/model-input.js';
+import { ADD_A_MODEL, pipelineOf } from '../workflow/prediction/model-input.js';
 import type { Invocation } from './command.js';
 
 /** The inputs as given; standard input where there are none and something is piped in. */
@@ -25,7 +25,5 @@ export function trainingInputs({ inputs, options: { filePaths, test } }: Invocat
 
 export async function requiredModel(location: ModelLocation | undefined): Promise<PipelineModel> {
   if (location !== undefined) return pipelineOf(location);
-  throw new OptionError('no model is named', {
-    remedy: 'Add --model with a path, a redis:// URL, or the bundled species, paper or taxonomy.',
-  });
+  throw new OptionError('no model is named', { remedy: ADD_A_MODEL });
 }

@@ -61,6 +61,8 @@ export interface LinePrediction {
   readonly line: number;
   readonly text: string;
   readonly label: string;
+  /** Only for a line with one of the model's entry labels: whether it is the first of its entry. */
+  readonly startsEntry?: boolean;
   readonly probabilities: Readonly<Record<string, number>>;
   /** Only a table's row has one, which tells the two apart. */
   readonly prediction?: undefined;

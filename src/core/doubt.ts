@@ -8,6 +8,11 @@ export const SURE = { line: 0.7, record: 0.5 } as const;
 const UNCALIBRATED = { share: 0.05, certain: 0.99 };
 const LEAST_PROBABILITY = 1e-12;
 
+/** Whether something is more likely than not. NaN stands for what does not apply. */
+export function isLikely(probability: number = NaN): boolean {
+  return probability > 0.5;
+}
+
 /** `SURE.line` for a model whose probabilities only rank a document's lines. */
 export function uncalibratedThreshold(confidences: readonly number[]): number {
   return Math.max(

@@ -59,15 +59,18 @@ function startsAmong(documentStarts: Int32Array, rows: ArrayLike<number>): Int32
   return Int32Array.from([...starts, rows.length]);
 }
 
-export function takeExamples(
-  { features, labels, weights, documentStarts }: Examples,
-  rows: ArrayLike<number>,
-): Examples {
+export function takeInputs({ features, documentStarts }: Inputs, rows: ArrayLike<number>): Inputs {
   return {
     features: takeRows(features, rows),
-    labels: pick(labels, rows),
-    weights: pick(weights, rows),
     documentStarts: documentStarts && startsAmong(documentStarts, rows),
+  };
+}
+
+export function takeExamples(examples: Examples, rows: ArrayLike<number>): Examples {
+  return {
+    ...takeInputs(examples, rows),
+    labels: pick(examples.labels, rows),
+    weights: pick(examples.weights, rows),
   };
 }
 

@@ -13,6 +13,9 @@ export interface Option<Value> {
   readonly isSwitch?: boolean;
   /** Set for an option that only a program can pass, such as a function. It has no flag. */
   readonly codeOnly?: boolean;
+  /** Set for an option whose flag names a file, which holds the value as JSON. */
+  readonly isJsonFile?: boolean;
+  /** It may throw an `OptionError` that says more than `expected` does. */
   accepts(value: unknown): boolean;
   /** Reads a flag's text. Text that makes no sense is returned as it is, for `accepts` to refuse. */
   fromText(text: string): unknown;
@@ -39,7 +42,10 @@ export interface Bounds {
   readonly below?: number;
 }
 
-type Rule = Pick<Option<unknown>, 'expected' | 'accepts' | 'isSwitch' | 'codeOnly' | 'chosen'> &
+type Rule = Pick<
+  Option<unknown>,
+  'expected' | 'accepts' | 'isSwitch' | 'codeOnly' | 'isJsonFile' | 'chosen'
+> &
   Partial<Pick<Option<unknown>, 'fromText'>>;
 
 /** An option of any other kind. */

@@ -68,28 +68,61 @@ export function lineLabels(document: Marked): (string | null)[] {
   return document.lines.map((text, index) => mainLabelOf(text, cut(text, index))[0]);
 }
 
+/** For each line, whether the passage that gives it its label starts there, and does not go on from a line above. */
+export function passageStarts(document: Marked): boolean[] {
+  const [cut, { firstLine = 1 }] = [lineCutter(document), document];
+  const seen = new Set<Passage>();
+  return document.lines.map((text, index) => {
+    const parts = cut(text, index);
+    const [label] = mainLabelOf(text, parts);
+    const passage = parts.findLast((part) => part.passage?.label === label)?.passage;
+    const starts = passage !== undefined && passage.startLine >= firstLine && !seen.has(passage);
+    if (starts) seen.add(passage);
+    return starts;
+  });
+}
+
+/** The labels of which two passages stand side by side. A label for each line would not tell those apart. */
+export function labelsSideBySide(document: Marked): string[] {
+  const starts = passageStarts(document);
+  const lines = lineLabels(document)
+    .map((label, index) => ({ label, starts: starts[index] }))
+    .filter((_, index) => !isBlank(document.lines[index]));
+  return [
+    ...new Set(
+      lines.flatMap(({ label, starts }, at) => (starts && label === lines[at - 1]?.label ? label! : [])),
+    ),
+  ];
+}
+
 /** Makes a passage of each run of lines with one label. Blank lines do not end a run. */
 export class RunJoiner {
   passages: Growing<Passage>[] = [];
   private open?: Growing<Passage>;
+  /** Each label's last passage, while it can go on without crossing another. */
+  private readonly resumable: Map<string, Growing<Passage>> = new Map();
 
-  add(text: string, line: number, label: string | null): void {
-    if (isBlank(text)) return;
-    if (label === null) return this.endRun();
-    if (label !== this.open?.label)
-      this.passages.push((this.open = { label, startLine: line, startColumn: 0, endLine: 0, endColumn: 0 }));
+  /** @param starts True starts a passage even within a run. False goes on with the label's last one, around all between. */
+  add(text: string, line: number, label: string | null, starts?: boolean): Growing<Passage> | undefined {
+    if (isBlank(text)) return undefined;
+    if (label === null) return (this.open = undefined);
+    if (starts || label !== this.open?.label) {
+      const resumed = starts === false ? this.resumable.get(label) : undefined;
+      if (resumed) this.resumable.clear();
+      this.open = resumed ?? { label, startLine: line, startColumn: 0, endLine: 0, endColumn: 0 };
+      if (!resumed) this.passages.push(this.open);
+      this.resumable.set(label, this.open);
+    }
     this.open.endLine = line;
     this.open.endColumn = text.length;
-  }
-
-  endRun(): void {
-    this.open = undefined;
+    return this.open;
   }
 
   /** The passages that start before a line. Those that end before it too are not given again. */
   takeBefore(line: number): Passage[] {
     const started = this.passages.filter(({ startLine }) => startLine < line);
     this.passages = this.passages.filter((passage) => passage.endLine >= line || passage === this.open);
+    this.resumable.clear();
     return started;
   }
 }

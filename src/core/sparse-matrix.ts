@@ -1,4 +1,4 @@
-import { grown } from './arrays.js';
+import { grown, lowerBound, pick, range } from './arrays.js';
 
 /**
  * Compressed sparse rows. Row `r` holds the entries from `rowStarts[r]` up to `rowStarts[r + 1]`, each column at
@@ -120,4 +120,13 @@ export function takeRows(matrix: SparseMatrix, rows: ArrayLike<number>): SparseM
     values.set(matrix.values.subarray(from, to), rowStarts[first]);
   }
   return { rowCount: rows.length, columnCount: matrix.columnCount, rowStarts, columns, values };
+}
+
+/** Without the columns from `columnCount` on. */
+export function firstColumns(matrix: SparseMatrix, columnCount: number): SparseMatrix {
+  if (columnCount === matrix.columnCount) return matrix;
+  const { rowCount, columns, values } = matrix;
+  const kept = range(0, matrix.rowStarts[rowCount]).filter((entry) => columns[entry] < columnCount);
+  const rowStarts = matrix.rowStarts.map((start) => lowerBound(kept, start));
+  return { rowCount, columnCount, rowStarts, columns: pick(columns, kept), values: pick(values, kept) };
 }

@@ -1,5 +1,6 @@
 // Scores whole passages, as GROBID scores fields: a run of one label counts only if both of its ends are right.
 import { mean } from '../core/arrays.js';
+import { isLikely } from '../core/doubt.js';
 import { NO_LABEL } from '../core/examples.js';
 
 /** The scores of one label's passages. One that would divide by zero is 0. */
@@ -11,7 +12,7 @@ export type PassageScores = {
   readonly support: number;
 };
 
-/** A passage is a run of lines with one label. Lines without a true label, such as blank ones, are skipped. */
+/** A passage is a run of lines with one label, or of an entry label one entry. Lines without a true label, such as blank ones, are skipped. */
 export type PassageStats = {
   /** The mean F1 of the labels that occur in the truth. */
   readonly macroF1: number;
@@ -24,6 +25,8 @@ export interface LabelledLines {
   readonly predicted: Int32Array;
   /** The first row of each document, then the row count. */
   readonly documentStarts: Int32Array;
+  /** The probability that each row starts an entry. It is NaN outside entries. */
+  readonly entries?: { readonly truth?: Float64Array; readonly predicted: Float64Array };
 }
 
 /** From how many a label got right, how many truly have it, and how many were given it. */
@@ -32,7 +35,13 @@ export function scoresOf(hits: number, support: number, claimed: number): Passag
   return { precision: hits / claimed, recall: hits / support, f1: (2 * hits) / (support + claimed), support };
 }
 
-export function passageStats({ names, truth, predicted, documentStarts }: LabelledLines): PassageStats {
+export function passageStats({
+  names,
+  truth,
+  predicted,
+  documentStarts,
+  entries,
+}: LabelledLines): PassageStats {
   const counts = names.map(() => ({ support: 0, claimed: 0, hits: 0 }));
   for (let document = 1; document < documentStarts.length; document++) {
     let [trueBefore, predictedBefore] = [NO_LABEL, NO_LABEL];
@@ -40,7 +49,8 @@ export function passageStats({ names, truth, predicted, documentStarts }: Labell
     let agree = false;
     for (let row = documentStarts[document - 1]; row < documentStarts[document]; row++) {
       if (truth[row] === NO_LABEL) continue;
-      const [trueStarts, predictedStarts] = [truth[row] !== trueBefore, predicted[row] !== predictedBefore];
+      const trueStarts = truth[row] !== trueBefore || isLikely(entries?.truth?.[row]);
+      const predictedStarts = predicted[row] !== predictedBefore || isLikely(entries?.predicted[row]);
       if (trueStarts) counts[truth[row]].support++;
       if (predictedStarts) counts[predicted[row]].claimed++;
       if (trueStarts && predictedStarts && agree) counts[trueBefore].hits++;

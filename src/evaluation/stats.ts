@@ -1,7 +1,7 @@
 import { sum } from '../core/arrays.js';
 import { NO_LABEL } from '../core/examples.js';
 import { areaUnderPR, areaUnderROC, averagePrecision } from './curves.js';
-import { type PassageStats, passageStats, scoresOf } from './passages.js';
+import { type LabelledLines, type PassageStats, passageStats, scoresOf } from './passages.js';
 
 /** The scores of one label. One that would divide by zero is 0. */
 export type ClassStats = {
@@ -38,7 +38,7 @@ export type Stats = {
   readonly passages?: PassageStats;
 };
 
-export interface Predictions {
+export interface Predictions extends Pick<LabelledLines, 'entries'> {
   readonly names: readonly string[];
   readonly truth: Int32Array;
   readonly predicted: Int32Array;
@@ -147,7 +147,7 @@ export function computeStats(predictions: Predictions): Stats {
     confusion,
     perClass: Object.fromEntries(names.map((name, label) => [name, classes[label]])),
     ...(ranked && { areaUnderROC: areaUnderROC(...ranked), areaUnderPR: areaUnderPR(...ranked) }),
-    ...(documentStarts && { passages: passageStats({ names, truth, predicted, documentStarts }) }),
+    ...(documentStarts && { passages: passageStats({ ...predictions, documentStarts }) }),
   };
 }
 

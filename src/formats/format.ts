@@ -10,7 +10,8 @@ import type { Seekable } from './input/spool.js';
 import type { Page } from './layout/page.js';
 import type { LabelledDocument, LabelledTable, Share } from './predictions.js';
 import type { ReadOptions } from './read-options.js';
-import type { ExtractedRecord, RecordColumns } from './records/records.js';
+import type { RecordColumns } from './records/record-table.js';
+import type { ExtractedRecord } from './records/record.js';
 import type { Section } from './text/sections.js';
 
 export interface Format {
@@ -175,6 +176,8 @@ export interface Writer {
 }
 
 export interface RecordWriter extends Required<Pick<Writer, 'extensions' | 'signature'>> {
+  /** Whether it has columns to choose from. */
+  readonly isTable?: boolean;
   readonly write: (records: Stream<ExtractedRecord>, columns: RecordColumns) => Chunks;
 }
 

@@ -22,7 +22,7 @@ import { type FormatName, FORMATS, INPUT_FORMAT_NAMES } from './registry.js';
 import { withPartitions } from './tables/partitions.js';
 import { placedRows, readFrame, readRowTable, tableSource } from './tables/read-table.js';
 import { checkTableSize } from './tables/table-size.js';
-import { joinedSections } from './text/sections.js';
+import { joinedSections, type Section } from './text/sections.js';
 import { mayBeYedda } from './yedda/yedda.js';
 
 export const readOptions = {
@@ -154,12 +154,11 @@ export async function readData(
     : { kind: 'documents', documents, first };
 }
 
-/** An input's documents, each in one piece. `readAs` is the title of its format. */
-export async function* wholeDocumentsOf(
+/** The sections of an input that may not be a table. `readAs` is the title of its format. */
+export async function* documentSectionsOf(
   input: Input,
   source: Source,
-): AsyncGenerator<{ document: Document; readAs?: string }> {
-  const sections: Document[] = [];
+): AsyncGenerator<Section & { readAs?: string }> {
   for await (const part of await readInput(input, source)) {
     if ('frame' in part) {
       throw new LinetagError('this is a table, where documents are wanted', {
@@ -167,7 +166,18 @@ export async function* wholeDocumentsOf(
         remedy: 'Give text, or name the columns with --document-column and --text-column.',
       });
     }
-    sections.push(part.document);
-    if (!part.continues) yield { document: joinedSections(sections.splice(0)), readAs: part.readAs };
+    yield part;
+  }
+}
+
+/** The same, with each document in one piece. */
+export async function* wholeDocumentsOf(
+  input: Input,
+  source: Source,
+): AsyncGenerator<{ document: Document; readAs?: string }> {
+  const sections: Document[] = [];
+  for await (const { document, continues, readAs } of documentSectionsOf(input, source)) {
+    sections.push(document);
+    if (!continues) yield { document: joinedSections(sections.splice(0)), readAs };
   }
 }

@@ -59,7 +59,12 @@ function* inPieces(texts: Iterable<string>): Generator<Buffer> {
 export function shareOf(labelled: LabelledDocument, formatting: Formatting): Share {
   const { format, hasPages = labelled.document.pages !== undefined } = formatting;
   const pieces = [...inPieces(writerOf(format).document!(labelled, hasPages))];
-  return { input: labelled.input, output: joinedBytes(pieces), hasPages };
+  return {
+    input: labelled.input,
+    output: joinedBytes(pieces),
+    hasPages,
+    hasEntries: labelled.entryStarts !== undefined,
+  };
 }
 
 async function* sharesOf(results: Stream<Result>, formatting: Formatting): AsyncGenerator<Share> {
@@ -153,6 +158,6 @@ export function recordWriterFor(path: string, named?: RecordFormat): RecordWrite
   if (owner !== undefined && owner === (named ?? owner)) return FORMATS[owner].recordWriter!;
   throw new OptionError(`${named ? `${named} output` : 'records'} cannot go in a ${extension} file`, {
     file: path,
-    remedy: 'End the name as its format does: in .jsonl, .csv, .md or .html. Spreadsheets open .csv.',
+    remedy: 'End the name as its format does: in .jsonl, .csv, .xlsx, .md or .html.',
   });
 }

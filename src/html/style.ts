@@ -101,7 +101,8 @@ figure > svg { display: block; width: 100%; height: auto; overflow: visible; col
 .run > p { margin: 0; padding-left: 10px; font-size: 13px; font-weight: 600; line-height: 20px; }
 .run .page { padding-right: 8px; border-top: 1px dashed var(--rule); color: var(--faint); font-size: 12px; text-align: right; }
 .run .gap { margin-top: 0.7em; }
-.prose { padding-right: 12px; }
+.run > p > small { display: block; font-size: 11.5px; line-height: 1.3; }
+.prose { padding-right: 12px; white-space: pre-wrap; }
 .prose p + p { margin-top: 0.6em; }
 .prose p:first-child { margin: 0; }
 header.first { order: -1; }

@@ -1,10 +1,13 @@
 import { groupBy } from '../core/arrays.js';
 import { type Document, isBlank } from '../core/document.js';
 import { type Column, Frame } from '../core/frame.js';
-import { lineLabels } from '../core/passages.js';
+import { lineLabels, passageStarts } from '../core/passages.js';
 
-/** A row for each physical line, in the columns `document` (its number), `text` and `label`. */
-export function frameOfDocuments(documents: readonly Document[]): Frame {
+/** Holds 1 for the first line of an entry, 0 for its other lines, and NaN for lines with other labels. */
+export const ENTRY_COLUMN = 'startsEntry';
+
+/** A row for each physical line, in the columns `document` (its number), `text`, `label` and perhaps `ENTRY_COLUMN`. */
+export function frameOfDocuments(documents: readonly Document[], entryLabels: readonly string[] = []): Frame {
   const rowCount = documents.reduce((count, { lines }) => count + lines.length, 0);
   const numbers = new Float64Array(rowCount);
   const texts = new Array<string>(rowCount);
@@ -25,10 +28,21 @@ export function frameOfDocuments(documents: readonly Document[]): Frame {
     ['text', { type: 'string', values: texts }],
     ['label', { type: 'string', values: labels }],
   ]);
+  if (entryLabels.length > 0) {
+    const starts = documents.flatMap(passageStarts);
+    const values = Float64Array.from(labels, (label, at) =>
+      entryLabels.includes(label!) ? Number(starts[at]) : NaN,
+    );
+    columns.set(ENTRY_COLUMN, { type: 'number', values });
+  }
   return new Frame(rowCount, columns, (at) => ({
     file: places[numbers[at]].file,
     line: at + places[numbers[at]].rowToLine,
   }));
+}
+
+export function entryStartsIn(frame: Frame): Float64Array | undefined {
+  return frame.columns.has(ENTRY_COLUMN) ? frame.column(ENTRY_COLUMN, 'number').values : undefined;
 }
 
 /** The first row of each run of equal values in a column, then the row count. Without a column, all is one run. */

@@ -10,7 +10,7 @@ import type { FeatureSet, Featurize, Texts } from '../features/feature-set.js';
 import { lineBoundLabels } from '../features/line-bound-labels.js';
 import { reflow, type Reflowed } from '../features/reflow.js';
 import { FEATURE_SETS, featuresOption, openFeatures, type StoredFeatures } from '../features/registry.js';
-import { documentStartsOf, visibleRows } from './documents.js';
+import { documentStartsOf, entryStartsIn, visibleRows } from './documents.js';
 import { FittedStage, ParamEstimator } from './params.js';
 
 const options = {
@@ -117,6 +117,15 @@ export class LineFeaturizer extends ParamEstimator<typeof options, LineFeaturize
     return { model, frame: withFeatures(frame, params, { ...vectors, names }) };
   }
 
+  /** The labels, with one of its own for each entry, so that entries keep their starts in every layout. */
+  private apartByEntry(frame: Frame, labels: ArrayLike<unknown>): unknown[][] | undefined {
+    const starts = entryStartsIn(frame);
+    let entry = {};
+    const own = (start: number, row: number): unknown =>
+      Number.isNaN(start) ? labels[row] : start || labels[row] !== labels[row - 1] ? (entry = {}) : entry;
+    return starts && byDocument(Array.from(starts, own), frame, this.params);
+  }
+
   private reflowed(frame: Frame, texts: Texts, context: Context): Reflowed | undefined {
     const { labelCol, features, neighbours, seed, reflow: wanted } = this.params;
     if (features !== 'layout' || wanted === false || neighbours || !frame.columns.has(labelCol))
@@ -124,7 +133,7 @@ export class LineFeaturizer extends ParamEstimator<typeof options, LineFeaturize
     const { values } = frame.column(labelCol, 'string', 'number');
     const labels = byDocument(Array.from<unknown>(values), frame, this.params);
     const bound = wanted ? [] : lineBoundLabels(texts, labels);
-    if (bound.length === 0) return reflow(texts, labels, seed);
+    if (bound.length === 0) return reflow(texts, this.apartByEntry(frame, values) ?? labels, seed);
     note(
       context,
       `Not training on other layouts, since wrapping the text anew would change which lines are ${quoteSome(bound.map(String))}.`,

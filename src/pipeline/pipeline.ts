@@ -5,7 +5,7 @@ import { LinetagError } from '../core/errors.js';
 import type { Frame } from '../core/frame.js';
 import * as option from '../core/option.js';
 import { resolveOptions } from '../core/resolve-options.js';
-import type { RecordRule } from '../formats/records/records.js';
+import type { RecordRule } from '../formats/records/record.js';
 import { ClassifierModel } from './classifier/classifier-model.js';
 import { learningOptions } from './classifier/classifier.js';
 import {

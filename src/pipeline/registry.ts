@@ -1,6 +1,6 @@
 import { LinetagError } from '../core/errors.js';
 import { quote } from '../core/wording.js';
-import type { RecordRule } from '../formats/records/records.js';
+import type { RecordRule } from '../formats/records/record.js';
 import { MODEL_TYPES } from '../models/registry.js';
 import { ClassifierModel, type ClassifierState } from './classifier/classifier-model.js';
 import { restoreCustom } from './custom-stage.js';
@@ -24,8 +24,8 @@ import type { SavedStage, Transformer } from './stage.js';
 import { TableFeaturizerModel, type TableLayout } from './table-featurizer.js';
 import {
   CrossValidatorModel,
-  type TuningFindings,
   TrainValidationSplitModel,
+  type TuningFindings,
 } from './tuning/tuned-models.js';
 
 type Tuned = { readonly bestModel: SavedStage; readonly findings: TuningFindings };

@@ -39,11 +39,7 @@ async function inputsOutside(
   context: Context,
 ): Promise<Input[]> {
   const reading = { ...settings, purpose: 'reviewing' } as const;
-  const inputs = await inputsToLabel(data, reading, context, {
-    path: folder,
-    extension: '.ann',
-    isOwned: true,
-  });
+  const inputs = await inputsToLabel(data, reading, context, { checked: folder });
   const lost = inputs.find((input) => pathsAmong([input]).some((path) => isWithin(folder, path)));
   if (lost === undefined) return inputs;
   throw new OptionError('this input is in the output folder, and review never changes its inputs', {

@@ -2,13 +2,12 @@ import type { Document, LinePrediction, Passage } from '../core/document.js';
 import * as option from '../core/option.js';
 import { resolveOptions } from '../core/resolve-options.js';
 import type { Data } from '../formats/input/find-inputs.js';
-import { type LabelledDocument, linePredictions, type Result } from '../formats/predictions.js';
+import { type LabelledDocument, linePredictions } from '../formats/predictions.js';
 import { readOptions, sourceFor, wholeDocumentsOf } from '../formats/read.js';
 import { joinedSections } from '../formats/text/sections.js';
 import { narrated, workflowRunOptions } from './options/run.js';
 import type { PredictOptions } from './predict.js';
 import { inputsToLabel } from './prediction/inputs-to-label.js';
-import { labelInputs } from './prediction/label-inputs.js';
 import { type ModelSource, notForRows, pipelineOf } from './prediction/model-input.js';
 import { predictOptions, runModel } from './prediction/run-model.js';
 
@@ -54,7 +53,7 @@ export async function annotate(
   const settings = resolveOptions(predictOptions, options, 'annotate');
   const documents: AnnotatedDocument[] = [];
   let sections: LabelledDocument[] = [];
-  for await (const section of runModel<Result>(await pipelineOf(model), data, settings, labelInputs)) {
+  for await (const section of runModel(await pipelineOf(model), data, settings)) {
     if (!('document' in section)) throw notForRows('annotate');
     // A document that a failure broke off is left out.
     sections = (section.document.firstLine ?? 1) === 1 ? [section] : [...sections, section];

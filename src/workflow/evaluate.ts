@@ -33,7 +33,11 @@ export async function runEvaluate(
   context: Context,
 ): Promise<Findings & { assessment: Assessment }> {
   await checkReport(settings);
-  const labelled = await readLabelled(data, readingFor(model, settings, 'learning'), context);
+  const reading = {
+    ...readingFor(model, settings, 'learning'),
+    entryLabels: model.state.records?.entryLabels,
+  };
+  const labelled = await readLabelled(data, reading, context);
   checkDataKind(model, labelled.kind, fileOf(labelled.frame));
   const { labelling } = model.classifier.state;
   if (labelling.background === undefined) checkHasLabels(labelled, 'the data');

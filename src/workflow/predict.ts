@@ -5,12 +5,10 @@ import type { Data, LinesInput, TextInput } from '../formats/input/find-inputs.j
 import {
   type LabelledDocument,
   linePredictions,
-  type Result,
   type RowPrediction,
   rowPredictions,
 } from '../formats/predictions.js';
 import type { BundledModel } from '../storage/models.js';
-import { labelInputs } from './prediction/label-inputs.js';
 import { type ModelSource, pipelineOf } from './prediction/model-input.js';
 import { predictOptions, runModel } from './prediction/run-model.js';
 
@@ -37,7 +35,7 @@ async function* predictionGroups(
   options: PredictOptions,
 ): AsyncGenerator<Iterable<Prediction>> {
   const settings = resolveOptions(predictOptions, options, 'predict');
-  for await (const item of runModel<Result>(await pipelineOf(model), data, settings, labelInputs))
+  for await (const item of runModel(await pipelineOf(model), data, settings))
     yield 'frame' in item ? rowPredictions(item) : linePredictions(item as LabelledDocument);
 }
 

@@ -2,19 +2,23 @@
 import { groupBy } from '../core/arrays.js';
 import { createContext } from '../core/context.js';
 import { type Document, isBlank, type LinePrediction } from '../core/document.js';
+import { OptionError } from '../core/errors.js';
 import * as option from '../core/option.js';
-import { lineLabels } from '../core/passages.js';
+import { labelsSideBySide, lineLabels } from '../core/passages.js';
 import { resolveOptions } from '../core/resolve-options.js';
 import { mapped } from '../core/streams.js';
+import { quote, suggest } from '../core/wording.js';
 import { checkedPassages } from '../formats/documents/line-rows.js';
 import type { LabelledDocument, Result } from '../formats/predictions.js';
-import { type ExtractedRecord, recordColumnsOf } from '../formats/records/records.js';
+import { OWN_COLUMNS, recordColumnsOf } from '../formats/records/record-table.js';
+import type { ExtractedRecord } from '../formats/records/record.js';
 import { OUTPUT_FORMAT_NAMES, RECORD_FORMAT_NAMES } from '../formats/registry.js';
 import { outputFormatOf, recordWriterFor } from '../formats/write.js';
 import { byFallingFrequency } from '../labels/label-index.js';
 import { Transformer } from '../pipeline/stage.js';
 import type { AnnotatedDocument } from './documents.js';
-import { recordOptions } from './options/record-options.js';
+import { recordRuleFor } from './extraction/plan.js';
+import { columnsOption, recordOptions } from './options/record-options.js';
 import { locationOption } from './options/storage-options.js';
 import {
   isFolder,
@@ -25,7 +29,6 @@ import {
   writeOutput,
 } from './output/destination.js';
 import type { FromInput } from './output/per-input.js';
-import { recordRuleFor } from './prediction/extract-inputs.js';
 import { pipelineOf } from './prediction/model-input.js';
 
 const writeDocumentsOptions = {
@@ -37,7 +40,9 @@ const writeRecordsOptions = {
   model: locationOption<Transformer | Uint8Array>(
     'The model that made the records, for the columns and titles that extract gives.',
   ),
-  ...recordOptions,
+  startLabel: recordOptions.startLabel,
+  furnitureLabels: recordOptions.furnitureLabels,
+  columns: columnsOption,
   overwrite: overwriteOption,
 };
 
@@ -71,6 +76,7 @@ function asLabelled(
   document: Document,
   predictions: readonly LinePrediction[],
   labels: readonly string[],
+  entryLabels: ReadonlySet<string>,
 ): LabelledDocument {
   const predicted = new Map(predictions.map((each) => [each.line, each]));
   const rows = lineLabels(document).flatMap((label, index) => {
@@ -82,7 +88,20 @@ function asLabelled(
   });
   const decisions = Int32Array.from(rows, ({ decision }) => decision);
   const probabilities = Float64Array.from(rows.flatMap((row) => row.probabilities));
-  return { input: inputOf(document.name), document, continues: false, labels, decisions, probabilities };
+  // Writers take the starts themselves from the passages.
+  const entryStarts =
+    entryLabels.size > 0
+      ? Float64Array.from(decisions, (label) => (entryLabels.has(labels[label]) ? 1 : NaN))
+      : undefined;
+  return {
+    input: inputOf(document.name),
+    document,
+    continues: false,
+    labels,
+    decisions,
+    probabilities,
+    entryStarts,
+  };
 }
 
 /**
@@ -109,12 +128,18 @@ export async function writeDocuments(
       ),
     ),
   ];
+  const entryLabels = new Set(
+    checked.flatMap((each) => [
+      ...labelsSideBySide(each),
+      ...(each.predictions ?? []).flatMap(({ label, startsEntry }) => (startsEntry ? label : [])),
+    ]),
+  );
   const output = outputIn(
     { format, hasPages: isFolder(path) ? undefined : documents.some(({ pages }) => pages) },
     labels,
   );
   await writeAll<Result>(
-    checked.map((each) => asLabelled(each, each.predictions ?? [], labels)),
+    checked.map((each) => asLabelled(each, each.predictions ?? [], labels, entryLabels)),
     output,
     path,
     overwrite,
@@ -134,11 +159,14 @@ export async function writeRecords(
   const settings = resolveOptions(writeRecordsOptions, options, 'writeRecords');
   const writer = recordWriterFor(isFolder(path) ? '' : path, settings.format);
   const model = settings.model === undefined ? undefined : await pipelineOf(settings.model);
-  const { labels: ofModel, startLabel } = model
-    ? recordColumnsOf(model.labels, recordRuleFor(model, settings))
-    : { labels: [], startLabel: settings.startLabel };
-  // No field that a record has is left out.
-  const labels = [...new Set([...ofModel, ...records.flatMap(({ fields }) => Object.keys(fields))])];
+  const columns = recordColumnsOf(model?.labels ?? [], recordRuleFor(model, settings), settings.columns);
+  const named = records.flatMap(({ fields, captures = {} }) => Object.keys({ ...fields, ...captures }));
+  const known = [...new Set([...columns.labels, ...columns.captures, ...OWN_COLUMNS, ...named])];
+  const unknown = settings.columns?.find(
+    (name) => !known.includes(name.replace(/ \((label|capture)\)$/, '')),
+  );
+  if (unknown !== undefined && records.length > 0)
+    throw new OptionError(`no record has the column ${quote(unknown)}`, { remedy: suggest(unknown, known) });
   const items = records.map((record) => ({ input: inputOf(record.document), records: [record] }));
-  await writeAll(items, recordOutput(writer, { labels, startLabel }), path, settings.overwrite);
+  await writeAll(items, recordOutput(writer, columns), path, settings.overwrite);
 }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { RecordCutter } from '../../src/formats/records/records.js';
+import { RecordCutter } from '../../src/formats/records/record-cutter.js';
 import { readDocuments } from '../../src/workflow/documents.js';
 import { column, makePdf, show } from '../support/pdf.js';
 import { labelledDocument } from './helpers.js';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { labelledSection } from '../../src/formats/predictions.js';
-import { RecordCutter } from '../../src/formats/records/records.js';
+import { RecordCutter } from '../../src/formats/records/record-cutter.js';
 import { FORMATS } from '../../src/formats/registry.js';
 import { extract, fit, predict, readTable } from '../../src/index.js';
 import { CLI, linetag, scratchProject, start } from '../support/cli.js';

@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { fit, type FitOptions, type PipelineModel } from '../../../src/index.js';
 import { type Annotated, readAnnotated } from '../annotated.js';
 import { Dice } from '../dice.js';
+import { NAME_CAPTURES } from './captures.js';
 import { latinIn, withLatin } from './latin.js';
 import { marginsOf } from './pages.js';
 import { relabelled } from './relabel.js';
@@ -11,6 +12,7 @@ import { typeset } from './typeset.js';
 const OPTIONS: FitOptions = {
   startLabel: 'Nomenclature',
   furnitureLabels: ['Page-header', 'Figure', 'Table'],
+  captures: NAME_CAPTURES,
   testSize: 0,
   validationSize: 0.03,
   // Offsets that are tuned for lines cut passages short.

@@ -1,36 +1,40 @@
-import { queueOptions } from '../../cluster/options.js';
+import { OptionError } from '../../core/errors.js';
 import * as option from '../../core/option.js';
 import { withDefaults } from '../../core/resolve-options.js';
-import { recordColumnsOf } from '../../formats/records/records.js';
+import { recordColumnsOf } from '../../formats/records/record-table.js';
 import { RECORD_FORMAT_NAMES } from '../../formats/registry.js';
 import { recordWriterFor } from '../../formats/write.js';
-import { recordOptions } from '../../workflow/options/record-options.js';
+import { extractInputs } from '../../workflow/extraction/extract-inputs.js';
+import { extractionOf, extractionOptions } from '../../workflow/extraction/plan.js';
+import { columnsOption } from '../../workflow/options/record-options.js';
 import { isFolder, overwriteOption, recordOutput } from '../../workflow/output/destination.js';
-import { extractInputs, recordRuleFor } from '../../workflow/prediction/extract-inputs.js';
 import { inputsToLabel } from '../../workflow/prediction/inputs-to-label.js';
-import { modelInputOptions, readingFor } from '../../workflow/prediction/model-input.js';
+import { pipelineOf } from '../../workflow/prediction/model-input.js';
 import { type Command, modelOption } from '../command.js';
 import { deliver, outputOption, outputPathOf } from '../output/deliver.js';
-import { requiredInputs, requiredModel } from '../required.js';
+import { requiredInputs } from '../required.js';
 import { tuneV8 } from '../tune-v8.js';
 
 const options = {
   model: modelOption,
   output: outputOption,
   outputFormat: option.choice("Unless given, the output's extension says; else jsonl.", RECORD_FORMAT_NAMES),
-  ...recordOptions,
+  columns: columnsOption,
   overwrite: overwriteOption,
-  ...modelInputOptions,
-  ...queueOptions,
+  ...extractionOptions,
 };
 
 export const extract: Command = {
-  usage: 'extract <inputs..> --model LOCATION [--output PATH] [options]',
+  usage: 'extract <inputs..> [--model LOCATION] [--checked FOLDER] [--output PATH] [options]',
   summary: 'Gather whole passages of documents into records.',
   examples: [
     [
       'linetag extract articles/ --model species --output species.csv',
       'Get a row for each species, with a column for each label',
+    ],
+    [
+      'linetag extract articles/ --model species --checked checked/ --output species.xlsx',
+      'The same for Excel, with the corrections that you made in review',
     ],
     [
       'linetag extract article.pdf --model paper --output-format markdown',
@@ -46,16 +50,21 @@ export const extract: Command = {
   async run(invocation) {
     const settings = withDefaults(options, invocation.options);
     const data = requiredInputs(invocation.inputs);
-    const model = await requiredModel(settings.model);
-    const rule = recordRuleFor(model, settings);
+    const model = settings.model === undefined ? undefined : await pipelineOf(settings.model);
+    const extraction = extractionOf(model, settings);
+    const { rule, reading, checked } = extraction;
     const path = outputPathOf(settings);
     const writer = recordWriterFor(path === undefined || isFolder(path) ? '' : path, settings.outputFormat);
-    const reading = readingFor(model, settings);
-    const output = recordOutput(writer, recordColumnsOf(model.labels, rule));
-    const inputs = await inputsToLabel(data, reading, invocation.context, { ...output, path });
+    if (settings.outputFormat === 'xlsx' && path === undefined && process.stdout.isTTY)
+      throw new OptionError('xlsx output is binary', { remedy: 'Name a file with --output.' });
+    const output = recordOutput(writer, recordColumnsOf(model?.labels ?? [], rule, settings.columns));
+    const inputs = await inputsToLabel(data, reading, invocation.context, {
+      destination: { ...output, path },
+      checked,
+    });
     tuneV8(inputs, settings.queue !== undefined, true);
     return deliver(
-      { inputs, output, results: (context) => extractInputs(rule, model, inputs, reading, context) },
+      { inputs, output, results: (context) => extractInputs(extraction, inputs, context) },
       settings,
       invocation,
     );

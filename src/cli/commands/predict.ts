@@ -73,7 +73,7 @@ export const predict: Command = {
     const reading = { ...usual, known: { ...usual.known, fixesColumns: format !== 'jsonl' } };
     const { extensions, signature } = writerOf(format);
     const destination = { path, extension: extensions[0], signature };
-    const inputs = await inputsToLabel(data, reading, invocation.context, destination);
+    const inputs = await inputsToLabel(data, reading, invocation.context, { destination });
     const isShared = inputs.length > 1 && !(path !== undefined && isFolder(path));
     const hasPages = isShared && writerOf(format).frames ? await havePages(inputs, reading) : undefined;
     const texts = model.schema.columns?.filter(({ kind }) => kind === 'text') ?? [];

@@ -57,7 +57,8 @@ function asResult(item: Uncertain, labels: readonly string[]): Result {
   };
   if ('row' in item) return { ...labelled, frame: frameFromRows([item.row]) };
   const document = { name: placeOf(item), lines: item.text.split('\n'), firstLine: item.startLine };
-  return labelledSection({ document, continues: false }, labelled);
+  const entryStarts = Float64Array.from(item.predictions, ({ startsEntry }) => Number(startsEntry));
+  return labelledSection({ document, continues: false }, { ...labelled, entryStarts });
 }
 
 /** The output that has only the `count` least certain excerpts or rows of `whole`, whose format is `name`. */

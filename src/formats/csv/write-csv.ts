@@ -24,7 +24,8 @@ function isSignedValue(cell: string): boolean {
   return isNumberText(cell.trim()) || DASH_OR_DIALLED.test(cell) || splitAmount(cell.trim()) !== undefined;
 }
 
-function csvCell(cell: string | number | null): string {
+function csvCell(cell: string | number | boolean | null): string {
+  if (typeof cell === 'boolean') return String(cell);
   if (cell === null || Number.isNaN(cell)) return '';
   // A spreadsheet would take -Infinity for a formula.
   if (typeof cell === 'number') return cell === -Infinity ? '-1e999' : String(withoutFloat32Noise(cell));
@@ -33,21 +34,23 @@ function csvCell(cell: string | number | null): string {
 }
 
 /** One line of CSV, with its line break. Text that a spreadsheet would run as a formula gets a leading `'`. */
-export function csvRow(cells: readonly (string | number | null)[]): string {
+export function csvRow(cells: readonly (string | number | boolean | null)[]): string {
   return `${cells.map(csvCell).join(',') || '""'}\n`;
 }
 
 function* lineRows(labelled: LabelledDocument, hasPages: boolean): Generator<string> {
-  for (const { document, page, line, text, label, probabilities } of linePredictions(labelled)) {
+  for (const { document, page, line, text, startsEntry, label, probabilities } of linePredictions(labelled)) {
     const place = hasPages ? [document, page ?? '', line] : [document, line];
-    yield csvRow([...place, text, label, ...labelled.labels.map((name) => probabilities[name])]);
+    const entry = labelled.entryStarts ? [startsEntry ?? null] : [];
+    yield csvRow([...place, text, ...entry, label, ...labelled.labels.map((name) => probabilities[name])]);
   }
 }
 
 async function* withLineHeader(shares: AsyncIterable<Share>, labels: readonly string[]): Chunks {
   const [first, all] = await peek(shares);
   const place = first?.hasPages ? ['document', 'page', 'line'] : ['document', 'line'];
-  if (first) yield csvRow([...place, 'text', 'label', ...probabilityColumns(labels)]);
+  const entry = first?.hasEntries ? ['startsEntry'] : [];
+  if (first) yield csvRow([...place, 'text', ...entry, 'label', ...probabilityColumns(labels)]);
   yield* mapped(all, ({ output }) => output);
 }
 
@@ -82,7 +85,7 @@ async function* frameTexts(frames: Stream<Frame>): AsyncGenerator<Iterable<strin
 
 export const csvWriter: Writer = {
   extensions: ['.csv'],
-  signature: /^(document,(page,)?line,text,label|([^\n]*,)?prediction),"?probability_/,
+  signature: /^(document,(page,)?line,text,(startsEntry,)?label|([^\n]*,)?prediction),"?probability_/,
   document: lineRows,
   join: withLineHeader,
   frames: frameTexts,

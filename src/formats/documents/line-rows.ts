@@ -15,12 +15,13 @@ interface Line {
   readonly label: string | null;
   /** The row's `line`, if it has one. */
   readonly number: unknown;
+  readonly startsEntry?: boolean;
 }
 
 /** A greater jump in `line` is some other numbering, not a run of blank lines. */
 const LONGEST_GAP = 1_000;
 /** The further columns of corrected predictions. */
-const OF_PREDICTIONS = /^(line|page|probabilities|probability_.*)$/s;
+const OF_PREDICTIONS = /^(line|page|startsEntry|probabilities|probability_.*)$/s;
 
 function field(fields: Fields, wanted: string): unknown {
   const name = Object.hasOwn(fields, wanted) ? wanted : findName(Object.keys(fields), wanted);
@@ -41,6 +42,16 @@ function lineText(value: unknown, place: Place): string {
   throw new LinetagError(`a line's text is ${quote(value)}`, {
     ...place,
     remedy: 'Give each line as a string.',
+  });
+}
+
+function entryMark(value: unknown, place: Place): boolean | undefined {
+  const text = (scalarText(value ?? '') ?? quote(value)).trim();
+  if (text === '') return undefined;
+  if (/^(true|false|yes|no|1|0)$/i.test(text)) return /^[ty1]/i.test(text);
+  throw new LinetagError(`startsEntry is ${quote(value)}`, {
+    ...place,
+    remedy: 'Give true or false, or leave it empty.',
   });
 }
 
@@ -143,10 +154,11 @@ class LineGatherer {
         yield* this.cutter?.end() ?? [];
         this.cutter = new SectionCutter(name);
       }
-      for (const { text, label, number } of lines) {
+      for (const { text, label, number, startsEntry } of lines) {
         // Predictions leave blank lines out, but their numbers show where those stood.
         const gap = Number.isInteger(number) ? (number as number) - this.cutter.nextLine : 0;
         if (gap <= LONGEST_GAP) for (let i = 0; i < gap; i++) this.cutter.add('', undefined, null);
+        this.cutter.setStart(startsEntry);
         this.cutter.add(text, undefined, label);
         yield* this.cutter.take();
       }
@@ -221,7 +233,8 @@ export async function* readLineRows(batches: Stream<Iterable<Row>>, source: Sour
       const label = field(fields, labelColumn);
       lacksLabels &&= label === undefined;
       const text = lineText(line, place);
-      gatherer.add(name, { text, label: source.labels.read(label, place), number: fields.line });
+      const startsEntry = keepsLabels(options) ? entryMark(fields.startsEntry, place) : undefined;
+      gatherer.add(name, { text, label: source.labels.read(label, place), number: fields.line, startsEntry });
     }
     if (!gatherer.isFull || Array.isArray(batches)) continue;
     if (gatherer.isInterleaved) {

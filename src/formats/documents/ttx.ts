@@ -14,7 +14,7 @@ function hasAlignedBars(lines: readonly string[]): boolean {
   return lines.every((line) => ROW.test(line) && line.indexOf('|') === bar);
 }
 
-/** Reads AnyStyle's `label | text` rows. An empty label repeats the last one, and `blank` is no label. */
+/** Reads AnyStyle's `label | text` rows. A label starts a passage, an empty one goes on with it, and `blank` is no label. */
 async function* readTtx(chunks: Stream<string>, source: Source): AsyncGenerator<Section, void> {
   const cutter = new SectionCutter(source.name);
   let label: string | null = null;
@@ -32,6 +32,7 @@ async function* readTtx(chunks: Stream<string>, source: Source): AsyncGenerator<
     }
     const tag = row.slice(0, bar).trim();
     if (tag !== '') label = tag === 'blank' ? null : source.labels.read(tag, place);
+    if (tag !== '') cutter.setStart(true);
     return row.slice(bar + 1).replace(/^[ \xa0]/, '');
   }
 

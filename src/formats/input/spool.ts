@@ -57,6 +57,7 @@ export async function spool(
   chunks: Stream<Buffer>,
   file: string,
   checkSize: (size: number, file: string) => void,
+  mostHeld: number = LIMITS.unspooledBytes,
 ): Promise<Seekable> {
   const held: Buffer[] = [];
   let size = 0;
@@ -65,7 +66,7 @@ export async function spool(
     try {
       for (const chunk of held.splice(0)) writeFileSync((descriptor ??= openNameless()), chunk);
     } catch (cause) {
-      const remedy = 'Give it as a plain file, or set TMPDIR to a folder with room for it.';
+      const remedy = 'Set TMPDIR to a folder with room for it.';
       const problem = `it cannot be kept in ${tmpdir()} (${messageOf(cause)})`;
       throw new LinetagError(problem, { code: 'FILE_ERROR', file, remedy, cause });
     }
@@ -74,7 +75,7 @@ export async function spool(
     for await (const chunk of chunks) {
       checkSize((size += chunk.length), file);
       held.push(chunk);
-      if (size > LIMITS.unspooledBytes) writeHeld();
+      if (size > mostHeld) writeHeld();
     }
   } catch (error) {
     if (descriptor !== undefined) closeSync(descriptor);

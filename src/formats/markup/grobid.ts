@@ -126,7 +126,7 @@ export const grobid: Format = {
     lines.forEach(({ text, zone }, at) => {
       const starts = at > 0 ? rows[at]?.starts : undefined;
       if (starts) cutter.add('');
-      if (zone !== lines[at - 1]?.zone) cutter.endPassage();
+      if (zone !== lines[at - 1]?.zone) cutter.setStart(true);
       cutter.add(
         starts === 'page' ? `\f${text}` : text,
         undefined,

@@ -1,9 +1,9 @@
 // PDFium in WebAssembly, once for each thread that meets a PDF. It has no access to files or to the network.
 import { readFileSync } from 'node:fs';
-import { type Context as Sandbox, createContext, Script } from 'node:vm';
 import type * as Wrapper from '@embedpdf/pdfium';
 import { memoized } from '../../core/memoized.js';
 import { packageFile, requireFromPackage } from '../../core/package-files.js';
+import { within } from '../../core/time-limit.js';
 
 /** PDFium's C functions, without the wrapper's conversions: every argument is a number or a pointer. */
 type Calls = Record<keyof Wrapper.Methods | 'malloc' | 'free', (...values: number[]) => number>;
@@ -20,7 +20,6 @@ export type Fetch = (position: number, length: number) => Uint8Array;
 const MOST_KEPT_BYTES = 2 ** 27;
 const SCRATCH_BYTES = 1024;
 const SCRATCH_NUMBERS = 8;
-const CALL_WORK = new Script('work()');
 
 export class Pdfium {
   readonly calls: Calls;
@@ -32,7 +31,6 @@ export class Pdfium {
   private heap: Buffer = Buffer.alloc(0);
   private floats: Float32Array = new Float32Array();
   private doubles: Float64Array = new Float64Array();
-  private readonly sandbox: Sandbox = createContext();
   /** By the address of its FPDF_FILEACCESS, each open file. */
   private readonly files: Map<number, Fetch> = new Map();
   private readonly getBlock: number;
@@ -130,19 +128,13 @@ export class Pdfium {
     this.calls.FPDF_SaveAsCopy(document, this.writer, 0);
   }
 
-  /** Runs `work` for at most so long. Only a script's timeout can stop WebAssembly without ending its thread. */
+  /** Runs `work` for at most so long. */
   within<Result>(seconds: number, work: () => Result): Result {
     try {
-      this.sandbox.work = work;
-      return CALL_WORK.runInContext(this.sandbox, {
-        timeout: 1000 * seconds,
-        displayErrors: false,
-      }) as Result;
+      return within(seconds, work);
     } catch (error) {
       this.isBroken = true;
       throw error;
-    } finally {
-      this.sandbox.work = undefined;
     }
   }
 }

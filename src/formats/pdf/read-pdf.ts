@@ -1,6 +1,7 @@
 import { type Context, yieldToEventLoop } from '../../core/context.js';
-import { codeOf, LinetagError, messageOf } from '../../core/errors.js';
+import { LinetagError, messageOf } from '../../core/errors.js';
 import { PDF_LIMITS } from '../../core/limits.js';
+import { isTimeout } from '../../core/time-limit.js';
 import type { PageRange } from '../format.js';
 import { PageList } from '../layout/page-list.js';
 import { type PdfPage, REPAIR } from './check-pages.js';
@@ -20,10 +21,9 @@ function guarded<Result>(
   try {
     return pdfium.within(secondsPerPage, work);
   } catch (cause) {
-    const problem =
-      codeOf(cause) === 'ERR_SCRIPT_EXECUTION_TIMEOUT'
-        ? `takes more than ${secondsPerPage} seconds to read`
-        : `cannot be read (${messageOf(cause)})`;
+    const problem = isTimeout(cause)
+      ? `takes more than ${secondsPerPage} seconds to read`
+      : `cannot be read (${messageOf(cause)})`;
     throw new LinetagError(`${part()} ${problem}`, { code: 'DAMAGED_FILE', file, remedy, cause });
   }
 }

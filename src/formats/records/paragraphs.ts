@@ -1,7 +1,7 @@
 // Where paragraphs end: by the boxes and the type of lines where they have those, and otherwise by their characters.
 import { LOWER_CASE_START, type SetLine } from './set-lines.js';
 
-const SENTENCE_END = /[.!?。！？]["'’”»)\]]*$/u;
+export const SENTENCE_END = /[.!?。！？]["'’”»)\]]*$/u;
 const LINK = /^(https?:\/\/|doi:)/;
 const [OPEN_BRACKET, CLOSING_BRACKET] = [/[([][^()[\]]*$/, /^[^()[\]]*[)\]]/];
 /** Letters differ in width, so a full line may have only this share of the measure. */

@@ -1,14 +1,22 @@
 // How each line of a document stands in its column, which is what tells where a paragraph ends.
 import { median, quantile } from '../../core/arrays.js';
-import type { Document, Print } from '../../core/document.js';
-import { lineCutter } from '../../core/passages.js';
+import type { Document, Passage, Print } from '../../core/document.js';
+import { lineCutter, type LinePart } from '../../core/passages.js';
 import { vocabularyOf } from '../layout/hyphens.js';
 
-/** A line that is not blank, or a part of one. Its lengths are those of its box, or without one are in characters. */
+/** A line that is not blank, or a part of one. Its lengths are those of the whole line's box, or without one are in characters. */
 export interface SetLine {
   /** With single spaces, and none at its ends. */
   readonly text: string;
+  /** All of its line, and the columns between which it stands there. */
+  readonly source: string;
+  readonly from: number;
+  readonly to: number;
   readonly label?: string;
+  /** The annotated passage that gave it its label, if a model did not. */
+  readonly given?: Passage;
+  /** Set where it is one of the two parts that a line was cut into, to the label of the other. */
+  readonly cutFrom?: string;
   /** Counts the lines that are not blank, from 0. */
   readonly row: number;
   readonly line: number;
@@ -34,6 +42,7 @@ const NEIGHBOURS = 4;
 /** Shorter lines are headings, names or cells more often than wrapped text. */
 const SHORTEST_WRAPPED = 30;
 export const LOWER_CASE_START = /^[([]?\p{Ll}/u;
+export const WORD_CHARACTER = /[\p{L}\p{N}]/u;
 const ODD_SPACING = /[^\S ]| {2}/;
 
 function measureLines(lines: readonly SetLine[]): void {
@@ -63,35 +72,62 @@ function measureLines(lines: readonly SetLine[]): void {
   });
 }
 
+export function singleSpaced(text: string): string {
+  const trimmed = text.trim();
+  return ODD_SPACING.test(trimmed) ? trimmed.replace(/\s+/g, ' ') : trimmed;
+}
+
+/** A model's label for a row, if it has one. */
+export type Guess = (row: number) => string | undefined;
+
+/** The label for what a span leaves of a line. The span ends there for a reason, so a neighbour's is likelier than its own. */
+function labelOfRest(parts: readonly LinePart[], at: number, row: number, guess: Guess): string | undefined {
+  const own = guess(row);
+  if (own !== parts[at - 1]?.passage?.label && own !== parts[at + 1]?.passage?.label) return own;
+  return guess(at === 0 ? row - 1 : at === parts.length - 1 ? row + 1 : row) ?? own;
+}
+
 /** The lines that are not blank, cut where passages start and end. `formFeeds` came before them. */
-export function setLinesOf(document: Omit<Document, 'name'>, formFeeds: number): SetLine[] {
+export function setLinesOf(
+  document: Omit<Document, 'name'>,
+  formFeeds: number,
+  guess: Guess = () => undefined,
+): SetLine[] {
   const { lines, pages, prints, firstLine = 1 } = document;
   let [words, row]: [ReadonlySet<string> | undefined, number] = [undefined, 0];
   const vocabulary = (): ReadonlySet<string> => (words ??= vocabularyOf([lines]));
   const set: SetLine[] = [];
   const cut = lineCutter(document);
-  lines.forEach((raw, index) => {
-    const parts = cut(raw, index);
-    const print = prints?.[index];
-    if (raw.includes('\f')) formFeeds++;
-    for (const { from, to, passage } of parts) {
-      const own = raw.slice(from, to).trim();
-      const text = ODD_SPACING.test(own) ? own.replace(/\s+/g, ' ') : own;
+  lines.forEach((source, index) => {
+    const parts = cut(source, index);
+    const [print, whole] = [prints?.[index], singleSpaced(source)];
+    if (source.includes('\f')) formFeeds++;
+    parts.forEach(({ from, to, passage: given }, at) => {
+      const text = parts.length === 1 ? whole : singleSpaced(source.slice(from, to));
+      const isLeftOut = !given && parts.length > 1 && !WORD_CHARACTER.test(text);
       set.push({
         text,
-        label: passage?.label,
+        source,
+        from,
+        to,
+        label:
+          given?.label ??
+          (isLeftOut ? undefined : parts.length === 1 ? guess(row) : labelOfRest(parts, at, row, guess)),
+        given,
+        cutFrom: undefined,
         row,
         line: firstLine + index,
         page: pages?.[index],
         formFeeds,
         print,
-        indent: print?.box?.indent ?? raw.length - raw.trimStart().length - Number(raw.startsWith('\f')),
-        extent: print?.box?.extent ?? text.length,
+        indent:
+          print?.box?.indent ?? source.length - source.trimStart().length - Number(source.startsWith('\f')),
+        extent: print?.box?.extent ?? whole.length,
         isIndented: false,
         measure: 0,
         vocabulary,
       });
-    }
+    });
     if (parts.length > 0) row++;
   });
   if (set.length > 0) measureLines(set);

@@ -1,25 +1,11 @@
 // The formats that records are written in.
 import { type Chunks, mapped, type Stream } from '../../core/streams.js';
 import { printable } from '../../core/wording.js';
-import { percent } from '../../html/parts.js';
 import { csvRow } from '../csv/write-csv.js';
 import type { FormatWith, RecordWriter } from '../format.js';
-import { placeOf, titleOf } from './headings.js';
-import type { ExtractedRecord, RecordColumns } from './records.js';
-
-const PLACE_COLUMNS = ['document', 'startPage', 'endPage', 'startLine', 'endLine', 'confidence'] as const;
-
-async function* csvRows(records: Stream<ExtractedRecord>, { labels, startLabel }: RecordColumns): Chunks {
-  const ordered = labels.toSorted((a, b) => Number(b === startLabel) - Number(a === startLabel));
-  const headings = ordered.map((label) =>
-    PLACE_COLUMNS.some((name) => name === label) ? `${label} (label)` : label,
-  );
-  yield csvRow([...PLACE_COLUMNS, ...headings]);
-  for await (const record of records) {
-    const texts = ordered.map((label) => (Object.hasOwn(record.fields, label) ? record.fields[label] : null));
-    yield csvRow([...PLACE_COLUMNS.map((name) => record[name] ?? null), ...texts]);
-  }
-}
+import { passagesOf, placeOf, statusOf, titleOf } from './headings.js';
+import { type RecordColumns, recordRows } from './record-table.js';
+import type { ExtractedRecord } from './record.js';
 
 /** Text in which Markdown finds no markup: not inside a line, and no list or heading at its start. */
 function markdownText(text: string): string {
@@ -28,16 +14,29 @@ function markdownText(text: string): string {
     .replace(/^(\d+(?=[.)](?: |$))|(?=[-+=]))/gm, '$1\\');
 }
 
+/** Text that has line breaks of its own keeps them, and its indents, in a block of code. */
+function markdownBlock(text: string): string {
+  if (!/^\s|[^\n]\n[^\n]|\n[^\S\n]/.test(text)) return markdownText(text);
+  const fence = '`'.repeat(
+    1 + (text.match(/`+/g) ?? []).reduce((most, { length }) => Math.max(most, length), 2),
+  );
+  return `${fence}\n${printable(text, '\n\t')}\n${fence}`;
+}
+
 async function* markdownSections(records: Stream<ExtractedRecord>, { startLabel }: RecordColumns): Chunks {
   const oneLine = (text: string): string => markdownText(printable(text));
   yield '<!-- Records from linetag -->\n';
   for await (const record of records) {
     const heading = `\n## ${oneLine(titleOf(record, startLabel))}\n`;
-    const place = `\n${oneLine(placeOf(record))} · ${percent(record.confidence)} sure\n`;
-    const fields = Object.entries(record.fields).map(
-      ([label, text]) => `\n### ${oneLine(label)}\n\n${markdownText(text)}\n`,
+    const place = `\n${oneLine(placeOf(record))} · ${statusOf(record)}\n`;
+    const captures = Object.entries(record.captures ?? {}).map(
+      ([name, text]) => `\n- ${oneLine(`${name}: ${text}`)}`,
     );
-    yield heading + place + fields.join('');
+    const passages = passagesOf(record).map(
+      ({ label, text }, at, all) =>
+        `${label === all[at - 1]?.label ? '' : `\n### ${oneLine(label)}\n`}\n${markdownBlock(text)}\n`,
+    );
+    yield heading + place + (captures.length > 0 ? `${captures.join('')}\n` : '') + passages.join('');
   }
 }
 
@@ -49,8 +48,9 @@ export const jsonRecords: RecordWriter = {
 
 export const csvRecords: RecordWriter = {
   extensions: ['.csv'],
-  signature: new RegExp(`^${PLACE_COLUMNS.join()},`),
-  write: csvRows,
+  signature: /^([^\n]*,)?document,startPage,endPage,startLine,endLine,confidence,/,
+  isTable: true,
+  write: (records, columns) => mapped(recordRows(records, columns), csvRow),
 };
 
 export const markdown: FormatWith<'recordWriter'> = {

@@ -27,6 +27,7 @@ export class SectionCutter {
   private readonly ready: Section[] = [];
   private firstLine: number = 1;
   private characters: number = 0;
+  private nextStarts?: boolean;
 
   constructor(
     readonly name: string,
@@ -43,7 +44,8 @@ export class SectionCutter {
     if (text.length > LIMITS.lineLength) throw lineTooLong({ file: this.name, line: this.nextLine });
     if (this.lines.length === SECTION_LINES || this.characters >= SECTION_CHARACTERS)
       this.cut(this.fullLength(), true);
-    if (label !== undefined) this.runs.add(text, this.nextLine, label);
+    if (label !== undefined) this.runs.add(text, this.nextLine, label, this.nextStarts);
+    if (this.nextStarts !== undefined && !isBlank(text)) this.nextStarts = undefined;
     if (print !== undefined) this.prints[this.lines.length] = print;
     this.lines.push(text);
     this.characters += text.length;
@@ -56,9 +58,9 @@ export class SectionCutter {
     this.runs.passages.push(passage);
   }
 
-  /** Has the next line start a passage, whatever its label. */
-  endPassage(): void {
-    this.runs.endRun();
+  /** Says whether the next line that is not blank starts a passage, or goes on with its label's last one. */
+  setStart(starts: boolean | undefined): void {
+    this.nextStarts = starts;
   }
 
   /** The sections completed since the last call. */

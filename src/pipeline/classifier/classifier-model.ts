@@ -15,6 +15,7 @@ import { textInput } from '../matching.js';
 import { FittedStage } from '../params.js';
 import { vectorsOfWidth } from '../vector-width.js';
 import { checkProbabilities, type ClassifierColumns, inputsOf, type Labelling } from './columns.js';
+import { type Entries, scoreEntries } from './entries.js';
 
 /** All that a model file holds of a classifier. `learned` belongs to the type of model. */
 export type ClassifierState = {
@@ -29,7 +30,11 @@ export type ClassifierState = {
   readonly featureCount: number;
   readonly featureNames?: readonly string[];
   readonly learned: Plain;
+  readonly entries?: Entries;
 };
+
+/** A classifier made ready to score, with the model that splits its entries. */
+export type OpenClassifier = Scorer & { readonly splitter?: Scorer };
 
 /** A fitted classifier of any type. It adds `rawPrediction`, `probability` and `prediction`. */
 export class ClassifierModel extends FittedStage<ClassifierState> {
@@ -130,27 +135,41 @@ export class ClassifierModel extends FittedStage<ClassifierState> {
   }
 
   /** @internal */
-  async open(context: Context): Promise<Scorer> {
-    return modelKind(this.modelType).open(this.state.learned, context);
+  async open(context: Context): Promise<OpenClassifier> {
+    const [kind, { learned, entries }] = [modelKind(this.modelType), this.state];
+    const scorer = await kind.open(learned, context);
+    const splitter = entries?.splitter && (await kind.open(entries.splitter.learned, context));
+    return {
+      score: (inputs) => scorer.score(inputs),
+      splitter,
+      close: () => [scorer, splitter].forEach((each) => each?.close()),
+    };
   }
 
   /**
    * Scores a frame that has the features column, with a scorer that is already open if there is one.
    * @internal
    */
-  async score(frame: Frame, context: Context, opened?: Scorer): Promise<Scores> {
-    const { columns } = this.state;
+  async score(
+    frame: Frame,
+    context: Context,
+    opened?: OpenClassifier,
+  ): Promise<Scores & { entryStarts?: Float64Array }> {
+    const { columns, entries, temperature = 1 } = this.state;
     const features = vectorsOfWidth(frame, columns.featuresCol, this.numFeatures);
     const inputs = inputsOf(frame.with(columns.featuresCol, features), columns, this.modelType);
-    if (frame.rowCount === 0) return { raw: new Float64Array(), probabilities: new Float64Array() };
+    const none = new Float64Array();
+    if (frame.rowCount === 0) return { raw: none, probabilities: none, entryStarts: entries && none };
     const scorer = opened ?? (await this.open(context));
     try {
-      const { raw, probabilities } = await scorer.score(inputs);
-      checkProbabilities(probabilities, this.numClasses, frame.locate);
-      return {
-        raw,
-        probabilities: atTemperature(probabilities, this.numClasses, this.state.temperature ?? 1),
-      };
+      const { raw, probabilities: own } = await scorer.score(inputs);
+      checkProbabilities(own, this.numClasses, frame.locate);
+      const probabilities = atTemperature(own, this.numClasses, temperature);
+      const { sequential } = modelKind(this.modelType);
+      const entryStarts =
+        entries &&
+        (await scoreEntries(entries, scorer.splitter, inputs, this.decide(probabilities), sequential));
+      return { raw, probabilities, entryStarts };
     } finally {
       if (scorer !== opened) scorer.close();
     }

@@ -1,10 +1,11 @@
 import type { Plain } from '../../core/arrays.js';
-import { type Context, warn, yieldToEventLoop } from '../../core/context.js';
+import { type Context, note, warn, yieldToEventLoop } from '../../core/context.js';
 import { byLabel } from '../../core/document.js';
 import { type Examples, withCopies } from '../../core/examples.js';
 import type { Frame } from '../../core/frame.js';
 import * as option from '../../core/option.js';
 import { seedOption } from '../../core/random.js';
+import { quoteSome } from '../../core/wording.js';
 import {
   checkDecision,
   type Decision,
@@ -25,6 +26,7 @@ import { resampleOptions } from '../../labels/resample.js';
 import { defaultDecision, strategyOf, weightOptions } from '../../labels/weights.js';
 import type { Checkpoints } from '../../models/model-kind.js';
 import { modelKind, type ModelType } from '../../models/registry.js';
+import { entryStartsIn } from '../documents.js';
 import { UNKNOWN_LABEL } from '../features/string-indexer.js';
 import { Estimator } from '../stage.js';
 import { calibrated } from './calibrated.js';
@@ -39,6 +41,7 @@ import {
   weightedRows,
   weightsOf,
 } from './columns.js';
+import { type Entries, ENTRY_CLASSES, entryExamples, hasNeighbouringEntries } from './entries.js';
 import { trainingParts, type TrainingParts, validationSplit } from './training-parts.js';
 
 /** What every type of model shares. */
@@ -68,6 +71,8 @@ export interface ClassifierPlan {
   readonly startFrom?: ClassifierModel;
   /** Whether to fit a temperature, so that confidence matches accuracy. */
   readonly calibrates?: boolean;
+  /** The labels for which it learns where entries start, from the frame's `ENTRY_COLUMN`. */
+  readonly entryLabels?: readonly string[];
   /** Thresholds, as offsets that stand in for the zeros of the `argmax` decision. */
   readonly argmaxOffsets?: (classCount: number, learned: Plain) => number[] | undefined;
 }
@@ -198,6 +203,7 @@ export class Classifier extends Estimator<ClassifierModel> {
       featureCount: all.features.columnCount,
       featureNames: kind.importances && featureNames,
       learned,
+      ...(this.plan.entryLabels && { entries: await this.learnEntries(frame, all, names, context) }),
     });
     return this.plan.calibrates ? calibrated(model, validation ?? this.plan.startFrom) : model;
   }
@@ -222,6 +228,42 @@ export class Classifier extends Estimator<ClassifierModel> {
       learning.classWeights === undefined && strategyOf(learning) === learningOptions.weightStrategy.default;
     const task = { training, validation, hasDefaultWeights, settings, context, checkpoints, startFrom };
     return modelKind(modelType).train({ ...task, classCount: names.length, seed: learning.seed });
+  }
+
+  private async learnEntries(
+    frame: Frame,
+    all: Examples,
+    names: readonly string[],
+    context: Context,
+  ): Promise<Entries> {
+    const { modelType, modelSettings, learning, columns, entryLabels = [], startFrom: base } = this.plan;
+    const [kind, starts] = [modelKind(modelType), entryStartsIn(frame)!];
+    const [labels, earlier] = [
+      entryLabels.map((label) => names.indexOf(label)),
+      base?.state.entries?.splitter,
+    ];
+    if (!hasNeighbouringEntries(all, starts)) {
+      const problem = `no two spans of ${quoteSome(entryLabels)} stand side by side, so the model cannot learn to split them`;
+      const remedy = 'Give each entry a span of its own, or in rows of lines add the column startsEntry.';
+      if (!earlier) warn(context, 'FAULTY_ANNOTATION', problem, { remedy });
+      return { labels, ...(earlier && { splitter: earlier }) };
+    }
+    note(context, 'Learning where entries start.');
+    const { copies } = frame.column(columns.featuresCol, 'vector');
+    const learned = await kind.train({
+      training: entryExamples(
+        all,
+        starts,
+        kind.sequential && !process.env.NOCOPY ? copies : undefined,
+        kind.sequential,
+      ),
+      classCount: ENTRY_CLASSES.length,
+      settings: { ...modelSettings, ...JSON.parse(process.env.ES ?? '{}') },
+      seed: learning.seed,
+      context: { ...context, report: () => {} },
+      startFrom: earlier && { learned: earlier.learned, classes: ENTRY_CLASSES },
+    });
+    return { labels, splitter: { featureCount: all.features.columnCount, learned } };
   }
 
   private async validate(

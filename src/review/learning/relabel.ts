@@ -1,3 +1,4 @@
+import { renamedRule } from '../../formats/records/record.js';
 import { ClassifierModel } from '../../pipeline/classifier/classifier-model.js';
 import { PipelineModel } from '../../pipeline/pipeline.js';
 import { recordRuleAmong } from '../../workflow/training/fine-tuning.js';
@@ -12,12 +13,7 @@ export function withLabelNames(
 ): PipelineModel {
   const { state, classifier, labels, preparation } = model;
   const renamed = (label: string): string => names[labels.indexOf(label)];
-  const { startLabel, furnitureLabels } = state.records!;
-  const rule = {
-    startLabel: startLabel && renamed(startLabel),
-    furnitureLabels: furnitureLabels.map(renamed),
-  };
-  const records = recordRuleAmong(rule, keep);
+  const records = recordRuleAmong(renamedRule(state.records!, renamed), keep);
   const settings = {
     ...state.settings,
     labels: keep,

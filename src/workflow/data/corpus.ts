@@ -29,6 +29,8 @@ export interface Labelled {
   readonly classes?: Classes;
 }
 
+type LabelledReading = ReadOptions & Pick<CommonSettings, 'entryLabels'>;
+
 export type Indexed = Labelled & { readonly classes: Classes };
 
 /** With more different labels than this for each labelled row, most classes have one example. */
@@ -55,7 +57,7 @@ function findLabelColumn(frame: Frame, given: string | undefined, readAs: string
       });
 }
 
-function readingOf(settings: CommonSettings, hints: ColumnHints = {}): ReadOptions {
+function readingOf(settings: CommonSettings, hints: ColumnHints = {}): LabelledReading {
   const { categoricalColumns = [], ignoreColumns = [], featureColumns, weightColumn } = settings;
   // A word among numbers is no slip in a column of categories, and no matter in one that is ignored.
   const textColumns = [...categoricalColumns, ...ignoreColumns];
@@ -71,14 +73,15 @@ function readingOf(settings: CommonSettings, hints: ColumnHints = {}): ReadOptio
 /** Reads annotated data, which must not be empty. */
 export async function readLabelled(
   data: Data,
-  options: ReadOptions,
+  options: LabelledReading,
   context: Context,
   sift?: Sift,
 ): Promise<Labelled> {
   const dataset = await readData(data, options, context, sift);
   const texts = dataset.kind === 'documents' ? dataset.documents.map(({ lines }) => lines) : undefined;
   if (texts) startHelpersFor(texts, context);
-  const frame = dataset.kind === 'table' ? dataset.frame : frameOfDocuments(dataset.documents);
+  const frame =
+    dataset.kind === 'table' ? dataset.frame : frameOfDocuments(dataset.documents, options.entryLabels);
   if (texts ? texts.every((lines) => lines.every(isBlank)) : frame.rowCount === 0) {
     const names = [data].flat().filter((each) => typeof each === 'string');
     throw new LinetagError('the data is empty', {

@@ -4,11 +4,11 @@ import { isInputError, LinetagError, packError } from '../../core/errors.js';
 import { Scratch } from '../../core/scratch.js';
 import type { Texts } from '../../features/feature-set.js';
 import { readPageShard, readShard } from '../../formats/input/shards.js';
-import { labelledSection } from '../../formats/predictions.js';
+import { type Decided, labelledSection } from '../../formats/predictions.js';
 import type { ReadOptions } from '../../formats/read-options.js';
 import type { Section } from '../../formats/text/sections.js';
 import { shareOf } from '../../formats/write.js';
-import type { Scorer } from '../../models/model-kind.js';
+import type { OpenClassifier } from '../../pipeline/classifier/classifier-model.js';
 import { frameOfDocuments, visibleRows } from '../../pipeline/documents.js';
 import { type PipelineModel, transformThrough } from '../../pipeline/pipeline.js';
 import { linesFor, readingFor } from '../prediction/model-input.js';
@@ -24,7 +24,7 @@ function visibleLineCount({ lines }: Document): number {
 
 /** A model kept ready for one task after another. It reads, scores and formats, on whichever thread it is. */
 export class Labeller {
-  private scorer?: Promise<Scorer>;
+  private scorer?: Promise<OpenClassifier>;
   /** Of the shard in hand. Events go among them, so that the user hears of each in its turn. */
   private outcomes: (Outcome | Section)[] = [];
   private readonly context: Context;
@@ -39,20 +39,21 @@ export class Labeller {
   }
 
   /** Opens the model, which the first task would otherwise do. */
-  open(): Promise<Scorer> {
+  open(): Promise<OpenClassifier> {
     return (this.scorer ??= this.model.classifier.open(this.context));
   }
 
   /** One task at a time. */
   async run(task: Task): Promise<TaskResult> {
-    const { labels, classifier } = this.model;
-    const options = readingFor(this.model, task.reading);
+    const { labels, classifier, state } = this.model;
+    const options = readingFor(this.model, task.reading, task.reading.purpose);
     const read: (Outcome | Section)[][] = [];
     for (const shard of task.shards) read.push(await this.read(shard, options));
 
     const isSection = (item: Outcome | Section): item is Section => 'document' in item;
     const texts = read.flatMap((items) => items.filter(isSection).map(({ document }) => document.lines));
-    const probabilities = texts.length > 0 ? await this.scoreLines(texts) : new Float64Array();
+    const { probabilities = new Float64Array(), entryStarts } =
+      texts.length > 0 ? await this.scoreLines(texts) : {};
     const decisions = classifier.decide(probabilities);
     let end = 0;
     const outcomeOf = (section: Section, { name, shard }: Task['shards'][number]): Outcome => {
@@ -61,9 +62,13 @@ export class Labeller {
       const scores = {
         probabilities: probabilities.subarray(start * labels.length, end * labels.length),
         decisions: decisions.subarray(start, end),
+        entryStarts: entryStarts?.subarray(start, end),
       };
       if (task.formatting)
-        return shareOf(labelledSection(section, { input: name, labels, ...scores }), task.formatting);
+        return shareOf(
+          labelledSection(section, { input: name, labels, ...scores }, state.records?.furnitureLabels),
+          task.formatting,
+        );
       return { scores, section: 'document' in shard ? undefined : section };
     };
     this.outcomes = [];
@@ -76,16 +81,16 @@ export class Labeller {
     (await this.scorer?.catch(() => undefined))?.close();
   }
 
-  /** The probabilities of each line that is not blank, row-major. */
-  private async scoreLines(texts: Texts): Promise<Float64Array> {
+  /** Of each line that is not blank. */
+  private async scoreLines(texts: Texts): Promise<Omit<Decided, 'decisions'>> {
     const { model, context } = this;
     const scorer = await this.open();
     const frame = frameOfDocuments(texts.map((lines) => ({ name: 'text', lines })));
     const prepared = await transformThrough(model.unlabelledPreparation, linesFor(model, frame), context);
-    const { probabilities } = await model.classifier.score(prepared, context, scorer);
+    const { probabilities, entryStarts } = await model.classifier.score(prepared, context, scorer);
     context.scratch?.release();
     if (probabilities.length === visibleRows(frame, 'text').length * model.labels.length)
-      return probabilities;
+      return { probabilities, entryStarts };
     throw new LinetagError('a stage of the pipeline adds or drops lines, so not each has a prediction', {
       code: 'UNSUITABLE_MODEL',
       remedy: 'Call its transform() on what readTable gives.',

@@ -16,8 +16,8 @@ export interface Task {
     readonly name: string;
     readonly shard: Shard | PageShard | { readonly packed: PackedFrame };
   }[];
-  /** Only the options that a user can give. The rest follow from the model. */
-  readonly reading: Omit<ReadOptions, 'purpose'>;
+  /** Only the options that a user can give. The rest follow from the model, as the purpose does unless it is given. */
+  readonly reading: Partial<ReadOptions>;
   /** Without it, documents come back with their scores. */
   readonly formatting?: Formatting;
 }

@@ -6,6 +6,7 @@ import { OptionError } from '../../core/errors.js';
 import { fileSize } from '../../core/file-bytes.js';
 import * as option from '../../core/option.js';
 import { type Chunks, mapped, type Stream } from '../../core/streams.js';
+import { csvRow } from '../../formats/csv/write-csv.js';
 import type { OutputTarget, RecordWriter, Writer } from '../../formats/format.js';
 import { filesAmong, type Input, pathsAmong } from '../../formats/input/find-inputs.js';
 import { extensionOf } from '../../formats/input/gzip.js';
@@ -14,7 +15,8 @@ import { outputsIn } from '../../formats/output-paths.js';
 import type { LabelledDocument, Result } from '../../formats/predictions.js';
 import type { ReadOptions } from '../../formats/read-options.js';
 import { sourceFor } from '../../formats/read.js';
-import type { ExtractedRecord, RecordColumns } from '../../formats/records/records.js';
+import type { RecordColumns } from '../../formats/records/record-table.js';
+import type { ExtractedRecord } from '../../formats/records/record.js';
 import { FORMATS } from '../../formats/registry.js';
 import {
   type Formatting,
@@ -25,7 +27,7 @@ import {
 } from '../../formats/write.js';
 import { AtomicWriter } from '../../storage/atomic-file.js';
 import type { Failure } from '../../workflow/prediction/label-inputs.js';
-import type { Extracted } from '../prediction/extract-inputs.js';
+import type { Extracted } from '../extraction/extract-inputs.js';
 import { OutputGuard, type Protection } from './output-guard.js';
 import { type FromInput, withoutFailures, writeEach } from './per-input.js';
 
@@ -86,9 +88,18 @@ export function outputIn(formatting: Formatting, labels: readonly string[]): Out
 }
 
 export function recordOutput(
-  { extensions, signature, write }: RecordWriter,
+  { extensions, signature: usual, isTable, write }: RecordWriter,
   columns: RecordColumns,
 ): Output<Extracted> {
+  const { chosen } = columns;
+  if (chosen && !isTable)
+    throw new OptionError(`a ${extensions[0]} file has no columns to choose`, {
+      remedy: 'Write .csv or .xlsx, or leave columns out.',
+    });
+  // A table with the same choice of columns is an earlier output too.
+  const signature = chosen
+    ? new RegExp(`${usual.source}|^${csvRow(chosen).replace(/[^\w\s]/g, '\\$&')}`)
+    : usual;
   async function* recordsIn(results: Stream<Extracted>): AsyncGenerator<ExtractedRecord> {
     for await (const { records } of results) yield* records;
   }

@@ -6,11 +6,11 @@ import { computeStats, type Stats } from '../../evaluation/stats.js';
 import { decide } from '../../labels/decision.js';
 import type { ClassifierModel } from '../../pipeline/classifier/classifier-model.js';
 import { labelsOf } from '../../pipeline/classifier/columns.js';
-import { documentStartsOf } from '../../pipeline/documents.js';
+import { documentStartsOf, entryStartsIn } from '../../pipeline/documents.js';
 import { asFitted } from '../../pipeline/matching.js';
 import { type PipelineModel, transformThrough } from '../../pipeline/pipeline.js';
-import { linesFor } from './model-input.js';
 import type { Labelled } from '../data/corpus.js';
+import { linesFor } from './model-input.js';
 
 /** How a model did on labelled data, row by row and in sum. */
 export interface Assessment {
@@ -40,11 +40,12 @@ export async function assessClassifier(
       remedy: 'Evaluate on annotated data, or use predict.',
     });
   }
-  const { probabilities } = await classifier.score(frame, context);
+  const { probabilities, entryStarts } = await classifier.score(frame, context);
   const predicted = classifier.decide(probabilities);
   const { offsets, columns } = classifier.state;
   const documentStarts = columns.documentCol ? documentStartsOf(frame, columns.documentCol) : undefined;
-  const lines = { names, truth, probabilities, documentStarts };
+  const entries = entryStarts && { truth: entryStartsIn(frame), predicted: entryStarts };
+  const lines = { names, truth, probabilities, documentStarts, entries };
   const stats = computeStats({ ...lines, predicted });
   const zeros = offsets.map(() => 0);
   const argmaxStats = offsets.some((offset) => offset !== 0)

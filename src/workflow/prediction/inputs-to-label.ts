@@ -28,8 +28,6 @@ interface Destination extends Pick<Writer, 'signature'> {
   readonly path?: string;
   /** What is added to an input's name in that folder. */
   readonly extension: string;
-  /** Set where that folder is the run's own, so that whatever else lies in it is no input either. */
-  readonly isOwned?: boolean;
 }
 
 const OUTPUTS = 'outputs of linetag';
@@ -56,11 +54,15 @@ function looksLikeOutput(file: string, { extension, signature }: Destination): b
 function isWrittenTo(destination: Destination, input: FileInput, names: ReadonlySet<string>): boolean {
   const { path, extension } = destination;
   if (isNamed(input) || !isWithin(path!, input.name)) return false;
-  const liesAmongInputs = isWithin(path!, searchedFolder(input.namedAs!));
-  if (destination.isOwned) return !liesAmongInputs;
+  const liesAmongInputs = !isKeptIn(path!, input);
   const name = basename(input.name);
   const hasSource = name.endsWith(extension) && names.has(name.slice(0, -extension.length));
   return (hasSource || !liesAmongInputs) && looksLikeOutput(input.name, destination);
+}
+
+/** Whether a file was only found in a folder that lies within the one that was named. */
+function isKeptIn(folder: string, input: FileInput): boolean {
+  return !isNamed(input) && isWithin(folder, input.name) && !isWithin(folder, searchedFolder(input.namedAs!));
 }
 
 /** Records and pages are made from documents, and cannot be read as such. */
@@ -71,12 +73,12 @@ function holdsRecords(file: string): boolean {
   );
 }
 
-/** What `data` stands for, without copies and without what linetag has made of the other inputs. */
+/** What `data` stands for, without copies, what linetag has made of the other inputs, or their `checked` folder. */
 export function inputsToLabel(
   data: Data,
   reading: ReadOptions,
   context: Context,
-  destination?: Destination,
+  { destination, checked }: { readonly destination?: Destination; readonly checked?: string } = {},
 ): Promise<Input[]> {
   const areDocuments = needsDocuments(reading);
   const mayHaveRun = destination?.path !== undefined && existsSync(destination.path);
@@ -88,6 +90,7 @@ export function inputsToLabel(
       // A shell's * names earlier outputs too.
       if (isOwn || (areDocuments && files.length > 1 && holdsRecords(input.name)))
         passedOver.set(input.name, OUTPUTS);
+      else if (checked !== undefined && isKeptIn(checked, input)) passedOver.set(input.name, 'corrections');
     }
     if (!areDocuments) return passedOver;
     const all = new Set(files.map(({ name }) => name).filter((name) => !passedOver.has(name)));

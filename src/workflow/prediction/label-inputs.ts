@@ -106,11 +106,15 @@ class Collector {
     if ('output' in outcome) return outcome;
     if ('rows' in outcome)
       return labelledTable(this.model, input, (shard as { frame: Frame }).frame, outcome.rows, { report });
-    return labelledSection(outcome.section ?? (shard as Section), {
-      input,
-      labels: this.model.labels,
-      ...outcome.scores,
-    });
+    return labelledSection(
+      outcome.section ?? (shard as Section),
+      {
+        input,
+        labels: this.model.labels,
+        ...outcome.scores,
+      },
+      this.model.state.records?.furnitureLabels,
+    );
   }
 }
 
@@ -133,7 +137,9 @@ export async function* labelInputs(
     : new LocalExecutor(model, inputs, context);
   try {
     // Only these: the others, such as the queue's URL, are not for workers to see.
-    const given = Object.keys(readOptions).map((name) => [name, reading[name as keyof ReadOptions]] as const);
+    const given = [...Object.keys(readOptions), 'purpose'].map(
+      (name) => [name, reading[name as keyof ReadOptions]] as const,
+    );
     const batches = batchesOf(model, inputs, reading, executor, context, failed);
     const collector = new Collector(model, context);
     for await (const batch of inOrder(batches, { reading: Object.fromEntries(given), formatting }, executor))

@@ -20,6 +20,9 @@ export const modelInputOptions = {
   ...workflowRunOptions,
 };
 
+export const ADD_A_MODEL =
+  'Add --model with a path, a redis:// URL, or the bundled species, paper or taxonomy.';
+
 /** A model, its bytes, or where it is saved. */
 export type ModelSource = Transformer | ModelLocation | Uint8Array | ArrayBuffer;
 

@@ -6,7 +6,8 @@ import { isBytes } from '../../core/file-bytes.js';
 import { withDefaults } from '../../core/resolve-options.js';
 import { quote, quoteSome } from '../../core/wording.js';
 import type { Data } from '../../formats/input/find-inputs.js';
-import type { RecordRule } from '../../formats/records/records.js';
+import { type Capture, withCaptures } from '../../formats/records/captures.js';
+import { type RecordRule, renamedRule } from '../../formats/records/record.js';
 import { byFallingFrequency, encodeLabels, renumbered } from '../../labels/label-index.js';
 import { weightOptions } from '../../labels/weights.js';
 import { MODEL_TYPES, modelKind } from '../../models/registry.js';
@@ -48,15 +49,8 @@ interface StartingPoint {
 }
 
 /** A model's rule for records, without the labels that are no longer kept. */
-export function recordRuleAmong(
-  { startLabel, furnitureLabels }: RecordRule,
-  kept?: readonly string[],
-): RecordRule {
-  const isKept = (label?: string): boolean => kept?.includes(label!) ?? true;
-  return {
-    startLabel: isKept(startLabel) ? startLabel : undefined,
-    furnitureLabels: furnitureLabels.filter(isKept),
-  };
+export function recordRuleAmong(rule: RecordRule, kept?: readonly string[]): RecordRule {
+  return renamedRule(rule, (label) => (kept?.includes(label) === false ? undefined : label));
 }
 
 async function loadStartingPoint(source: ModelSource, checked: CheckedOptions): Promise<StartingPoint> {
@@ -84,11 +78,12 @@ async function loadStartingPoint(source: ModelSource, checked: CheckedOptions): 
   const dropped = Object.keys(DEPENDENTS)
     .filter(isChanged)
     .flatMap((name) => DEPENDENTS[name]);
+  const rule = recordRuleAmong(records!, checked.labels as string[] | undefined);
   const inherited = Object.entries({
     ...before,
     // Whether the new labels can stand other layouts is for the new data to tell.
     reflow: before.reflow === false ? false : undefined,
-    ...recordRuleAmong(records!, checked.labels as string[] | undefined),
+    ...rule,
     ...fineTuning.chosen(base.classifier.state.learned),
   }).filter(
     ([name, value]) =>
@@ -98,7 +93,8 @@ async function loadStartingPoint(source: ModelSource, checked: CheckedOptions): 
   const defaults = [...inherited, ...Object.entries(fineTuning.defaults)].filter(
     ([name]) => checked[name] === undefined,
   );
-  return { base, checked: { ...checked, ...Object.fromEntries(defaults) } };
+  const captures = checked.captures && withCaptures(rule.captures, checked.captures as Capture[]);
+  return { base, checked: { ...checked, captures, ...Object.fromEntries(defaults) } };
 }
 
 function warnOfFolding(data: Labelled, { labelling }: ClassifierState, context: Context): void {

@@ -47,6 +47,7 @@ export function classifierStage(
     columns,
     classes: { ...classes, indices: pick(classes.indices, modelledRows(data)) },
     calibrates: kind === 'documents',
+    entryLabels: common.entryLabels,
     ...rest,
   });
 }

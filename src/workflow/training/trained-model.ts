@@ -2,7 +2,7 @@ import { textColumnsOf } from '../../columns/names.js';
 import type { Plain } from '../../core/arrays.js';
 import type { Context, StepEvent } from '../../core/context.js';
 import { packageVersion } from '../../core/package-files.js';
-import type { RecordRule } from '../../formats/records/records.js';
+import type { RecordRule } from '../../formats/records/record.js';
 import { modelKind } from '../../models/registry.js';
 import { learningOptions } from '../../pipeline/classifier/classifier.js';
 import { recordSchema } from '../../pipeline/input-schema.js';
@@ -11,6 +11,7 @@ import { flattened, type ModelState, PipelineModel } from '../../pipeline/pipeli
 import { Transformer } from '../../pipeline/stage.js';
 import type { Labelled } from '../data/corpus.js';
 import type { Recipe } from '../options/fit-options.js';
+import { recordRuleOf } from '../options/record-options.js';
 import type { Assessment } from '../prediction/assess.js';
 import { columnOptions } from './column-kinds.js';
 
@@ -29,14 +30,11 @@ function withoutUndefined(options: Readonly<Record<string, Plain>>): Record<stri
 }
 
 /** The options that a card shows. */
-export function shownOptions(
-  settings: ModelState['settings'],
-  { startLabel, furnitureLabels }: RecordRule,
-): ModelCard['options'] {
+export function shownOptions(settings: ModelState['settings'], rule: RecordRule): ModelCard['options'] {
   return withoutUndefined({
     ...settings,
-    startLabel,
-    furnitureLabels: furnitureLabels.length > 0 ? furnitureLabels : undefined,
+    ...rule,
+    furnitureLabels: rule.furnitureLabels.length > 0 ? rule.furnitureLabels : undefined,
   });
 }
 
@@ -83,8 +81,7 @@ export function trainedModel(
   steps: readonly StepEvent[],
 ): PipelineModel {
   const { kind, frame, labelColumn } = data;
-  const { startLabel, furnitureLabels = [] } = recipe.common;
-  const [settings, records] = [shapingOptions(recipe, data), { startLabel, furnitureLabels }];
+  const [settings, records] = [shapingOptions(recipe, data), recordRuleOf(recipe.common)];
   const table = kind === 'table' && { columns: frame.names, labelColumn, textColumns: textColumnsOf(frame) };
   const card = {
     version: packageVersion(),
