@@ -4,10 +4,13 @@ import { counted } from '../../../core/wording.js';
 import type { ListedSlip } from '../../protocol.js';
 import type { Editor } from './editor.js';
 import {
+  coreOf,
   type Direction,
+  extendedBy,
+  extendedTo,
+  includes,
   nextRow,
   nextStretch,
-  rangeOf,
   selectionOf,
   type Starts,
   stretchAt,
@@ -15,18 +18,20 @@ import {
 import type { Workspace } from './workspace.js';
 
 export function moveTo(editor: Editor, row: number, isExtending: boolean): void {
-  editor.select({ anchor: isExtending ? editor.selection.value.anchor : row, cursor: row });
+  editor.select(isExtending ? extendedTo(editor.selection.value, row) : { anchor: row, cursor: row });
 }
 
-/** Selects the next paragraph or passage, or takes the cursor to its far end. */
+/** With Shift, a click within a selected paragraph or passage makes it end there. */
+export function clickOn(editor: Editor, row: number, hasShift: boolean): void {
+  const core = coreOf(editor.selection.value);
+  if (hasShift && includes(core, row)) editor.select({ anchor: core.start, cursor: row });
+  else moveTo(editor, row, hasShift);
+}
+
+/** Selects the next line, paragraph or passage, or extends the selection by it. */
 export function stepBy(editor: Editor, starts: Starts, direction: Direction, isExtending: boolean): void {
-  const [selection, rowCount] = [editor.selection.value, editor.rows.length];
-  const { start, end } = nextStretch(selection, direction, starts, rowCount);
-  if (!isExtending) return editor.select(selectionOf({ start, end }));
-  const range = rangeOf(selection);
-  editor.select(
-    direction > 0 ? { anchor: range.start, cursor: end - 1 } : { anchor: range.end - 1, cursor: start },
-  );
+  const step = [editor.selection.value, direction, starts, editor.rows.length] as const;
+  editor.select(isExtending ? extendedBy(...step) : selectionOf(nextStretch(...step)));
 }
 
 export function selectStretch(editor: Editor, starts: Starts, row: number): void {

@@ -114,11 +114,11 @@ export class Editor {
     return this.isGuessable(row) && this.guesses.isWaiting(row);
   }
 
-  select({ anchor, cursor }: Selection): void {
+  select({ anchor, cursor, core }: Selection): void {
     const within = (row: number): number => Math.max(0, Math.min(this.rows.length - 1, row));
     this.begin();
     batch(() => {
-      this.selection.value = { anchor: within(anchor), cursor: within(cursor) };
+      this.selection.value = { anchor: within(anchor), cursor: within(cursor), core };
       this.guesses.update(this.range.value);
     });
   }

@@ -13,7 +13,7 @@ import {
   undo,
 } from './actions.js';
 import type { Editor } from './editor.js';
-import type { Direction } from './selection.js';
+import { type Direction, freeEndOf } from './selection.js';
 import type { Workspace } from './workspace.js';
 
 export interface Press {
@@ -45,11 +45,7 @@ export const KEY_GROUPS: Readonly<Record<string, readonly Binding[]>> = {
       keys: ['ArrowUp', 'ArrowDown'],
       does: 'A line',
       extends: true,
-      run: ({ editor, direction, hasShift }) => {
-        const { start, end } = editor.range.value;
-        const from = hasShift ? editor.selection.value.cursor : direction > 0 ? end - 1 : start;
-        moveTo(editor, from + direction, hasShift);
-      },
+      run: ({ editor, direction, hasShift }) => stepBy(editor, () => true, direction, hasShift),
     },
     {
       keys: ['ArrowLeft', 'ArrowRight'],
@@ -70,7 +66,8 @@ export const KEY_GROUPS: Readonly<Record<string, readonly Binding[]>> = {
       extends: true,
       run: ({ editor, direction, hasShift }) => {
         const { start, end } = editor.visible.value;
-        moveTo(editor, editor.selection.value.cursor + direction * Math.max(1, end - start - 3), hasShift);
+        const from = freeEndOf(editor.selection.value, direction);
+        moveTo(editor, from + direction * Math.max(1, end - start - 3), hasShift);
       },
     },
     {
@@ -83,7 +80,7 @@ export const KEY_GROUPS: Readonly<Record<string, readonly Binding[]>> = {
     {
       keys: ['Mod+a'],
       does: 'All lines',
-      run: ({ editor }) => editor.select({ anchor: Infinity, cursor: 0 }),
+      run: ({ editor }) => editor.select({ anchor: 0, cursor: Infinity }),
     },
     {
       keys: ['Shift+Space', 'Space'],

@@ -8,6 +8,8 @@ export interface Range {
 export interface Selection {
   readonly anchor: number;
   readonly cursor: number;
+  /** Rows that were selected as one, such as a paragraph. They stay selected whichever way it is extended. */
+  readonly core?: Range;
 }
 
 /** Says whether a row is the first of a stretch, such as a paragraph. */
@@ -21,7 +23,45 @@ export function rangeOf({ anchor, cursor }: Selection): Range {
 
 /** With the cursor at the top, from where people read. */
 export function selectionOf({ start, end }: Range): Selection {
-  return { anchor: end - 1, cursor: start };
+  return { anchor: end - 1, cursor: start, core: { start, end } };
+}
+
+export function coreOf({ anchor, core }: Selection): Range {
+  return core ?? { start: anchor, end: anchor + 1 };
+}
+
+export function extendedTo(selection: Selection, row: number): Selection {
+  const core = coreOf(selection);
+  return row <= core.start
+    ? { anchor: core.end - 1, cursor: row, core }
+    : { anchor: core.start, cursor: Math.max(row, core.end - 1), core };
+}
+
+/** The end of a selection that moves when it is extended. Until it has been, that is the one ahead. */
+export function freeEndOf(selection: Selection, direction: Direction): number {
+  const core = coreOf(selection);
+  if (!includes(core, selection.cursor)) return selection.cursor;
+  return direction > 0 ? core.end - 1 : core.start;
+}
+
+/** With one more stretch, or with one fewer on the way back to its core. */
+export function extendedBy(
+  selection: Selection,
+  direction: Direction,
+  starts: Starts,
+  rowCount: number,
+): Selection {
+  const [core, from] = [coreOf(selection), freeEndOf(selection, direction)];
+  const at = (row: number): Range => stretchAt(Math.max(0, Math.min(rowCount - 1, row)), starts, rowCount);
+  if (direction > 0)
+    return extendedTo(
+      selection,
+      from < core.start ? Math.min(at(from).end, core.start) : at(from + 1).end - 1,
+    );
+  return extendedTo(
+    selection,
+    from >= core.end ? Math.max(at(from).start, core.end) - 1 : at(from - 1).start,
+  );
 }
 
 export function includes({ start, end }: Range, row: number): boolean {

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { moveTo, patternOf, selectStretch } from '../state/actions.js';
+import { clickOn, moveTo, patternOf, selectStretch } from '../state/actions.js';
 import type { Editor } from '../state/editor.js';
 import type { Range } from '../state/selection.js';
 import { followsGap, Line, startsPage } from './line.js';
@@ -79,10 +79,11 @@ export function Lines({ workspace, editor }: OfEditor): JSX.Element {
     const row = rowOf(target as Element);
     if (button !== 0 || row === undefined) return;
     isDragging.current = true;
-    if (detail === 2) selectStretch(editor, editor.startsParagraph, row);
+    if (shiftKey) clickOn(editor, row, true);
+    else if (detail === 2) selectStretch(editor, editor.startsParagraph, row);
     else if (detail > 2 || (target as Element).closest('.tag'))
       selectStretch(editor, editor.startsPassage, row);
-    else moveTo(editor, row, shiftKey);
+    else moveTo(editor, row, false);
     drag(editor, list.current!, row, () => requestAnimationFrame(() => (isDragging.current = false)));
   };
 

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { RowPlace } from '../../protocol.js';
-import { moveTo } from '../state/actions.js';
+import { clickOn } from '../state/actions.js';
 import { sentenceOf } from '../state/api.js';
 import type { Editor } from '../state/editor.js';
 import { includes } from '../state/selection.js';
@@ -58,7 +58,7 @@ export function Picture({ workspace, editor }: OfEditor): JSX.Element {
   useEffect(() => spot.current?.scrollIntoView({ block: 'nearest' }), [drawn, followed]);
 
   const select = (row: number, { shiftKey }: MouseEvent): void => {
-    moveTo(editor, row, shiftKey);
+    clickOn(editor, row, shiftKey);
     focusLines();
   };
   return (
