@@ -6,6 +6,7 @@ import { bindingFor, labelFor } from './state/keys.js';
 import { Workspace } from './state/workspace.js';
 import { DIALOGS } from './view/dialogs.js';
 import { OpenDocument } from './view/document.js';
+import { ignoreStrayDoubleClicks } from './view/double-clicks.js';
 import { CurrentWorkspace, focusLines, type OfWorkspace } from './view/parts.js';
 import { Sidebar } from './view/sidebar.js';
 
@@ -55,7 +56,8 @@ function onKeyDown(workspace: Workspace, event: KeyboardEvent): void {
   const label = bound ? NO_LABEL : labelFor(event, workspace.overview.value.labels);
   if (!bound && label === NO_LABEL) return;
   event.preventDefault();
-  if (workspace.pendingOpenings > 0 || (event.repeat && bound?.binding.isOnce)) return;
+  if (workspace.pendingOpenings > 0 || (event.repeat && !(bound?.binding.extends ?? bound?.binding.repeats)))
+    return;
   focusLines();
   if (!bound) return editor.setLabel(label);
   const { binding, direction } = bound;
@@ -82,6 +84,7 @@ async function run(): Promise<never> {
     workspace.tab.value = 'slips';
   render(<Page workspace={workspace} />, document.body);
 
+  ignoreStrayDoubleClicks();
   addEventListener('keydown', (event) => onKeyDown(workspace, event));
   addEventListener('copy', (event) => copySelectedRows(workspace, event));
   // People come back to the page from the program in which they changed a file.

@@ -115,6 +115,7 @@ export function openNeighbour(workspace: Workspace, editor: Editor, direction: D
 
 /** @param rest The label for rows that have none, or NO_LABEL to leave them so. Without it, the person is asked. */
 export async function checkAndGoOn(workspace: Workspace, editor: Editor, rest?: number): Promise<void> {
+  if (editor.hasJustArrived) return;
   if (editor.work.value.isChecked) return openNext(workspace);
   if (!workspace.hasHeardFromModel(editor)) return workspace.say('The guesses are still on their way.');
   if (rest === undefined && editor.counts.value.unlabelled > 0)

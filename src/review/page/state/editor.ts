@@ -33,6 +33,8 @@ export interface Counts {
 
 /** Each holds a reference for every row. */
 const MOST_STEPS = 200;
+/** Nobody has read a document that has been open for less than this. */
+const GLANCE_MS = 1000;
 
 /** A line that is not blank. */
 export interface VisibleRow {
@@ -76,6 +78,8 @@ export class Editor {
   readonly saver: Saver;
   /** The rows on the screen. */
   readonly visible: Signal<Range> = signal({ start: 0, end: 0 });
+  /** When it took the place of another document, unless a person has selected or edited something since. */
+  arrivedAt?: number;
   /** Until a person does something, the first screen does not count as read. */
   private hasBegun: boolean = false;
 
@@ -92,6 +96,11 @@ export class Editor {
     this.guesses = new ShownGuesses(this.rows.length);
     const stored = { revision: content.revision, work: this.work.value };
     this.saver = new Saver(request, `documents/${id}`, () => this.work.peek(), stored);
+  }
+
+  /** Whether a press is likely to have been meant for the document before. */
+  get hasJustArrived(): boolean {
+    return this.arrivedAt !== undefined && Math.abs(Date.now() - this.arrivedAt) < GLANCE_MS;
   }
 
   /** A checked document shows just what its file holds. */
@@ -117,6 +126,7 @@ export class Editor {
   select({ anchor, cursor, core }: Selection): void {
     const within = (row: number): number => Math.max(0, Math.min(this.rows.length - 1, row));
     this.begin();
+    this.arrivedAt = undefined;
     batch(() => {
       this.selection.value = { anchor: within(anchor), cursor: within(cursor), core };
       this.guesses.update(this.range.value);
@@ -217,6 +227,7 @@ export class Editor {
     const before = { work: this.work.value, selection: this.selection.value };
     if (work.isChecked === before.work.isChecked && areSameMarks(work.marks, before.work.marks)) return;
     this.begin();
+    this.arrivedAt = undefined;
     batch(() => {
       this.history.value = { past: [...this.history.value.past, before].slice(-MOST_STEPS), future: [] };
       this.work.value = work;

@@ -32,10 +32,10 @@ export interface Binding {
   /** Others that do the same, as a list of the same length or a multiple. */
   readonly aliases?: readonly string[];
   readonly does: string;
-  /** Set where Shift with it extends the selection. */
+  /** Set where Shift with it extends the selection. Holding such a key down repeats it. */
   readonly extends?: boolean;
-  /** Set where holding it down must not do it again. */
-  readonly isOnce?: boolean;
+  /** Set for the other keys that repeat. One that edits does not, or it would go on in the next document. */
+  readonly repeats?: boolean;
   readonly run: (press: Press) => unknown;
 }
 
@@ -85,17 +85,20 @@ export const KEY_GROUPS: Readonly<Record<string, readonly Binding[]>> = {
     {
       keys: ['Shift+Space', 'Space'],
       does: 'A doubtful passage',
+      repeats: true,
       run: ({ workspace, editor, direction }) => goToDoubt(workspace, editor, direction),
     },
     {
       keys: [',', '.'],
       does: 'A likely slip',
+      repeats: true,
       run: ({ workspace, direction }) => goToSlip(workspace, direction),
     },
     { keys: ['/'], aliases: ['Mod+f'], does: 'Search', run: ({ focus }) => focus('#search') },
     {
       keys: ['Shift+F3', 'F3'],
       does: 'Another match',
+      repeats: true,
       run: ({ workspace, editor, direction }) => goToMatch(editor, workspace.query.value, direction),
     },
   ],
@@ -107,11 +110,12 @@ export const KEY_GROUPS: Readonly<Record<string, readonly Binding[]>> = {
       does: 'Hand the lines back to the model',
       run: ({ editor }) => editor.clear(),
     },
-    { keys: ['Mod+z'], does: 'Undo', run: ({ workspace, editor }) => undo(workspace, editor) },
+    { keys: ['Mod+z'], does: 'Undo', repeats: true, run: ({ workspace, editor }) => undo(workspace, editor) },
     {
       keys: ['Mod+Shift+z'],
       aliases: ['Mod+y'],
       does: 'Redo',
+      repeats: true,
       run: ({ workspace, editor }) => editor.travel('future') || workspace.say('There is nothing to redo.'),
     },
     {
@@ -130,7 +134,6 @@ export const KEY_GROUPS: Readonly<Record<string, readonly Binding[]>> = {
     {
       keys: ['Mod+Enter'],
       does: 'Mark as checked, and go on',
-      isOnce: true,
       run: ({ workspace, editor }) => checkAndGoOn(workspace, editor),
     },
     { keys: ['Mod+Backspace'], does: 'Mark as not checked', run: ({ editor }) => editor.reopen() },
@@ -138,6 +141,7 @@ export const KEY_GROUPS: Readonly<Record<string, readonly Binding[]>> = {
     {
       keys: ['[', ']'],
       does: 'The one above or below',
+      repeats: true,
       run: ({ workspace, editor, direction }) => openNeighbour(workspace, editor, direction),
     },
     {
@@ -150,7 +154,7 @@ export const KEY_GROUPS: Readonly<Record<string, readonly Binding[]>> = {
       does: "Show or hide a PDF's page",
       run: ({ workspace }) => (workspace.showsPicture.value = !workspace.showsPicture.value),
     },
-    { keys: ['Mod+s'], does: 'Save the model', isOnce: true, run: ({ workspace }) => saveModel(workspace) },
+    { keys: ['Mod+s'], does: 'Save the model', run: ({ workspace }) => saveModel(workspace) },
     {
       keys: ['?'],
       aliases: ['F1'],

@@ -54,7 +54,7 @@ export class Workspace {
   readonly slip: ReadonlySignal<ListedSlip | undefined> = computed(() =>
     this.slips.value.find((slip) => includes(slip, this.editor.value!.selection.value.cursor)),
   );
-  /** Keys are ignored while this is above 0, or they would land in the document that is being left. */
+  /** Keys and buttons are ignored while this is above 0, or they would land in the document that is being left. */
   pendingOpenings: number = 0;
   /** The document that checking has just led away from, and the slip that was visited last. */
   lastChecked?: Editor;
@@ -156,6 +156,7 @@ export class Workspace {
       batch(() => {
         this.editor.value = editor;
         if (rows) editor.select(selectionOf(rows));
+        if (open && open !== editor) editor.arrivedAt = Date.now();
       });
     } finally {
       this.pendingOpenings--;

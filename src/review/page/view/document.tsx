@@ -27,10 +27,10 @@ function Heading({ workspace, editor }: OfEditor): JSX.Element {
         {SAVE_TEXTS[kind]}
       </span>
       <Search workspace={workspace} editor={editor} />
-      <Action kind="quiet" disabled={past.length === 0} does={() => undo(workspace, editor)}>
+      <Action kind="quiet repeatable" disabled={past.length === 0} does={() => undo(workspace, editor)}>
         Undo
       </Action>
-      <Action kind="quiet" disabled={future.length === 0} does={() => editor.travel('future')}>
+      <Action kind="quiet repeatable" disabled={future.length === 0} does={() => editor.travel('future')}>
         Redo
       </Action>
       {editor.work.value.isChecked ? (
@@ -101,7 +101,7 @@ function Footer({ workspace, editor }: OfEditor): JSX.Element {
         </Action>
       )}
       {doubtful > 0 && (
-        <Action kind="quiet doubt" chord="Space" does={() => goToDoubt(workspace, editor, 1)}>
+        <Action kind="quiet doubt repeatable" chord="Space" does={() => goToDoubt(workspace, editor, 1)}>
           {thousands(doubtful)} doubtful
         </Action>
       )}

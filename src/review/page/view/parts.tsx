@@ -64,7 +64,7 @@ export function Action({ does, chord, kind, children, disabled }: ActionProps): 
   const workspace = useContext(CurrentWorkspace);
   const onClick = (): void => {
     focusLines();
-    void workspace.attempt(does);
+    if (workspace.pendingOpenings === 0) void workspace.attempt(does);
   };
   return (
     <button type="button" class={kind} onClick={onClick} disabled={disabled}>
