@@ -35,9 +35,12 @@ export function isCorrection(mark: Mark | undefined): boolean {
   return mark !== undefined && mark.label !== mark.before;
 }
 
-/** What is left when a document is no longer checked. */
+/** What is left when a document is no longer checked. A label for the rows without a guess was a person's choice. */
 export function withoutAccepted(marks: Marks): Marks {
-  return marks.map((mark) => (mark?.origin === 'accepted' ? undefined : mark));
+  return marks.map((mark) => {
+    if (mark?.origin !== 'accepted') return mark;
+    return isCorrection(mark) ? { ...mark, origin: 'person' } : undefined;
+  });
 }
 
 export function toRuns(marks: Marks): MarkRun[] {

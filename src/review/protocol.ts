@@ -24,6 +24,8 @@ export interface ModelStatus {
 
 export interface Overview {
   readonly labels: readonly string[];
+  /** What each label was called before any renaming, so that its key stays. */
+  readonly firstNames: readonly string[];
   /** The label for all that is of no interest, which gets no colour. */
   readonly plainLabel: number;
   readonly documents: readonly DocumentSummary[];

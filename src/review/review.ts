@@ -59,6 +59,7 @@ export class Review {
     const turnOf = (id: number): number => TURNS.indexOf(documents[id].state);
     return {
       labels: labels.names,
+      firstNames: labels.firstNames,
       plainLabel: this.given?.labelOf[0] ?? labels.findSource(labels.folding.otherLabel),
       documents: documents.map(({ summary }) => summary),
       queue: [...documents.keys()]

@@ -11,7 +11,9 @@ import { WatchedFile } from './watched-file.js';
 const LONGEST_NAME = 100;
 
 const labelsFile = v.object({
-  labels: v.array(v.object({ name: v.string(), formerly: v.array(v.string()) })),
+  labels: v.array(
+    v.object({ name: v.string(), formerly: v.array(v.string()), firstName: v.optional(v.string()) }),
+  ),
   renaming: v.optional(v.object({ from: v.string(), to: v.string() })),
 });
 
@@ -64,6 +66,10 @@ export class Labels {
     return this.list.labels.map(({ name }) => name);
   }
 
+  get firstNames(): string[] {
+    return this.list.labels.map(({ name, firstName }) => firstName ?? name);
+  }
+
   /** The present name of the label that the rest count as. */
   get otherName(): string {
     return this.names[this.findSource(this.folding.otherLabel)] ?? this.folding.otherLabel;
@@ -110,7 +116,11 @@ export class Labels {
     const { labels } = this.list;
     const [from, to] = [labels[label].name, this.checked(spelling, label)];
     const isClaimed = labels.some(({ formerly }) => formerly.includes(from));
-    const renamed = { name: to, formerly: labels[label].formerly.concat(isClaimed ? [] : from) };
+    const renamed = {
+      name: to,
+      formerly: labels[label].formerly.concat(isClaimed ? [] : from),
+      firstName: this.firstNames[label],
+    };
     await this.store({ labels: labels.with(label, renamed), renaming: { from, to } });
   }
 

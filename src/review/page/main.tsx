@@ -1,8 +1,10 @@
 import { type JSX, render } from 'preact';
 import { NO_LABEL } from '../../core/examples.js';
 import type { Overview, Status } from '../protocol.js';
+import { labelSelected } from './state/actions.js';
 import { request, sentenceOf } from './state/api.js';
 import { bindingFor, labelFor } from './state/keys.js';
+import { storedPlace, storePlace } from './state/place.js';
 import { Workspace } from './state/workspace.js';
 import { DIALOGS } from './view/dialogs.js';
 import { OpenDocument } from './view/document.js';
@@ -53,13 +55,13 @@ function onKeyDown(workspace: Workspace, event: KeyboardEvent): void {
   }
   if (isForControl(event)) return;
   const bound = bindingFor(event);
-  const label = bound ? NO_LABEL : labelFor(event, workspace.overview.value.labels);
+  const label = bound ? NO_LABEL : labelFor(event, workspace.overview.value);
   if (!bound && label === NO_LABEL) return;
   event.preventDefault();
   if (workspace.pendingOpenings > 0 || (event.repeat && !(bound?.binding.extends ?? bound?.binding.repeats)))
     return;
   focusLines();
-  if (!bound) return editor.setLabel(label);
+  if (!bound) return labelSelected(workspace, editor, label);
   const { binding, direction } = bound;
   void workspace.attempt(() =>
     binding.run({ workspace, editor, direction, hasShift: event.shiftKey, focus }),
@@ -77,10 +79,11 @@ function copySelectedRows({ editor: { value: editor } }: Workspace, event: Clipb
 async function run(): Promise<never> {
   const status = await request<Status>('GET', 'status');
   const overview = await request<Overview>('GET', 'overview');
-  const workspace = new Workspace(request, status, overview);
+  const place = storedPlace();
+  const workspace = new Workspace(request, status, overview, place);
   const name = new URLSearchParams(location.hash.slice(1)).get('name');
   const named = overview.documents.findIndex((document) => document.name === name);
-  if (overview.documents.every(({ state }) => state === 'annotated' || state === 'checked'))
+  if (!place && overview.documents.every(({ state }) => state === 'annotated' || state === 'checked'))
     workspace.tab.value = 'slips';
   render(<Page workspace={workspace} />, document.body);
 
@@ -89,10 +92,15 @@ async function run(): Promise<never> {
   addEventListener('copy', (event) => copySelectedRows(workspace, event));
   // People come back to the page from the program in which they changed a file.
   addEventListener('focus', () => void workspace.lookForChanges().catch(() => {}));
+  // A hidden tab may be discarded without another event.
+  for (const type of ['visibilitychange', 'pagehide'])
+    addEventListener(type, () => storePlace(workspace.place));
   addEventListener('beforeunload', (event) => {
     if ((workspace.editor.value?.saver.state.value.kind ?? 'saved') !== 'saved') event.preventDefault();
   });
-  await workspace.attempt(() => workspace.open(named >= 0 ? named : (overview.queue[0] ?? 0)));
+  await workspace.attempt(() =>
+    workspace.open(named >= 0 ? named : (place?.document ?? overview.queue[0] ?? 0)),
+  );
   for (;;) {
     await new Promise((resolve) => setTimeout(resolve, POLL_MS));
     await workspace.keepUp();

@@ -38,6 +38,22 @@ export function selectStretch(editor: Editor, starts: Starts, row: number): void
   editor.select(selectionOf(stretchAt(row, starts, editor.rows.length)));
 }
 
+/** Nobody should change lines that they cannot see, so the first try only brings them back. */
+function editInSight(workspace: Workspace, editor: Editor, edit: () => void): void {
+  if (!editor.isScrolledAway) return edit();
+  editor.select(editor.selection.value);
+  workspace.say('The selected lines were out of sight, so nothing was changed. Here they are.');
+}
+
+/** Without a label, it confirms those that are shown. */
+export function labelSelected(workspace: Workspace, editor: Editor, label?: number): void {
+  editInSight(workspace, editor, () => editor.setLabel(label));
+}
+
+export function resetSelected(workspace: Workspace, editor: Editor): void {
+  editInSight(workspace, editor, () => editor.clear());
+}
+
 /** Selects the next run of rows that have one label, and of which `holds`. Gives false if there is none. */
 function selectNextRun(editor: Editor, direction: Direction, holds: (row: number) => boolean): boolean {
   const { start, end } = editor.range.value;

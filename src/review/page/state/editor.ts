@@ -13,13 +13,21 @@ import {
 import type { DocumentContent, Guesses } from '../../protocol.js';
 import type { Request } from './api.js';
 import { Saver, type Work } from './saver.js';
-import { includes, type Range, rangeOf, type Selection, type Starts } from './selection.js';
-import { ShownGuesses } from './shown-guesses.js';
+import { includes, overlap, type Range, rangeOf, type Selection, type Starts } from './selection.js';
+import { type ReadGuess, ShownGuesses } from './shown-guesses.js';
 
 /** A state to go back to, and the rows that it differs in. */
 interface Step {
   readonly work: Work;
   readonly selection: Selection;
+}
+
+/** Where a person is in a document, and what they have read there. */
+export interface Bookmark {
+  readonly selection: Selection;
+  readonly visible: Range;
+  readonly hasBegun: boolean;
+  readonly read: readonly ReadGuess[];
 }
 
 export interface Counts {
@@ -82,6 +90,8 @@ export class Editor {
   arrivedAt?: number;
   /** Until a person does something, the first screen does not count as read. */
   private hasBegun: boolean = false;
+  /** False while the screen is still on its way to a new selection. */
+  hasShownSelection: boolean = false;
 
   readonly startsParagraph: Starts = (row) => this.rows[row].startsParagraph;
   readonly startsPassage: Starts = (row) => row === 0 || this.labelAt(row) !== this.labelAt(row - 1);
@@ -90,12 +100,31 @@ export class Editor {
     readonly id: number,
     content: DocumentContent,
     request: Request,
+    bookmark?: Bookmark,
   ) {
     [this.rows, this.digest] = [visibleRowsOf(content), content.digest];
     this.work = signal(workIn(content));
     this.guesses = new ShownGuesses(this.rows.length);
     const stored = { revision: content.revision, work: this.work.value };
     this.saver = new Saver(request, `documents/${id}`, () => this.work.peek(), stored);
+    if (!bookmark) return;
+    [this.selection.value, this.visible.value] = [bookmark.selection, bookmark.visible];
+    [this.hasBegun, this.hasShownSelection] = [bookmark.hasBegun, true];
+    this.guesses.restore(bookmark.read);
+  }
+
+  get bookmark(): Bookmark {
+    const [selection, visible] = [this.selection.value, this.visible.value];
+    return {
+      selection,
+      visible,
+      hasBegun: this.hasBegun,
+      read: this.guesses.listRead(visible, this.range.value),
+    };
+  }
+
+  get isScrolledAway(): boolean {
+    return this.hasShownSelection && !overlap(this.range.value, this.visible.value);
   }
 
   /** Whether a press is likely to have been meant for the document before. */
@@ -129,6 +158,7 @@ export class Editor {
     this.arrivedAt = undefined;
     batch(() => {
       this.selection.value = { anchor: within(anchor), cursor: within(cursor), core };
+      this.hasShownSelection = overlap(this.range.value, this.visible.value);
       this.guesses.update(this.range.value);
     });
   }
@@ -136,6 +166,7 @@ export class Editor {
   show(visible: Range): void {
     if (visible.start !== this.visible.value.start) this.begin();
     this.visible.value = visible;
+    this.hasShownSelection ||= overlap(this.range.value, visible);
     if (this.hasBegun) this.guesses.markRead(visible);
   }
 
@@ -171,7 +202,15 @@ export class Editor {
     this.edit({ marks, isChecked: true });
   }
 
+  /** The guesses that checking accepted are shown as guesses again, whatever the model thinks by now. */
   reopen(): void {
+    const { labels, rivals } = this.guesses.shown.value;
+    this.guesses.restore(
+      this.work.value.marks.flatMap((mark, row) => {
+        if (mark?.origin !== 'accepted' || isCorrection(mark)) return [];
+        return [[row, mark.label, mark.label === labels[row] ? rivals[row] : NO_LABEL] as const];
+      }),
+    );
     this.edit({ marks: withoutAccepted(this.work.value.marks), isChecked: false });
   }
 

@@ -1,12 +1,15 @@
 // Every key, for the handler and for the list that the page shows. Digits and letters are left to the labels.
+import type { Overview } from '../../protocol.js';
 import {
   checkAndGoOn,
   goToDoubt,
   goToMatch,
   goToSlip,
+  labelSelected,
   moveTo,
   openNeighbour,
   openNext,
+  resetSelected,
   saveModel,
   stepBy,
   takeNewGuesses,
@@ -103,12 +106,16 @@ export const KEY_GROUPS: Readonly<Record<string, readonly Binding[]>> = {
     },
   ],
   Label: [
-    { keys: ['Enter'], does: 'Confirm the labels that are shown', run: ({ editor }) => editor.setLabel() },
+    {
+      keys: ['Enter'],
+      does: 'Confirm the labels that are shown',
+      run: ({ workspace, editor }) => labelSelected(workspace, editor),
+    },
     {
       keys: ['Backspace'],
       aliases: ['Delete'],
-      does: 'Hand the lines back to the model',
-      run: ({ editor }) => editor.clear(),
+      does: "Reset them to the model's guesses",
+      run: ({ workspace, editor }) => resetSelected(workspace, editor),
     },
     { keys: ['Mod+z'], does: 'Undo', repeats: true, run: ({ workspace, editor }) => undo(workspace, editor) },
     {
@@ -186,10 +193,10 @@ export function bindingFor(press: KeyPress): { binding: Binding; direction: Dire
   return undefined;
 }
 
-/** The first ten labels have a digit. Each later one has a free letter, from its name if it can. */
-export function labelKeys(labels: readonly string[]): (string | undefined)[] {
+/** The first ten labels have a digit. Each later one has a free letter, from its first name if it can. */
+export function labelKeys({ firstNames }: Pick<Overview, 'firstNames'>): (string | undefined)[] {
   const free = new Set('abcdefghijklmnopqrstuvwxyz');
-  return labels.map((name, label) =>
+  return firstNames.map((name, label) =>
     label < 10
       ? String((label + 1) % 10)
       : [...name.toLowerCase(), ...free].find((letter) => free.delete(letter)),
@@ -197,6 +204,6 @@ export function labelKeys(labels: readonly string[]): (string | undefined)[] {
 }
 
 /** The label whose key this is, or −1. */
-export function labelFor(press: KeyPress, labels: readonly string[]): number {
-  return labelKeys(labels).indexOf(chordOf(press, false));
+export function labelFor(press: KeyPress, overview: Pick<Overview, 'firstNames'>): number {
+  return labelKeys(overview).indexOf(chordOf(press, false));
 }

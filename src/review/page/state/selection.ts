@@ -68,6 +68,10 @@ export function includes({ start, end }: Range, row: number): boolean {
   return row >= start && row < end;
 }
 
+export function overlap(a: Range, b: Range): boolean {
+  return a.start < b.end && b.start < a.end;
+}
+
 export function stretchAt(row: number, starts: Starts, rowCount: number): Range {
   let [start, end] = [row, row + 1];
   while (start > 0 && !starts(start)) start--;

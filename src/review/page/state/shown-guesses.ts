@@ -5,6 +5,8 @@ import { includes, type Range } from './selection.js';
 
 type Shown = Pick<Guesses, 'labels' | 'rivals'>;
 
+export type ReadGuess = readonly [row: number, label: number, rival: number];
+
 /**
  * The guesses that a document shows. Checking accepts them, so one that a person has read must not change behind
  * their back. A newer model's guess at such a row, or at a selected one, waits until it is asked for.
@@ -22,6 +24,23 @@ export class ShownGuesses {
 
   markRead({ start, end }: Range): void {
     this.isRead.fill(1, start, end);
+  }
+
+  /** Those that have been read, or that are in one of these ranges. */
+  listRead(...ranges: readonly Range[]): ReadGuess[] {
+    const { labels, rivals } = this.shown.value;
+    const isRead = (row: number): boolean =>
+      this.isRead[row] > 0 || ranges.some((range) => includes(range, row));
+    return labels.flatMap((label, row) =>
+      label !== NO_LABEL && isRead(row) ? [[row, label, rivals[row]] as const] : [],
+    );
+  }
+
+  /** Shows guesses that were read earlier. */
+  restore(read: readonly ReadGuess[]): void {
+    const [labels, rivals] = [[...this.shown.value.labels], [...this.shown.value.rivals]];
+    for (const [row, label, rival] of read) [labels[row], rivals[row], this.isRead[row]] = [label, rival, 1];
+    this.shown.value = { labels, rivals };
   }
 
   /** Shows the latest guesses wherever they need not wait. */

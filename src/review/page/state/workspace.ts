@@ -10,6 +10,7 @@ import type {
 } from '../../protocol.js';
 import { type Request, sentenceOf } from './api.js';
 import { Editor } from './editor.js';
+import type { Place } from './place.js';
 import { includes, type Range, selectionOf } from './selection.js';
 
 export type Dialog = 'keys' | 'add label' | 'rename label' | 'unlabelled' | 'check annotated';
@@ -33,9 +34,11 @@ export class Workspace {
   readonly outage: Signal<string | undefined> = signal(undefined);
   readonly message: Signal<Message | undefined> = signal(undefined);
   readonly dialog: Signal<Dialog | undefined> = signal(undefined);
-  readonly tab: Signal<'documents' | 'slips'> = signal('documents');
+  readonly tab: Signal<Place['tab']> = signal('documents');
   readonly query: Signal<string> = signal('');
   readonly showsPicture: Signal<boolean> = signal(true);
+  /** The picture's width, as a multiple of its pane's. */
+  readonly zoom: Signal<number> = signal(1);
   readonly isSavingModel: Signal<boolean> = signal(false);
   /** The documents in the order of their names. */
   readonly order: ReadonlySignal<number[]> = computed(() => {
@@ -69,8 +72,25 @@ export class Workspace {
     readonly request: Request,
     status: Status,
     overview: Overview,
+    private readonly earlier?: Place,
   ) {
     [this.status, this.overview] = [signal(status), signal(overview)];
+    if (!earlier) return;
+    [this.tab.value, this.query.value] = [earlier.tab, earlier.query];
+    [this.showsPicture.value, this.zoom.value] = [earlier.showsPicture, earlier.zoom];
+  }
+
+  get place(): Place {
+    const bookmarks = { ...this.earlier?.bookmarks };
+    for (const { id, digest, bookmark } of this.editors.values()) bookmarks[`${id} ${digest}`] = bookmark;
+    return {
+      document: this.editor.value?.id ?? this.earlier?.document,
+      bookmarks,
+      tab: this.tab.value,
+      query: this.query.value,
+      showsPicture: this.showsPicture.value,
+      zoom: this.zoom.value,
+    };
   }
 
   summaryOf({ id }: Editor): DocumentSummary {
@@ -189,7 +209,9 @@ export class Workspace {
 
   private editorFor(id: number, content: DocumentContent, keepsEdits: boolean = false): Editor {
     const known = this.editors.get(id);
-    if (known?.digest !== content.digest) this.editors.set(id, new Editor(id, content, this.request));
+    const bookmark = this.earlier?.bookmarks[`${id} ${content.digest}`];
+    if (known?.digest !== content.digest)
+      this.editors.set(id, new Editor(id, content, this.request, bookmark));
     else if (content.revision !== known.saver.stored.revision) known.rebase(content, keepsEdits);
     return this.editors.get(id)!;
   }

@@ -79,7 +79,7 @@ export function Prompts({ workspace, editor }: OfEditor): JSX.Element {
           <p>
             Likely slip: this is labelled <LabelName label={slip.label} />
           </p>
-          <Action chord={labelKeys(overview.labels)[slip.suggestion]} does={() => settle(slip.suggestion)}>
+          <Action chord={labelKeys(overview)[slip.suggestion]} does={() => settle(slip.suggestion)}>
             Make it <LabelName label={slip.suggestion} />
           </Action>
           <Action chord="Enter" does={() => settle()}>

@@ -141,7 +141,7 @@ function Unlabelled({ workspace, editor }: OfEditor): JSX.Element {
     void workspace.attempt(() => checkAndGoOn(workspace, editor, label));
   };
   const onKeyDown = (event: KeyboardEvent): void => {
-    const label = labelFor(event, workspace.overview.value.labels);
+    const label = labelFor(event, workspace.overview.value);
     if (label === NO_LABEL) return;
     event.preventDefault();
     choose(label);

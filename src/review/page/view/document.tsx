@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { counted, thousands } from '../../../core/wording.js';
-import { checkAndGoOn, goToDoubt, openNext, takeNewGuesses, undo } from '../state/actions.js';
+import { checkAndGoOn, goToDoubt, labelSelected, openNext, takeNewGuesses, undo } from '../state/actions.js';
 import { Alert, Notices, Prompts } from './banners.js';
 import { describeRow, doubtAbout } from './line.js';
 import { Lines } from './lines.js';
@@ -58,7 +58,7 @@ function Palette({ workspace, editor }: OfEditor): JSX.Element {
   const hasLabels = workspace.overview.value.labels.length > 0;
   return (
     <div class="palette" role="group" aria-label="Labels">
-      <LabelButtons choose={(label) => editor.setLabel(label)} />
+      <LabelButtons choose={(label) => labelSelected(workspace, editor, label)} />
       <Action
         kind={hasLabels ? 'quiet' : 'primary'}
         chord="+"

@@ -1,8 +1,7 @@
 import type { JSX } from 'preact';
-import { useLayoutEffect, useRef } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { clickOn, moveTo, patternOf, selectStretch } from '../state/actions.js';
 import type { Editor } from '../state/editor.js';
-import type { Range } from '../state/selection.js';
 import { followsGap, Line, startsPage } from './line.js';
 import type { OfEditor } from './parts.js';
 import { spacerStyle, useVirtualRows } from './use-virtual-rows.js';
@@ -47,24 +46,36 @@ export function Lines({ workspace, editor }: OfEditor): JSX.Element {
   const [overview, selection, range] = [workspace.overview.value, editor.selection.value, editor.range.value];
   const list = useRef<HTMLDivElement>(null);
   const isDragging = useRef(false);
-  const virtualizer = useVirtualRows(
-    list,
-    rows.length,
-    (row) =>
-      HEIGHTS.line +
-      (followsGap(rows, row) ? HEIGHTS.gap : 0) +
-      (startsPage(rows, row) ? HEIGHTS.pageBreak : 0),
-    HEIGHTS.margin,
-  );
+  const [isResuming, setResuming] = useState(editor.hasShownSelection);
+  const firstSelection = useRef(selection);
+  const heightOf = (row: number): number =>
+    HEIGHTS.line +
+    (followsGap(rows, row) ? HEIGHTS.gap : 0) +
+    (startsPage(rows, row) ? HEIGHTS.pageBreak : 0);
+  const virtualizer = useVirtualRows(list, rows.length, heightOf, HEIGHTS.margin, isResuming);
   const items = virtualizer.getVirtualItems();
-  const shown = virtualizer.range;
-  const visible: Range = { start: shown?.startIndex ?? 0, end: (shown?.endIndex ?? -1) + 1 };
+  const top = virtualizer.scrollOffset ?? 0;
+  const bottom = top + (virtualizer.scrollRect?.height ?? 0);
+  // A row is on the screen if half a line of its text is.
+  const legible = items.filter(
+    ({ index, start, end }) =>
+      end - HEIGHTS.line / 2 > top && start + heightOf(index) - HEIGHTS.line / 2 < bottom,
+  );
+  const visible = { start: legible[0]?.index ?? 0, end: (legible.at(-1)?.index ?? -1) + 1 };
   const pattern = patternOf(workspace.query.value);
 
   useLayoutEffect(() => list.current?.focus(), []);
-  useLayoutEffect(() => editor.show(visible), [editor, visible.start, visible.end]);
+  useLayoutEffect(() => {
+    // What passes by on the way back to where the document was left has not been read.
+    if (!isResuming && visible.end > 0) editor.show(visible);
+  }, [editor, visible.start, visible.end, isResuming]);
   useLayoutEffect(() => {
     if (isDragging.current) return;
+    if (isResuming && selection === firstSelection.current) {
+      const onSettled = (): void => setResuming(false);
+      return virtualizer.scrollToIndex(editor.visible.value.start, { align: 'start', onSettled });
+    }
+    setResuming(false);
     const { cursor } = selection;
     const screen = visible.end - visible.start;
     if (cursor < visible.start - screen || cursor > visible.end + screen || screen === 0)

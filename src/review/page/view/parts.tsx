@@ -82,7 +82,7 @@ export function LabelName({ label }: { readonly label: number }): JSX.Element {
 /** A button for each label, with its key. */
 export function LabelButtons({ choose }: { readonly choose: (label: number) => unknown }): JSX.Element {
   const overview = useContext(CurrentWorkspace).overview.value;
-  const buttons = labelKeys(overview.labels).map((key, label) => (
+  const buttons = labelKeys(overview).map((key, label) => (
     <Action key={label} kind={`choice ${colourClass(overview, label)}`} does={() => choose(label)}>
       {key && <Key chord={key} />}
       <bdi>{overview.labels[label]}</bdi>

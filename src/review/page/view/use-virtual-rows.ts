@@ -7,12 +7,14 @@ const SPARE_ROWS = 8;
 /**
  * Tells which of a long list's rows to draw, and draws again when that changes. Rows may wrap, so they are measured.
  * @param margin In pixels: how near to the top or the bottom a row is scrolled.
+ * @param isFlush Whether a row is scrolled to the very top all the same.
  */
 export function useVirtualRows(
   scroller: RefObject<HTMLElement | null>,
   count: number,
   estimateSize: (row: number) => number,
   margin: number,
+  isFlush: boolean = false,
 ): Virtualizer<HTMLElement, HTMLElement> {
   const [, redraw] = useReducer<number, void>((times) => times + 1, 0);
   const [virtualizer] = useState(
@@ -27,12 +29,17 @@ export function useVirtualRows(
         onChange: () => redraw(),
         overscan: SPARE_ROWS,
         paddingStart: 6,
-        paddingEnd: margin,
-        scrollPaddingStart: margin,
-        scrollPaddingEnd: margin,
       }),
   );
-  if (count !== virtualizer.options.count) virtualizer.setOptions({ ...virtualizer.options, count });
+  // In a low window, the margins would leave no room between them.
+  const near = Math.min(margin, (virtualizer.scrollRect?.height ?? 0) / 4);
+  virtualizer.setOptions({
+    ...virtualizer.options,
+    count,
+    paddingEnd: margin,
+    scrollPaddingStart: isFlush ? 0 : near,
+    scrollPaddingEnd: near,
+  });
   useLayoutEffect(() => virtualizer._didMount(), [virtualizer]);
   useLayoutEffect(() => virtualizer._willUpdate());
   return virtualizer;
