@@ -53,14 +53,15 @@ function onKeyDown(workspace: Workspace, event: KeyboardEvent): void {
     if (document.activeElement?.id === 'lines') workspace.query.value = '';
     return focusLines();
   }
-  if (isForControl(event)) return;
   const bound = bindingFor(event);
+  const isElsewhere = isForControl(event);
+  if (isElsewhere && !bound?.binding.worksInFields) return;
   const label = bound ? NO_LABEL : labelFor(event, workspace.overview.value);
   if (!bound && label === NO_LABEL) return;
   event.preventDefault();
   if (workspace.pendingOpenings > 0 || (event.repeat && !(bound?.binding.extends ?? bound?.binding.repeats)))
     return;
-  focusLines();
+  if (!isElsewhere) focusLines();
   if (!bound) return labelSelected(workspace, editor, label);
   const { binding, direction } = bound;
   void workspace.attempt(() =>

@@ -79,26 +79,6 @@ export function goToDoubt(workspace: Workspace, editor: Editor, direction: Direc
   selectStretch(editor, startsRun, row);
 }
 
-/** Matches the query in any letter case, and captures it. */
-export function patternOf(query: string): RegExp | undefined {
-  const escaped = query.trim().replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
-  return escaped === '' ? undefined : new RegExp(`(${escaped.replace(/\s+/g, '\\s+')})`, 'iu');
-}
-
-/** @param mayStay Whether the row of the cursor counts, as it does while the query is typed. */
-export function goToMatch(
-  editor: Editor,
-  query: string,
-  direction: Direction,
-  mayStay: boolean = false,
-): void {
-  const { rows, selection } = editor;
-  const pattern = patternOf(query);
-  const from = selection.value.cursor - (mayStay ? direction : 0);
-  const row = pattern && nextRow(from, direction, rows.length, (each) => pattern.test(rows[each].text));
-  if (row !== undefined) moveTo(editor, row, false);
-}
-
 export function takeNewGuesses(workspace: Workspace, editor: Editor): void {
   const { waiting } = editor.counts.value;
   editor.guesses.take(() => true);

@@ -3,7 +3,6 @@ import type { Overview } from '../../protocol.js';
 import {
   checkAndGoOn,
   goToDoubt,
-  goToMatch,
   goToSlip,
   labelSelected,
   moveTo,
@@ -39,6 +38,8 @@ export interface Binding {
   readonly extends?: boolean;
   /** Set for the other keys that repeat. One that edits does not, or it would go on in the next document. */
   readonly repeats?: boolean;
+  /** Set where it also works while a field has the keyboard, which keeps it. */
+  readonly worksInFields?: boolean;
   readonly run: (press: Press) => unknown;
 }
 
@@ -100,9 +101,11 @@ export const KEY_GROUPS: Readonly<Record<string, readonly Binding[]>> = {
     { keys: ['/'], aliases: ['Mod+f'], does: 'Search', run: ({ focus }) => focus('#search') },
     {
       keys: ['Shift+F3', 'F3'],
-      does: 'Another match',
+      aliases: ['Mod+Shift+g', 'Mod+g'],
+      worksInFields: true,
+      does: 'The previous or next match',
       repeats: true,
-      run: ({ workspace, editor, direction }) => goToMatch(editor, workspace.query.value, direction),
+      run: ({ workspace, direction }) => workspace.search.value?.go(direction),
     },
   ],
   Label: [

@@ -11,6 +11,7 @@ import type {
 import { type Request, sentenceOf } from './api.js';
 import { Editor } from './editor.js';
 import type { Place } from './place.js';
+import { Search } from './search.js';
 import { includes, type Range, selectionOf } from './selection.js';
 
 export type Dialog = 'keys' | 'add label' | 'rename label' | 'unlabelled' | 'check annotated';
@@ -36,6 +37,9 @@ export class Workspace {
   readonly dialog: Signal<Dialog | undefined> = signal(undefined);
   readonly tab: Signal<Place['tab']> = signal('documents');
   readonly query: Signal<string> = signal('');
+  readonly search: ReadonlySignal<Search | undefined> = computed(
+    () => this.editor.value && new Search(this.editor.value, this.query),
+  );
   readonly showsPicture: Signal<boolean> = signal(true);
   /** The picture's width, as a multiple of its pane's. */
   readonly zoom: Signal<number> = signal(1);

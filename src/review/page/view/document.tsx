@@ -7,7 +7,7 @@ import { describeRow, doubtAbout } from './line.js';
 import { Lines } from './lines.js';
 import { Action, LabelButtons, type OfEditor } from './parts.js';
 import { Picture } from './picture.js';
-import { Search } from './search.js';
+import { SearchBox } from './search.js';
 
 const SAVE_TEXTS = { saved: 'Saved', saving: 'Saving…', failed: 'Not saved', conflict: 'Not saved' };
 
@@ -26,7 +26,7 @@ function Heading({ workspace, editor }: OfEditor): JSX.Element {
       <span id="save-state" class={kind}>
         {SAVE_TEXTS[kind]}
       </span>
-      <Search workspace={workspace} editor={editor} />
+      <SearchBox workspace={workspace} />
       <Action kind="quiet repeatable" disabled={past.length === 0} does={() => undo(workspace, editor)}>
         Undo
       </Action>

@@ -4,6 +4,7 @@ import { printable } from '../../../core/wording.js';
 import type { MarkOrigin } from '../../marks.js';
 import type { Overview } from '../../protocol.js';
 import type { Editor, VisibleRow } from '../state/editor.js';
+import type { Search } from '../state/search.js';
 import { includes } from '../state/selection.js';
 import { classes, colourClass } from './parts.js';
 
@@ -21,7 +22,7 @@ interface LineProps {
   /** The top row of the screen always names its label. */
   readonly isTop: boolean;
   readonly isInSlip: boolean;
-  readonly pattern?: RegExp;
+  readonly search: Search;
   readonly measure: Ref<HTMLDivElement>;
 }
 
@@ -50,7 +51,7 @@ export function doubtAbout(editor: Editor, { labels }: Overview, row: number): s
   return rival === NO_LABEL ? undefined : `or ${labels[rival]}?`;
 }
 
-export function Line({ editor, overview, row, isTop, isInSlip, pattern, measure }: LineProps): JSX.Element {
+export function Line({ editor, overview, row, isTop, isInSlip, search, measure }: LineProps): JSX.Element {
   const { rows } = editor;
   const [range, { cursor }] = [editor.range.value, editor.selection.value];
   const [label, origin, doubt] = [
@@ -95,9 +96,11 @@ export function Line({ editor, overview, row, isTop, isInSlip, pattern, measure 
         </span>
         <span class="number">{rows[row].line}</span>
         <span class="text" dir="auto">
-          {pattern
-            ? text.split(pattern).map((part, at) => (at % 2 === 1 ? <mark>{part}</mark> : part))
-            : text}
+          {search
+            .piecesOf(row)
+            .map(({ text, match }) =>
+              match === undefined ? text : <mark aria-current={match === search.current.value}>{text}</mark>,
+            )}
           {doubt && (isFirst || doubt !== doubtAbout(editor, overview, row - 1)) && (
             <bdi class="remark">{doubt}</bdi>
           )}

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { clickOn, moveTo, patternOf, selectStretch } from '../state/actions.js';
+import { clickOn, moveTo, selectStretch } from '../state/actions.js';
 import type { Editor } from '../state/editor.js';
 import { followsGap, Line, startsPage } from './line.js';
 import type { OfEditor } from './parts.js';
@@ -62,7 +62,6 @@ export function Lines({ workspace, editor }: OfEditor): JSX.Element {
       end - HEIGHTS.line / 2 > top && start + heightOf(index) - HEIGHTS.line / 2 < bottom,
   );
   const visible = { start: legible[0]?.index ?? 0, end: (legible.at(-1)?.index ?? -1) + 1 };
-  const pattern = patternOf(workspace.query.value);
 
   useLayoutEffect(() => list.current?.focus(), []);
   useLayoutEffect(() => {
@@ -113,7 +112,8 @@ export function Lines({ workspace, editor }: OfEditor): JSX.Element {
         {items.map(({ index: row }) => (
           <Line
             key={row}
-            {...{ editor, overview, row, pattern }}
+            {...{ editor, overview, row }}
+            search={workspace.search.value!}
             isTop={row === visible.start + 1 && visible.start > 0}
             isInSlip={workspace.isInOpenSlip(row)}
             measure={virtualizer.measureElement}

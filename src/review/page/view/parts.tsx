@@ -44,11 +44,15 @@ export function focusLines(): void {
   document.getElementById('lines')?.focus();
 }
 
-export function Key({ chord }: { readonly chord: string }): JSX.Element {
-  const names = chord
+function nameOfKey(chord: string): string {
+  return chord
     .split(/\+(?=.)/)
-    .map((name) => KEY_NAMES[name] ?? (name.length === 1 ? name.toUpperCase() : name));
-  return <kbd>{names.join(' ')}</kbd>;
+    .map((name) => KEY_NAMES[name] ?? (name.length === 1 ? name.toUpperCase() : name))
+    .join(' ');
+}
+
+export function Key({ chord }: { readonly chord: string }): JSX.Element {
+  return <kbd>{nameOfKey(chord)}</kbd>;
 }
 
 interface ActionProps {
@@ -56,20 +60,42 @@ interface ActionProps {
   readonly chord?: string;
   readonly kind?: string;
   readonly disabled?: boolean;
+  /** For a button that shows only a sign. */
+  readonly name?: string;
+  /** Says more when the pointer rests on it. */
+  readonly hint?: string;
+  readonly isPressed?: boolean;
   readonly children?: ComponentChildren;
 }
 
 /** A button that hands the keyboard back to the lines. */
-export function Action({ does, chord, kind, children, disabled }: ActionProps): JSX.Element {
+export function Action({
+  does,
+  chord,
+  kind,
+  children,
+  disabled,
+  name,
+  hint = name,
+  isPressed,
+}: ActionProps): JSX.Element {
   const workspace = useContext(CurrentWorkspace);
   const onClick = (): void => {
     focusLines();
     if (workspace.pendingOpenings === 0) void workspace.attempt(does);
   };
   return (
-    <button type="button" class={kind} onClick={onClick} disabled={disabled}>
+    <button
+      type="button"
+      class={kind}
+      onClick={onClick}
+      disabled={disabled}
+      aria-label={name}
+      aria-pressed={isPressed}
+      title={hint && chord ? `${hint} (${nameOfKey(chord)})` : hint}
+    >
       {children}
-      {chord && <Key chord={chord} />}
+      {chord && !name && <Key chord={chord} />}
     </button>
   );
 }

@@ -1,19 +1,14 @@
 import type { JSX } from 'preact';
-import { useMemo } from 'preact/hooks';
 import { thousands } from '../../../core/wording.js';
-import { goToMatch, patternOf } from '../state/actions.js';
-import type { OfEditor } from './parts.js';
+import { Action, type OfWorkspace } from './parts.js';
 
-export function Search({ workspace, editor }: OfEditor): JSX.Element {
-  const query = workspace.query.value;
-  const matches = useMemo(() => {
-    const pattern = patternOf(query);
-    return pattern && [...editor.rows.keys()].filter((row) => pattern.test(editor.rows[row].text));
-  }, [editor, query]);
-  const place = (matches?.indexOf(editor.selection.value.cursor) ?? -1) + 1;
+const LONGEST_QUERY = 300;
 
+export function SearchBox({ workspace }: OfWorkspace): JSX.Element {
+  const search = workspace.search.value!;
+  const [count, place] = [search.matches.value?.length, search.current.value + 1];
   const onKeyDown = (event: KeyboardEvent): void => {
-    if (event.key === 'Enter') goToMatch(editor, query, event.shiftKey ? -1 : 1);
+    if (event.key === 'Enter') search.go(event.shiftKey ? -1 : 1);
   };
   return (
     <div class="search" role="search">
@@ -22,17 +17,35 @@ export function Search({ workspace, editor }: OfEditor): JSX.Element {
         aria-label="Search this document"
         placeholder="Search  /"
         autocomplete="off"
-        value={query}
+        maxLength={LONGEST_QUERY}
+        value={workspace.query.value}
         onKeyDown={onKeyDown}
-        onInput={({ currentTarget: { value } }) =>
-          goToMatch(editor, (workspace.query.value = value), 1, true)
-        }
+        onInput={({ currentTarget }) => {
+          workspace.query.value = currentTarget.value;
+          search.go();
+        }}
       />
       <output>
-        {matches &&
-          (place > 0 ? `${thousands(place)} of ` : '') +
-            (matches.length > 0 ? thousands(matches.length) : 'none')}
+        {count === 0 ? 'none' : count && (place > 0 ? `${thousands(place)} of ` : '') + thousands(count)}
       </output>
+      <Action
+        kind="quiet repeatable"
+        name="Previous match"
+        chord="Shift+F3"
+        disabled={!count}
+        does={() => search.go(-1)}
+      >
+        ↑
+      </Action>
+      <Action
+        kind="quiet repeatable"
+        name="Next match"
+        chord="F3"
+        disabled={!count}
+        does={() => search.go(1)}
+      >
+        ↓
+      </Action>
     </div>
   );
 }
