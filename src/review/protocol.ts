@@ -110,3 +110,5 @@ export interface Failure {
 
 /** The HTTP status of a save that would overwrite a change from elsewhere. */
 export const CONFLICT = 409;
+/** That of a request with the wrong token, such as one from the page of an earlier run. */
+export const FORBIDDEN = 403;

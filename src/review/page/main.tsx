@@ -77,7 +77,7 @@ function copySelectedRows({ editor: { value: editor } }: Workspace, event: Clipb
   event.preventDefault();
 }
 
-async function run(): Promise<never> {
+async function run(): Promise<void> {
   const status = await request<Status>('GET', 'status');
   const overview = await request<Overview>('GET', 'overview');
   const place = storedPlace();
@@ -102,7 +102,7 @@ async function run(): Promise<never> {
   await workspace.attempt(() =>
     workspace.open(named >= 0 ? named : (place?.document ?? overview.queue[0] ?? 0)),
   );
-  for (;;) {
+  while (!workspace.isCutOff) {
     await new Promise((resolve) => setTimeout(resolve, POLL_MS));
     await workspace.keepUp();
   }

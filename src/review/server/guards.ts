@@ -3,6 +3,7 @@ import { timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import type { GenericSchema } from 'valibot';
 import { parseJson } from '../documents/schemas.js';
+import { FORBIDDEN } from '../protocol.js';
 
 export const HOST = '127.0.0.1';
 /** Twice what the marks of the longest document can take. */
@@ -45,11 +46,15 @@ export function admittedPath({ url = '', headers, socket }: IncomingMessage, tok
   // A site that points its own name at this machine still sends that name.
   const hosts = [HOST, 'localhost'].map((name) => new URL(`http://${name}:${socket.localPort}`).host);
   if (!hosts.includes(headers.host ?? ''))
-    throw new HttpError(403, `This server answers only to ${hosts[0]}.`);
+    throw new HttpError(FORBIDDEN, `This server answers only to ${hosts[0]}.`);
   if (headers.origin !== undefined && headers.origin !== `http://${headers.host}`)
-    throw new HttpError(403, 'This server answers only its own page.');
+    throw new HttpError(FORBIDDEN, 'This server answers only its own page.');
   const [, given = '', path] = /^\/([^/?]*)([^?]*)/.exec(url) ?? [];
-  if (!isToken(given, token)) throw new HttpError(403, 'Open the address that linetag review printed last.');
+  if (!isToken(given, token))
+    throw new HttpError(
+      FORBIDDEN,
+      'Each start of linetag review has an address of its own. Open the one that it printed last.',
+    );
   if (Number(headers['content-length']) > MOST_BODY_BYTES) throw tooLarge();
   return path;
 }

@@ -1,5 +1,5 @@
 import { messageOf } from '../../../core/errors.js';
-import type { Failure } from '../../protocol.js';
+import { type Failure, FORBIDDEN } from '../../protocol.js';
 
 /** `status` is 0 where the server did not answer. */
 export class RequestError extends Error {
@@ -27,9 +27,14 @@ export const request: Request = async <Answer>(method: string, path: string, bod
   } catch {
     throw new RequestError(
       0,
-      'The server does not answer. If it has stopped, run the same command and go on in the page that it opens.',
+      'The server does not answer. If it was stopped, this tab cannot go on: run the same command, and use the page that it opens.',
     );
   }
+  if (response.status === FORBIDDEN)
+    throw new RequestError(
+      FORBIDDEN,
+      'The server has been restarted, so this tab cannot go on. Open the address that it printed last.',
+    );
   if (!response.ok) throw new RequestError(response.status, (answer as Failure).message);
   return answer as Answer;
 };

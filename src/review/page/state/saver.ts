@@ -1,5 +1,5 @@
 import { signal, type Signal } from '@preact/signals';
-import { type Marks, toRuns } from '../../marks.js';
+import { isSameMark, type Marks, toRuns, withoutAccepted } from '../../marks.js';
 import { CONFLICT, type SavedWork } from '../../protocol.js';
 import { type Request, RequestError, sentenceOf } from './api.js';
 
@@ -29,6 +29,12 @@ export class Saver {
   save(): Promise<boolean> {
     if (this.state.value.kind === 'conflict') return Promise.resolve(false);
     return (this.sending ??= this.sendAll().finally(() => (this.sending = undefined)));
+  }
+
+  /** The rows whose marks the server is not known to have. Guesses that checking accepted are no edits. */
+  get unsavedRows(): number[] {
+    const [mine, stored] = [this.latest(), this.stored.work].map(({ marks }) => withoutAccepted(marks));
+    return [...mine.keys()].filter((row) => !isSameMark(mine[row], stored[row]));
   }
 
   goOnFrom(stored: Saver['stored']): void {

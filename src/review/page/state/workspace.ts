@@ -1,14 +1,15 @@
 import { batch, computed, type ReadonlySignal, signal, type Signal } from '@preact/signals';
 import { counted } from '../../../core/wording.js';
-import type {
-  DocumentContent,
-  DocumentSummary,
-  Guesses,
-  ListedSlip,
-  Overview,
-  Status,
+import {
+  type DocumentContent,
+  type DocumentSummary,
+  FORBIDDEN,
+  type Guesses,
+  type ListedSlip,
+  type Overview,
+  type Status,
 } from '../../protocol.js';
-import { type Request, sentenceOf } from './api.js';
+import { type Request, RequestError, sentenceOf } from './api.js';
 import { Editor } from './editor.js';
 import type { Place } from './place.js';
 import { Search } from './search.js';
@@ -63,6 +64,8 @@ export class Workspace {
   );
   /** Keys and buttons are ignored while this is above 0, or they would land in the document that is being left. */
   pendingOpenings: number = 0;
+  /** Set once another run of the server has answered. It never accepts this page. */
+  isCutOff: boolean = false;
   /** The document that checking has just led away from, and the slip that was visited last. */
   lastChecked?: Editor;
   lastSlip?: ListedSlip;
@@ -71,6 +74,8 @@ export class Workspace {
   /** The edition of the model that each has heard from. */
   private readonly guessEditions: WeakMap<Editor, number> = new WeakMap();
   private lastOpening: number = 0;
+  /** While the server changes documents at this page's request, that is no news from elsewhere. */
+  private isChangingAll: boolean = false;
 
   constructor(
     readonly request: Request,
@@ -146,6 +151,7 @@ export class Workspace {
       await this.fetchGuesses(editor);
     } catch (error) {
       this.outage.value = sentenceOf(error);
+      this.isCutOff = error instanceof RequestError && error.status === FORBIDDEN;
     }
   }
 
@@ -158,7 +164,19 @@ export class Workspace {
     if (editor !== this.editor.value || !isSaved()) return;
     if (content.revision <= editor.saver.stored.revision) return;
     this.editor.value = this.editorFor(editor.id, content);
-    this.announce('This document was changed elsewhere, and is shown as it is now.');
+    if (!this.isChangingAll) this.announce('This document was changed elsewhere, and is shown as it is now.');
+  }
+
+  async checkAnnotated(): Promise<void> {
+    await this.saveOpen('so nothing was marked');
+    this.isChangingAll = true;
+    try {
+      await this.request('POST', 'annotated/check');
+      await this.lookForChanges();
+      this.say('All annotated documents are now checked.');
+    } finally {
+      this.isChangingAll = false;
+    }
   }
 
   async settleConflict(editor: Editor, keepsEdits: boolean): Promise<void> {
@@ -194,10 +212,14 @@ export class Workspace {
       this.message.value = { ...shown, text: shown ? `${shown.text} ${news}` : news };
   }
 
-  private async load(id: number): Promise<Editor> {
+  private async saveOpen(otherwise: string): Promise<void> {
     const saver = this.editor.value?.saver;
     if (saver && saver.state.value.kind !== 'saved' && !(await saver.save()))
-      throw new Error('This document is not saved, so it stays open.');
+      throw new Error(`This document is not saved, ${otherwise}.`);
+  }
+
+  private async load(id: number): Promise<Editor> {
+    await this.saveOpen('so it stays open');
     const editor = this.editorFor(id, await this.contentOf(id));
     const guessed = this.attempt(() => this.fetchGuesses(editor));
     await Promise.race([guessed, new Promise((resolve) => setTimeout(resolve, PATIENCE_MS))]);

@@ -1,11 +1,27 @@
 // What a person must know before going on. Those above the lines stay until their cause is gone.
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
+import { counted } from '../../../core/wording.js';
+import type { Editor } from '../state/editor.js';
 import { labelKeys } from '../state/keys.js';
 import { selectionOf } from '../state/selection.js';
 import { Action, LabelName, type OfEditor, type OfWorkspace } from './parts.js';
 
 const MESSAGE_MS = 6000;
+
+/** What a person would have to do again in another page. */
+function unsavedIn({ saver, rows, work }: Editor): string | undefined {
+  const [{ isChecked }, lines] = [work.value, saver.unsavedRows.map((row) => rows[row].line)];
+  const where =
+    lines.length > 1
+      ? `${counted(lines.length, 'line')} from ${lines[0]} to ${lines.at(-1)}`
+      : `line ${lines[0]}`;
+  const parts = [
+    lines.length > 0 && `your edits to ${where}`,
+    isChecked !== saver.stored.work.isChecked && `that this document is ${isChecked ? '' : 'not '}checked`,
+  ];
+  return parts.filter(Boolean).join(', and ') || undefined;
+}
 
 export function Alert({ workspace, editor }: OfEditor): JSX.Element | null {
   const state = editor.saver.state.value;
@@ -22,15 +38,14 @@ export function Alert({ workspace, editor }: OfEditor): JSX.Element | null {
     );
   }
   if (state.kind !== 'failed' && outage === undefined) return null;
+  const unsaved = unsavedIn(editor);
   return (
     <div class="banner bad" role="alert">
-      {state.kind === 'failed' ? (
-        <p>
-          <b>Not saved.</b> {state.reason} This page keeps trying while it is open.
-        </p>
-      ) : (
-        <p>{outage} All your edits so far are saved.</p>
-      )}
+      <p>
+        {unsaved ? <b>Not saved: {unsaved}.</b> : 'All your edits so far are saved.'}{' '}
+        {outage ?? (state.kind === 'failed' && state.reason)}
+        {outage === undefined && ' This page keeps trying while it is open.'}
+      </p>
     </div>
   );
 }

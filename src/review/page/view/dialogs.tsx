@@ -165,7 +165,7 @@ function Unlabelled({ workspace, editor }: OfEditor): JSX.Element {
 
 function CheckAnnotated({ workspace }: OfEditor): JSX.Element {
   const count = workspace.overview.value.documents.filter(({ state }) => state === 'annotated').length;
-  const check = (): unknown => workspace.request('POST', 'annotated/check');
+  const check = (): unknown => workspace.checkAnnotated();
   return (
     <Modal workspace={workspace} title="Mark all annotated as checked" submit={['Mark them', check]}>
       <p>
