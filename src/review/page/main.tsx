@@ -14,6 +14,8 @@ import { Sidebar } from './view/sidebar.js';
 
 /** Asking again and again holds no connection open, and a browser allows only six to a server. */
 const POLL_MS = 500;
+/** Here the picture covers the lines, as the style sheet has it. So it is shown only when it is asked for. */
+const narrow = matchMedia('(max-width: 859px)');
 
 function Page({ workspace }: OfWorkspace): JSX.Element {
   const [editor, dialog] = [workspace.editor.value, workspace.dialog.value];
@@ -86,6 +88,8 @@ async function run(): Promise<void> {
   const named = overview.documents.findIndex((document) => document.name === name);
   if (!place && overview.documents.every(({ state }) => state === 'annotated' || state === 'checked'))
     workspace.tab.value = 'slips';
+  if (!place) workspace.showsPicture.value = !narrow.matches;
+  narrow.addEventListener('change', () => (workspace.showsPicture.value = !narrow.matches));
   render(<Page workspace={workspace} />, document.body);
 
   ignoreStrayDoubleClicks();

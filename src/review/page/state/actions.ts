@@ -17,6 +17,9 @@ import {
 } from './selection.js';
 import type { Workspace } from './workspace.js';
 
+/** The widths of the picture, as multiples of its pane's. */
+export const ZOOMS: readonly number[] = [1, 1.5, 2, 3];
+
 export function moveTo(editor: Editor, row: number, isExtending: boolean): void {
   editor.select(isExtending ? extendedTo(editor.selection.value, row) : { anchor: row, cursor: row });
 }
@@ -149,6 +152,10 @@ export async function goToSlip(workspace: Workspace, direction: Direction): Prom
   );
   if (at === undefined) workspace.say('No slip is left to look at.');
   else await openSlip(workspace, slips[at]);
+}
+
+export function zoomPicture({ zoom }: Workspace, direction: Direction): void {
+  zoom.value = ZOOMS[ZOOMS.indexOf(zoom.value) + direction] ?? zoom.value;
 }
 
 export async function saveModel(workspace: Workspace): Promise<void> {

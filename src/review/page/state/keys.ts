@@ -13,6 +13,7 @@ import {
   stepBy,
   takeNewGuesses,
   undo,
+  zoomPicture,
 } from './actions.js';
 import type { Editor } from './editor.js';
 import { type Direction, freeEndOf } from './selection.js';
@@ -163,6 +164,11 @@ export const KEY_GROUPS: Readonly<Record<string, readonly Binding[]>> = {
       keys: ['\\'],
       does: "Show or hide a PDF's page",
       run: ({ workspace }) => (workspace.showsPicture.value = !workspace.showsPicture.value),
+    },
+    {
+      keys: ['{', '}'],
+      does: 'Make it smaller or larger',
+      run: ({ workspace, direction }) => zoomPicture(workspace, direction),
     },
     { keys: ['Mod+s'], does: 'Save the model', run: ({ workspace }) => saveModel(workspace) },
     {

@@ -106,6 +106,10 @@ export class Workspace {
     return this.overview.value.documents[id];
   }
 
+  hasPicture(editor: Editor): boolean {
+    return this.summaryOf(editor).hasPictures && editor.rows[0]?.page !== undefined;
+  }
+
   isInOpenSlip(row: number): boolean {
     return this.slips.value.some((slip) => !slip.isSettled && includes(slip, row));
   }

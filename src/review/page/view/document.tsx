@@ -1,38 +1,39 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { counted, thousands } from '../../../core/wording.js';
-import { checkAndGoOn, goToDoubt, labelSelected, openNext, takeNewGuesses, undo } from '../state/actions.js';
+import { checkAndGoOn, goToDoubt, labelSelected, openNext, takeNewGuesses } from '../state/actions.js';
 import { Alert, Notices, Prompts } from './banners.js';
 import { describeRow, doubtAbout } from './line.js';
 import { Lines } from './lines.js';
 import { Action, LabelButtons, type OfEditor } from './parts.js';
 import { Picture } from './picture.js';
-import { SearchBox } from './search.js';
+import { Toolbar } from './toolbar.js';
 
 const SAVE_TEXTS = { saved: 'Saved', saving: 'Saving…', failed: 'Not saved', conflict: 'Not saved' };
 
 function Heading({ workspace, editor }: OfEditor): JSX.Element {
   const { name } = workspace.summaryOf(editor);
-  const [{ kind }, { past, future }] = [editor.saver.state.value, editor.history.value];
+  const { kind } = editor.saver.state.value;
   useEffect(() => {
     document.title = `${name} · linetag review`;
     history.replaceState(null, '', `#${new URLSearchParams({ name })}`);
   }, [name]);
   return (
     <header class="heading">
+      <Action
+        kind="quiet drawer"
+        name="Documents and model"
+        chord="Mod+p"
+        does={() => document.querySelector('nav')!.focus()}
+      >
+        ☰
+      </Action>
       <h1 title={name}>
         <bdi>{name}</bdi>
       </h1>
       <span id="save-state" class={kind}>
         {SAVE_TEXTS[kind]}
       </span>
-      <SearchBox workspace={workspace} />
-      <Action kind="quiet repeatable" disabled={past.length === 0} does={() => undo(workspace, editor)}>
-        Undo
-      </Action>
-      <Action kind="quiet repeatable" disabled={future.length === 0} does={() => editor.travel('future')}>
-        Redo
-      </Action>
       {editor.work.value.isChecked ? (
         <>
           <Action does={() => editor.reopen()}>Mark as not checked</Action>
@@ -114,10 +115,10 @@ function Footer({ workspace, editor }: OfEditor): JSX.Element {
 
 export function OpenDocument(props: OfEditor): JSX.Element {
   const { workspace, editor } = props;
-  const hasPicture = workspace.summaryOf(editor).hasPictures && editor.rows[0]?.page !== undefined;
   return (
     <main>
       <Heading {...props} />
+      <Toolbar {...props} />
       <Palette {...props} />
       <Alert {...props} />
       <Notices {...props} />
@@ -126,7 +127,7 @@ export function OpenDocument(props: OfEditor): JSX.Element {
           <Lines {...props} />
           <Prompts {...props} />
         </div>
-        {hasPicture && workspace.showsPicture.value && <Picture {...props} />}
+        {workspace.hasPicture(editor) && workspace.showsPicture.value && <Picture {...props} />}
       </div>
       <Footer {...props} />
     </main>

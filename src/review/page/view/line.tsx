@@ -38,6 +38,14 @@ function originAt(editor: Editor, row: number): MarkOrigin | 'guess' {
   return editor.work.value.marks[row]?.origin ?? 'guess';
 }
 
+export function startsRun(editor: Editor, row: number): boolean {
+  return (
+    editor.startsPassage(row) ||
+    originAt(editor, row) !== originAt(editor, row - 1) ||
+    startsPage(editor.rows, row)
+  );
+}
+
 /** A row's label and where that comes from, in words. */
 export function describeRow(editor: Editor, { labels }: Overview, row: number): string {
   const label = editor.labelAt(row);
@@ -59,7 +67,9 @@ export function Line({ editor, overview, row, isTop, isInSlip, search, measure }
     originAt(editor, row),
     doubtAbout(editor, overview, row),
   ];
-  const isFirst = editor.startsPassage(row) || origin !== originAt(editor, row - 1) || startsPage(rows, row);
+  const isFirst = startsRun(editor, row);
+  // A tag of several lines hangs down beside the next row, if that has none. Otherwise it makes its own row higher.
+  const hangs = row + 1 < rows.length && !startsRun(editor, row + 1);
   const [description, text] = [describeRow(editor, overview, row), printable(rows[row].text, '\t')];
   const selected = includes(range, row);
   return (
@@ -91,8 +101,8 @@ export function Line({ editor, overview, row, isTop, isInSlip, search, measure }
         aria-posinset={row + 1}
         aria-setsize={rows.length}
       >
-        <span class="gutter" title={description}>
-          {(isFirst || isTop) && <bdi class="tag">{overview.labels[label] ?? 'no label'}</bdi>}
+        <span class={classes('gutter', { hangs })} title={description}>
+          {(isFirst || (isTop && hangs)) && <bdi class="tag">{overview.labels[label] ?? 'no label'}</bdi>}
         </span>
         <span class="number">{rows[row].line}</span>
         <span class="text" dir="auto">

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { clickOn, moveTo, selectStretch } from '../state/actions.js';
 import type { Editor } from '../state/editor.js';
-import { followsGap, Line, startsPage } from './line.js';
+import { followsGap, Line, startsPage, startsRun } from './line.js';
 import type { OfEditor } from './parts.js';
 import { spacerStyle, useVirtualRows } from './use-virtual-rows.js';
 
@@ -106,6 +106,7 @@ export function Lines({ workspace, editor }: OfEditor): JSX.Element {
       aria-label="Lines"
       aria-multiselectable="true"
       aria-activedescendant={`row-${selection.cursor}`}
+      style={{ '--longest-name': Math.max(0, ...overview.labels.map(({ length }) => length)) }}
       onMouseDown={onMouseDown}
     >
       <div role="presentation" style={spacerStyle(virtualizer)}>
@@ -114,7 +115,7 @@ export function Lines({ workspace, editor }: OfEditor): JSX.Element {
             key={row}
             {...{ editor, overview, row }}
             search={workspace.search.value!}
-            isTop={row === visible.start + 1 && visible.start > 0}
+            isTop={row === visible.start + 1 && visible.start > 0 && !startsRun(editor, visible.start)}
             isInSlip={workspace.isInOpenSlip(row)}
             measure={virtualizer.measureElement}
           />

@@ -36,9 +36,7 @@ export function DocumentList({ workspace }: OfWorkspace): JSX.Element {
     const [id, document] = [shown[place], documents[shown[place]]];
     const content = (
       <>
-        <bdi class="name" title={document.name}>
-          {document.name}
-        </bdi>
+        <bdi class="name">{document.name}</bdi>
         {id === next && <span class="badge">next</span>}
         <small>{detailOf(document)}</small>
       </>
@@ -94,7 +92,7 @@ export function SlipList({ workspace }: OfWorkspace): JSX.Element {
           {slip.isSettled && 'Settled: '}
           <LabelName label={slip.label} /> or <LabelName label={slip.suggestion} />?
         </small>
-        <small class="where">
+        <small>
           <bdi>{documents[slip.document].name}</bdi>
           <span>
             :{slip.line} · {counted(slip.end - slip.start, 'line')}

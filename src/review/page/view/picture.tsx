@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { RowPlace } from '../../protocol.js';
-import { clickOn } from '../state/actions.js';
+import { clickOn, zoomPicture, ZOOMS } from '../state/actions.js';
 import { sentenceOf } from '../state/api.js';
 import type { Editor } from '../state/editor.js';
 import { includes } from '../state/selection.js';
-import { classes, colourClass, focusLines, type OfEditor } from './parts.js';
+import { Action, classes, colourClass, focusLines, type OfEditor } from './parts.js';
 
 interface Drawn {
   readonly page: number;
@@ -32,6 +32,7 @@ export function Picture({ workspace, editor }: OfEditor): JSX.Element {
   const followed =
     includes(visible, cursor) || visible.end === 0 ? cursor : (visible.start + visible.end) >> 1;
   const page = rows[followed].page!;
+  const zoom = workspace.zoom.value;
   const [drawn, setDrawn] = useState<Drawn>();
   const spot = useRef<HTMLDivElement>(null);
 
@@ -55,7 +56,7 @@ export function Picture({ workspace, editor }: OfEditor): JSX.Element {
       clearTimeout(timer);
     };
   }, [editor, page]);
-  useEffect(() => spot.current?.scrollIntoView({ block: 'nearest' }), [drawn, followed]);
+  useEffect(() => spot.current?.scrollIntoView({ block: 'nearest' }), [drawn, followed, zoom]);
 
   const select = (row: number, { shiftKey }: MouseEvent): void => {
     clickOn(editor, row, shiftKey);
@@ -63,30 +64,54 @@ export function Picture({ workspace, editor }: OfEditor): JSX.Element {
   };
   return (
     <aside class="picture" aria-label="Picture of the page" aria-busy={drawn?.page !== page}>
-      {drawn?.failure && (
-        <p class="empty">
-          Page {drawn.page} cannot be shown. {drawn.failure}
-        </p>
-      )}
-      {drawn && !drawn.failure && (
-        <figure>
-          <img src={`${pathOf(editor, drawn.page)}.png`} alt={`Page ${drawn.page}`} draggable={false} />
-          {drawn.places.map(({ row, box }) => {
-            const [left, top, width, height] = box.map((share) => `${100 * share}%`);
-            return (
-              <div
-                key={row}
-                ref={row === followed ? spot : undefined}
-                class={classes(`place ${colourClass(overview, editor.labelAt(row))}`, {
-                  selected: includes(range, row),
-                })}
-                style={{ left, top, width, height }}
-                onClick={(event) => select(row, event)}
-              />
-            );
-          })}
-        </figure>
-      )}
+      <header>
+        <span>Page {page}</span>
+        <Action
+          kind="quiet repeatable"
+          name="Make the picture smaller"
+          chord="{"
+          disabled={zoom === ZOOMS[0]}
+          does={() => zoomPicture(workspace, -1)}
+        >
+          −
+        </Action>
+        <output>{100 * zoom}%</output>
+        <Action
+          kind="quiet repeatable"
+          name="Make the picture larger"
+          chord="}"
+          disabled={zoom === ZOOMS.at(-1)}
+          does={() => zoomPicture(workspace, 1)}
+        >
+          +
+        </Action>
+      </header>
+      <div class="sheet">
+        {drawn?.failure && (
+          <p class="empty">
+            Page {drawn.page} cannot be shown. {drawn.failure}
+          </p>
+        )}
+        {drawn && !drawn.failure && (
+          <figure style={{ width: `${100 * zoom}%` }}>
+            <img src={`${pathOf(editor, drawn.page)}.png`} alt={`Page ${drawn.page}`} draggable={false} />
+            {drawn.places.map(({ row, box }) => {
+              const [left, top, width, height] = box.map((share) => `${100 * share}%`);
+              return (
+                <div
+                  key={row}
+                  ref={row === followed ? spot : undefined}
+                  class={classes(`place ${colourClass(overview, editor.labelAt(row))}`, {
+                    selected: includes(range, row),
+                  })}
+                  style={{ left, top, width, height }}
+                  onClick={(event) => select(row, event)}
+                />
+              );
+            })}
+          </figure>
+        )}
+      </div>
     </aside>
   );
 }

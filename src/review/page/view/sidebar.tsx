@@ -113,7 +113,7 @@ function Tabs({ workspace }: OfWorkspace): JSX.Element {
 export function Sidebar({ workspace }: OfWorkspace): JSX.Element {
   const showsSlips = workspace.tab.value === 'slips' && workspace.overview.value.slips !== undefined;
   return (
-    <nav aria-label="Documents and model">
+    <nav aria-label="Documents and model" tabIndex={-1}>
       <Tabs workspace={workspace} />
       {showsSlips ? <SlipList workspace={workspace} /> : <DocumentList workspace={workspace} />}
       <Corrections workspace={workspace} />
