@@ -1,7 +1,9 @@
-import { mkdirSync, readdirSync, readFileSync, rmdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { findChromium, launchChromium } from '../../scripts/browser.js';
+import { startReview } from '../../scripts/start-review.js';
 import { predict } from '../../src/index.js';
 import { folderWith, read } from '../formats/helpers.js';
 import { reviewIn } from './support.js';
@@ -23,32 +25,48 @@ function paper(number, mark = (text) => text) {
 }
 
 describe.skipIf(isSkipped)('in Chromium', () => {
-  let browser;
-  beforeAll(async () => void (browser = await launchChromium()));
+  let browser, context;
+  beforeAll(async () => {
+    browser = await launchChromium();
+    context = await browser.newContext();
+    // The page asks for news more often, so that the tests wait less.
+    await context.addInitScript(() => {
+      const wait = setTimeout;
+      globalThis.setTimeout = (then, delay) => wait(then, delay === 500 ? 100 : delay);
+    });
+  });
   afterAll(() => browser?.close());
 
-  async function visit({ address }) {
-    const page = await browser.newPage();
+  async function visit({ address }, whenDone = onTestFinished) {
+    const page = await context.newPage();
     const faults = [];
     page.on('pageerror', (error) => faults.push(error.message));
     page.on('console', (message) => /Security Policy/.test(message.text()) && faults.push(message.text()));
     page.on('request', (sent) => sent.url().startsWith(address) || faults.push(sent.url()));
-    onTestFinished(() => page.close().then(() => expect(faults).toEqual([])));
+    whenDone(() => page.close().then(() => expect(faults).toEqual([])));
     await page.goto(address);
-    await page.getByRole('option').first().waitFor();
+    await page.locator('.line').first().waitFor();
     const attributes = (selector, name) =>
       page.locator(selector).evaluateAll((all, name) => all.map((each) => each.getAttribute(name)), name);
-    const until = (look) => expect.poll(look, { timeout: 30_000 });
+    const until = (look) => expect.poll(look, { timeout: 30_000, interval: 20 });
+    const lazily = (look) => ({
+      toEqual: (value) => until(look).toEqual(value),
+      toContain: (value) => until(look).toContain(value),
+    });
     return {
       page,
+      until,
       press: async (...keys) => {
         for (const key of keys) await page.keyboard.press(key);
       },
-      sees: (text) => page.getByText(text).first().waitFor(),
-      saved: () => page.locator('#save-state.saved').waitFor(),
+      button: (name) => page.getByRole('button', { name }),
+      sees: (text) => until(() => page.getByText(text).first().isVisible()).toBe(true),
+      saved: () => until(() => page.locator('#save-state.saved').count()).toBe(1),
       /** Each row's label, and where that comes from. */
-      labels: until(async () => (await attributes('.line', 'aria-label')).map((name) => name.split(': ')[0])),
-      selected: until(async () => (await attributes('[aria-selected=true]', 'aria-posinset')).map(Number)),
+      labels: lazily(async () =>
+        (await attributes('.line', 'aria-label')).map((name) => name.split(': ')[0]),
+      ),
+      selected: lazily(async () => (await attributes('[aria-selected=true]', 'aria-posinset')).map(Number)),
     };
   }
 
@@ -97,12 +115,19 @@ describe.skipIf(isSkipped)('in Chromium', () => {
     await saved();
     await first.stop('SIGKILL');
     await press('2');
-    await sees('Not saved.');
+    await sees(/Not saved: your edits to line \d+\. The server does not answer/);
     expect((await read(join(folder, 'out'))).documents).toMatchObject([
       { labels: expect.arrayContaining(['Heading', HOSTILE]), lines: paper(1).trim().split('\n') },
     ]);
 
-    const second = await visit(await reviewIn(folder, '--labels', 'Title'));
+    const restarted = await reviewIn(folder, '--labels', 'Title', '--port', new URL(first.address).port);
+    await sees(/Not saved: your edits .* The server has been restarted, so this tab cannot go on/);
+    expect(await page.getByRole('alert').innerText()).not.toContain('keeps trying');
+    page.on('dialog', (dialog) => dialog.accept());
+    await page.reload();
+    expect(await page.locator('h1').innerText()).toBe('This address does not open the review');
+
+    const second = await visit(restarted);
     const resumed = [
       guessed[0],
       `${HOSTILE}, set by you`,
@@ -127,7 +152,7 @@ describe.skipIf(isSkipped)('in Chromium', () => {
   test('a PDF is corrected by mouse beside its page, and no other change is overwritten', async () => {
     const folder = folderWith({ 'in/a.pdf': readFileSync('data/article.pdf') });
     const review = await reviewIn(folder, '--model', 'taxonomy');
-    const { page, press, sees, saved, selected } = await visit(review);
+    const { page, press, button, until, sees, saved, selected } = await visit(review);
     const row = (number) => page.locator(`#row-${number - 1}`);
     const pressOn = (number, ...keys) =>
       row(number)
@@ -145,6 +170,24 @@ describe.skipIf(isSkipped)('in Chromium', () => {
     await page.getByRole('button', { name: '1 Nomenclature' }).click();
     await saved();
 
+    // A newer model disputes every line, but those that were read stay over a reload.
+    const seen = await row(8).getAttribute('aria-label');
+    await page.route('**/guesses', async (route) => {
+      const guesses = await review.get('documents/0/guesses');
+      await route.fulfill({ json: { ...guesses, labels: guesses.labels.map((label) => (label + 1) % 3) } });
+    });
+    await page.reload();
+    await sees(/Take \d+ newer guesses/);
+    expect((await row(8).getAttribute('aria-label')).split(': ')[0]).toBe(seen.split(': ')[0]);
+    await selected.toEqual([2, 3, 4, 5, 6]);
+    await page.unrouteAll();
+    await row(8).click();
+    await button('Confirm').click();
+    await until(() => row(8).getAttribute('aria-label')).toBe(
+      seen.replace(/, guess(: or \w+\?)?/, ', set by you'),
+    );
+    await saved();
+
     // The other tab hears no news, as a tab in the background may not.
     const other = await visit(review);
     await other.labels.toContain('Nomenclature, set by you');
@@ -160,7 +203,7 @@ describe.skipIf(isSkipped)('in Chromium', () => {
     const checked = join(folder, 'out/a.pdf.ann');
     mkdirSync(checked);
     await press('Control+Enter');
-    await sees(/Not saved\..*a.pdf.ann: .*it is a folder/);
+    await sees(/Not saved: that this document is checked\..*a.pdf.ann: .*it is a folder/);
     rmdirSync(checked);
     await saved();
     const labelsOnDisk = async () => (await read(checked)).documents[0].labels.filter(Boolean).slice(0, 8);
@@ -172,6 +215,17 @@ describe.skipIf(isSkipped)('in Chromium', () => {
     expect((await labelsOnDisk())[0]).toBe('Edited');
     await press('End');
     await page.getByAltText('Page 2').waitFor();
+
+    const widthOf = async (selector) => (await page.locator(selector).first().boundingBox()).width;
+    const fitted = await widthOf('figure');
+    await button('Make the picture larger').dblclick();
+    await until(() => widthOf('figure')).toBeCloseTo(2 * fitted, 0);
+    await button('Picture \\').click();
+    await until(() => page.locator('figure').count()).toBe(0);
+    await press('\\');
+    await page.setViewportSize({ width: 640, height: 400 });
+    await until(() => page.locator('figure').count()).toBe(0);
+    expect(await widthOf('.text')).toBeGreaterThan(400);
   });
 
   test('a slip in annotations is listed and mended in a copy', async () => {
@@ -187,10 +241,171 @@ describe.skipIf(isSkipped)('in Chromium', () => {
     await page.getByRole('button', { name: 'Mark all annotated as checked' }).click();
     await page.getByRole('button', { name: 'Mark them' }).click();
     await sees('3/3');
+    await sees('All annotated documents are now checked.');
+    expect(await page.locator('.prompts').innerText()).not.toContain('elsewhere');
     expect(readdirSync(join(folder, 'out'))).toEqual(['.review', 'a.ann', 'b.ann', 'c.ann']);
     expect(['out', 'in'].map((each) => readFileSync(join(folder, each, 'b.ann'), 'utf8'))).toEqual([
       annotated(2),
       wrong,
     ]);
+  });
+
+  describe('on one page', () => {
+    const LONG_LABEL = 'Morphological description of the species';
+    const LONG_NAME = 'd-Contributions-in-Mammalogy-of-the-Museum.txt';
+    const START = 'The ﬁrst of Müller’s spe-\ncies is the first one\nthat we have looked at.\n\n';
+    const BODY =
+      'the pileus is wide and brown,\nwith gills that are white and\na stipe that is quite hollow.\n\n';
+    const rowsFrom = (first, last) => Array.from({ length: last - first + 1 }, (_, at) => first + at);
+    let folder, review, tab, closeTab;
+    beforeAll(async () => {
+      folder = mkdtempSync(join(tmpdir(), 'linetag-'));
+      const names = ['a.txt', 'b.txt', 'c.txt', LONG_NAME];
+      for (const name of names) writeFileSync(join(folder, name), START + BODY.repeat(30) + name);
+      const labels = [LONG_LABEL, ...'BCDEFGHIJ', 'Notes', 'Names'].join();
+      review = await startReview([...names, '--output', 'out', '--labels', labels], { cwd: folder });
+      tab = await visit(review, (close) => (closeTab = close));
+    });
+    afterAll(async () => {
+      await review?.stop('SIGKILL');
+      rmSync(folder, { recursive: true });
+      await closeTab?.();
+    });
+    const open = async (name) => {
+      await tab.page.locator('.entries button', { hasText: name }).click();
+      await tab.until(() => tab.page.locator('h1').innerText()).toBe(name);
+      await tab.press('Home');
+    };
+
+    test('a paragraph stays selected as the selection grows and shrinks', async () => {
+      const { page, press, selected } = tab;
+      await open('a.txt');
+      await press('ArrowRight', 'ArrowRight');
+      for (const [key, first, last] of [
+        ['ArrowDown', 4, 7],
+        ['ArrowUp', 4, 6],
+        ['ArrowUp', 3, 6],
+        ['ArrowRight', 4, 6],
+        ['ArrowRight', 4, 9],
+        ['ArrowLeft', 4, 6],
+        ['Home', 1, 6],
+      ]) {
+        await press(`Shift+${key}`);
+        await selected.toEqual(rowsFrom(first, last));
+      }
+      await page.locator('#row-7').click({ modifiers: ['Shift'] });
+      await selected.toEqual(rowsFrom(4, 8));
+      await press('Shift+End');
+      await tab.sees('91 lines selected');
+    });
+
+    test('the search sees through print, and steps from match to match', async () => {
+      const { page, press, button, until } = tab;
+      const found = () => page.locator('output, mark[aria-current=true]').allInnerTexts();
+      await open('a.txt');
+      await page.fill('#search', "muller's species");
+      await until(found).toEqual(['1 of 1', 'Müller’s spe-', 'cies']);
+      await page.fill('#search', 'first');
+      await until(found).toEqual(['1 of 2', 'ﬁrst']);
+      await press('F3');
+      await until(found).toEqual(['2 of 2', 'first']);
+      await page.fill('#search', 'brown, with');
+      await button('Previous match').click();
+      await until(found).toEqual(['30 of 30', 'brown,', 'with']);
+      await button('Next match').dblclick();
+      await until(found).toEqual(['2 of 30', 'brown,', 'with']);
+      await press('Escape');
+    });
+
+    test('a reload keeps the place, and lines out of sight are shown before they are labelled', async () => {
+      const { page, press, button, until, sees, labels, selected } = tab;
+      const topRow = () =>
+        page.locator('#lines').evaluate((list) => {
+          const { left, top } = list.getBoundingClientRect();
+          return Number(
+            list.ownerDocument.elementFromPoint(left + 300, top + 11).closest('.row')?.dataset.index,
+          );
+        });
+      await open('b.txt');
+      await press('ArrowRight', 'ArrowRight');
+      await page.locator('#lines').evaluate((list) => list.scrollTo(0, 1000));
+      await until(topRow).toBeGreaterThan(30);
+      const top = await topRow();
+      await page.reload();
+      await until(topRow).toBe(top);
+      expect(await page.locator('h1').innerText()).toBe('b.txt');
+      await press('2');
+      await sees('out of sight');
+      await selected.toEqual([4, 5, 6]);
+      await sees('0 set');
+      await press('2');
+      await labels.toContain('B, set by you');
+      await button('Reset').click();
+      await sees('0 set');
+    });
+
+    test('a doubled or held press checks one document, and unchecking keeps the chosen label', async () => {
+      const { page, press, button, until, sees, saved, labels } = tab;
+      const checked = async () =>
+        (await review.get('overview')).documents
+          .filter(({ state }) => state === 'checked')
+          .map(({ name }) => name);
+      await page.clock.setFixedTime(0);
+      await open('a.txt');
+      await press('Control+a', '1');
+      await open('c.txt');
+      await press('Control+Enter');
+      await sees('94 lines have no label');
+      await page.keyboard.down('1');
+      await sees('Checked c.txt');
+      await page.keyboard.down('1');
+      await page.keyboard.up('1');
+      await press('Control+Enter');
+      await button(/^Mark as checked/).click();
+      await saved();
+      expect(await checked()).toEqual(['c.txt']);
+
+      // The second click comes once the first has had its effect.
+      await page.clock.setFixedTime(5000);
+      await button(/^Mark as checked/).click();
+      await sees('Checked a.txt');
+      await page.clock.setFixedTime(10_000);
+      await page.mouse.down({ clickCount: 2 });
+      await page.mouse.up({ clickCount: 2 });
+      expect([await page.locator('dialog').count(), await checked()]).toEqual([0, ['a.txt', 'c.txt']]);
+
+      await open('c.txt');
+      await button('Mark as not checked').dblclick();
+      await until(checked).toEqual(['a.txt']);
+      await labels.toContain(`${LONG_LABEL}, set by you`);
+    });
+
+    test('renaming a label moves no key', async () => {
+      const choices = () => tab.page.locator('.choice').allInnerTexts();
+      await review.send('PUT', 'labels/10', { name: 'Remarks' });
+      await tab.until(async () => (await choices()).slice(10)).toEqual(['N\nRemarks', 'A\nNames']);
+    });
+
+    test('no name is cut off, and a small window keeps the sidebar in a drawer', async () => {
+      const { page, press, button, until, sees } = tab;
+      const cutOff = () =>
+        page
+          .locator('.tag, .entries .name, .entries small, .tabs, .heading, .toolbar, footer')
+          .evaluateAll((all) =>
+            all.filter((each) => each.scrollWidth > each.clientWidth).map((each) => each.textContent),
+          );
+      await open(LONG_NAME);
+      await press('1');
+      await sees(`${LONG_LABEL}, set by you`);
+      expect(await cutOff()).toEqual([]);
+      await page.setViewportSize({ width: 640, height: 400 });
+      const sidebarLeft = async () => (await page.locator('nav').boundingBox()).x;
+      await until(sidebarLeft).toBeLessThan(0);
+      expect(await cutOff()).toEqual([]);
+      await button('Documents and model').click();
+      await until(sidebarLeft).toBe(0);
+      await open('b.txt');
+      await until(sidebarLeft).toBeLessThan(0);
+    });
   });
 });

@@ -1,10 +1,14 @@
+import { signal } from '@preact/signals';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { NO_LABEL } from '../../src/core/examples.js';
 import { fromRuns, toRuns } from '../../src/review/marks.js';
+import { stepBy } from '../../src/review/page/state/actions.js';
 import { RequestError } from '../../src/review/page/state/api.js';
 import { Editor } from '../../src/review/page/state/editor.js';
 import { bindingFor, labelFor, labelKeys } from '../../src/review/page/state/keys.js';
+import { Search } from '../../src/review/page/state/search.js';
+import { selectionOf, stretchAt } from '../../src/review/page/state/selection.js';
 
 const ROW_COUNT = 12;
 const ROWS = new Array(ROW_COUNT).fill('text');
@@ -89,6 +93,65 @@ describe('guesses', () => {
     editor.reopen();
     expect(toRuns(editor.work.value.marks).at(-1)).toEqual([7]);
   });
+
+  test('that were accepted in an earlier run are shown again when the document is unchecked', () => {
+    const editor = new Editor(
+      0,
+      { ...contentWith([[ROW_COUNT, 'accepted', 1, 1]]), isChecked: true },
+      async () => 1,
+    );
+    editor.receive(all(2));
+    editor.reopen();
+    editor.select({ anchor: 5, cursor: 5 });
+    expect([shown(editor), editor.counts.value.waiting]).toEqual(['111111111111', ROW_COUNT]);
+  });
+});
+
+test('extending a selection never drops what it began with, and the opposite key takes each step back', () => {
+  const row = fc.nat(ROW_COUNT - 1);
+  const property = fc.property(
+    fc.array(row),
+    row,
+    fc.boolean(),
+    fc.constantFrom(1, -1),
+    (firsts, at, isWhole, direction) => {
+      const { editor } = open();
+      const starts = (each) => firsts.includes(each);
+      editor.select(isWhole ? selectionOf(stretchAt(at, starts, ROW_COUNT)) : { anchor: at, cursor: at });
+      const [fixed, free, limit] = direction > 0 ? ['start', 'end', ROW_COUNT] : ['end', 'start', 0];
+      const ranges = [];
+      while (editor.range.value[free] !== limit) {
+        ranges.push(editor.range.value);
+        stepBy(editor, starts, direction, true);
+        expect(editor.range.value[fixed]).toBe(ranges[0][fixed]);
+        expect(direction * (editor.range.value[free] - ranges.at(-1)[free])).toBeGreaterThan(0);
+      }
+      for (const range of ranges.reverse()) {
+        stepBy(editor, starts, -direction, true);
+        expect(editor.range.value).toEqual(range);
+      }
+    },
+  );
+  fc.assert(property, { seed: 1 });
+});
+
+test.each([
+  ['ﬁrst', 'The FIRST, the ﬁrst', ['FIRST', 'ﬁrst']],
+  ['cafe', 'café or cafe\u0301s', ['café', 'cafe\u0301']],
+  ['strasse', 'ﬀ Straße', ['Straße']],
+  ['οδος', 'ΟΔΌΣ', ['ΟΔΌΣ']],
+  ['"3-4 (mm)"', 'is “3–4  (mm)”', ['“3–4  (mm)”']],
+  ['species', 'spe\u00adcies spe\u00ad\ncies', ['spe\u00adcies', 'spe\u00ad', 'cies']],
+  ['thin-walled', 'thin- \n  walled', ['thin- ', '  walled']],
+  ['新种', '一新\n种', ['新', '种']],
+  ['therapist', 'the\nrapist', []],
+  ['a.c', 'abc', []],
+])('a search for %j in %j marks %j', (query, text, marked) => {
+  const lines = text.split('\n');
+  const search = new Search(new Editor(0, { ...contentWith([[lines.length]]), lines }), signal(query));
+  const pieces = lines.flatMap((_, row) => search.piecesOf(row));
+  expect(pieces.map(({ text }) => text).join('')).toBe(lines.join(''));
+  expect(pieces.filter(({ match }) => match !== undefined).map(({ text }) => text)).toEqual(marked);
 });
 
 test('any edits can be undone and redone, and the server ends up with the last state', async () => {
@@ -165,11 +228,11 @@ describe('saving', () => {
 });
 
 describe('keys', () => {
-  const NAMES = [...'0123456789', 'Notes', 'Names', 'Ключ'];
+  const NAMES = { firstNames: [...'0123456789', 'Notes', 'Names', 'Ключ'] };
 
   test('every label up to the 36th has one of its own', () => {
     expect(labelKeys(NAMES).join('')).toBe('1234567890nab');
-    expect(new Set(labelKeys(new Array(36).fill('same')).filter(Boolean)).size).toBe(36);
+    expect(new Set(labelKeys({ firstNames: new Array(36).fill('same') }).filter(Boolean)).size).toBe(36);
   });
 
   test.each([

@@ -93,6 +93,7 @@ test('an input may be a pipe, and the output may lie in an input folder', async 
 
 test.each([
   [['in'], 2, /no output is named/],
+  [['in', '--output', 'out', '--port', '10080'], 1, /browsers refuse to open port 10080/],
   [['in', '--output', 'in'], 2, /in: this input is in the output folder/],
   [['in/a.csv', '--output', 'out'], 1, /this is a table[^]*none of the inputs holds a document/],
 ])('review %j is refused', async (args, code, message) => {
