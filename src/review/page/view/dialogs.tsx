@@ -23,6 +23,8 @@ function Modal({ workspace, title, submit, onKeyDown, children }: ModalProps): J
   useLayoutEffect(() => {
     const element = dialog.current!;
     element.showModal();
+    // In a low window, the focus would have scrolled it to its buttons.
+    element.scrollTop = 0;
     element.querySelector('input')?.select();
     return () => {
       element.close();
