@@ -1,7 +1,7 @@
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { findChromium, launchChromium } from '../../scripts/browser.js';
 import { startReview } from '../../scripts/start-review.js';
 import { predict } from '../../src/index.js';
@@ -24,11 +24,16 @@ function paper(number, mark = (text) => text) {
   return sections.join('\n');
 }
 
+const POLLING = { timeout: 30_000, interval: 30 };
+const until = (look) => expect.poll(look, POLLING);
+/** Playwright's own waiting soon looks only twice a second. */
+const appears = (locator) => vi.waitUntil(() => locator.isVisible(), POLLING);
+
 describe.skipIf(isSkipped)('in Chromium', () => {
   let browser, context;
   beforeAll(async () => {
     browser = await launchChromium();
-    context = await browser.newContext();
+    context = await browser.newContext({ viewport: { width: 1160, height: 560 } });
     // The page asks for news more often, so that the tests wait less.
     await context.addInitScript(() => {
       const wait = setTimeout;
@@ -45,23 +50,21 @@ describe.skipIf(isSkipped)('in Chromium', () => {
     page.on('request', (sent) => sent.url().startsWith(address) || faults.push(sent.url()));
     whenDone(() => page.close().then(() => expect(faults).toEqual([])));
     await page.goto(address);
-    await page.locator('.line').first().waitFor();
+    await appears(page.locator('.line').first());
     const attributes = (selector, name) =>
       page.locator(selector).evaluateAll((all, name) => all.map((each) => each.getAttribute(name)), name);
-    const until = (look) => expect.poll(look, { timeout: 30_000, interval: 20 });
     const lazily = (look) => ({
       toEqual: (value) => until(look).toEqual(value),
       toContain: (value) => until(look).toContain(value),
     });
     return {
       page,
-      until,
       press: async (...keys) => {
         for (const key of keys) await page.keyboard.press(key);
       },
       button: (name) => page.getByRole('button', { name }),
-      sees: (text) => until(() => page.getByText(text).first().isVisible()).toBe(true),
-      saved: () => until(() => page.locator('#save-state.saved').count()).toBe(1),
+      sees: (text) => appears(page.getByText(text).first()),
+      saved: () => appears(page.locator('#save-state.saved')),
       /** Each row's label, and where that comes from. */
       labels: lazily(async () =>
         (await attributes('.line', 'aria-label')).map((name) => name.split(': ')[0]),
@@ -82,21 +85,21 @@ describe.skipIf(isSkipped)('in Chromium', () => {
     await sees(HOSTILE);
     const answer = async (key, text) => {
       await press(key);
-      await page.getByRole('dialog').waitFor();
+      await appears(page.locator('dialog'));
       await page.keyboard.type(`${text}\n`);
-      await page.getByRole('dialog').waitFor({ state: 'detached' });
+      await until(() => page.locator('dialog').count()).toBe(0);
     };
     await answer('+', HOSTILE);
-    await page.getByRole('button', { name: `2 ${HOSTILE}` }).waitFor();
+    await appears(page.getByRole('button', { name: `2 ${HOSTILE}` }));
     expect([await page.locator('img').count(), await page.title()]).toEqual([
       0,
       `${HOSTILE}.txt · linetag review`,
     ]);
 
     await press('Control+p', 'ArrowDown');
-    await page.locator(':focus', { hasText: 'a.txt' }).waitFor();
+    await appears(page.locator(':focus', { hasText: 'a.txt' }));
     await press('Enter');
-    await page.getByRole('heading', { name: 'a.txt' }).waitFor();
+    await appears(page.getByRole('heading', { name: 'a.txt' }));
     await press('1', 'ArrowRight');
     await selected.toEqual([2, 3]);
     await press('Shift+ArrowDown', '1', 'Control+z', 'Control+z', 'Control+y', '/');
@@ -138,7 +141,7 @@ describe.skipIf(isSkipped)('in Chromium', () => {
     ];
     await second.labels.toEqual(resumed);
     await second.press('Control+Enter');
-    await second.page.getByRole('heading', { name: 'b.txt' }).waitFor();
+    await appears(second.page.getByRole('heading', { name: 'b.txt' }));
     await second.sees('2/3 checked');
     await second.press('Control+s');
     await second.sees('Saved the model to out/model.linetag.');
@@ -152,13 +155,13 @@ describe.skipIf(isSkipped)('in Chromium', () => {
   test('a PDF is corrected by mouse beside its page, and no other change is overwritten', async () => {
     const folder = folderWith({ 'in/a.pdf': readFileSync('data/article.pdf') });
     const review = await reviewIn(folder, '--model', 'taxonomy');
-    const { page, press, button, until, sees, saved, selected } = await visit(review);
+    const { page, press, button, sees, saved, selected } = await visit(review);
     const row = (number) => page.locator(`#row-${number - 1}`);
     const pressOn = (number, ...keys) =>
       row(number)
         .click()
         .then(() => press(...keys));
-    await page.getByAltText('Page 1').waitFor();
+    await appears(page.getByAltText('Page 1'));
     await page.locator('.place').nth(3).click();
     await selected.toEqual([4]);
     await row(2).hover();
@@ -214,7 +217,7 @@ describe.skipIf(isSkipped)('in Chromium', () => {
     await sees(/has changed this document|was changed elsewhere/);
     expect((await labelsOnDisk())[0]).toBe('Edited');
     await press('End');
-    await page.getByAltText('Page 2').waitFor();
+    await appears(page.getByAltText('Page 2'));
 
     const widthOf = async (selector) => (await page.locator(selector).first().boundingBox()).width;
     const fitted = await widthOf('figure');
@@ -273,7 +276,7 @@ describe.skipIf(isSkipped)('in Chromium', () => {
     });
     const open = async (name) => {
       await tab.page.locator('.entries button', { hasText: name }).click();
-      await tab.until(() => tab.page.locator('h1').innerText()).toBe(name);
+      await until(() => tab.page.locator('h1').innerText()).toBe(name);
       await tab.press('Home');
     };
 
@@ -300,7 +303,7 @@ describe.skipIf(isSkipped)('in Chromium', () => {
     });
 
     test('the search sees through print, and steps from match to match', async () => {
-      const { page, press, button, until } = tab;
+      const { page, press, button } = tab;
       const found = () => page.locator('output, mark[aria-current=true]').allInnerTexts();
       await open('a.txt');
       await page.fill('#search', "muller's species");
@@ -318,7 +321,7 @@ describe.skipIf(isSkipped)('in Chromium', () => {
     });
 
     test('a reload keeps the place, and lines out of sight are shown before they are labelled', async () => {
-      const { page, press, button, until, sees, labels, selected } = tab;
+      const { page, press, button, sees, labels, selected } = tab;
       const topRow = () =>
         page.locator('#lines').evaluate((list) => {
           const { left, top } = list.getBoundingClientRect();
@@ -345,7 +348,7 @@ describe.skipIf(isSkipped)('in Chromium', () => {
     });
 
     test('a doubled or held press checks one document, and unchecking keeps the chosen label', async () => {
-      const { page, press, button, until, sees, saved, labels } = tab;
+      const { page, press, button, sees, saved, labels } = tab;
       const checked = async () =>
         (await review.get('overview')).documents
           .filter(({ state }) => state === 'checked')
@@ -383,11 +386,11 @@ describe.skipIf(isSkipped)('in Chromium', () => {
     test('renaming a label moves no key', async () => {
       const choices = () => tab.page.locator('.choice').allInnerTexts();
       await review.send('PUT', 'labels/10', { name: 'Remarks' });
-      await tab.until(async () => (await choices()).slice(10)).toEqual(['N\nRemarks', 'A\nNames']);
+      await until(async () => (await choices()).slice(10)).toEqual(['N\nRemarks', 'A\nNames']);
     });
 
     test('no name is cut off, and a small window keeps the sidebar in a drawer', async () => {
-      const { page, press, button, until, sees } = tab;
+      const { page, press, button, sees } = tab;
       const cutOff = () =>
         page
           .locator('.tag, .entries .name, .entries small, .tabs, .heading, .toolbar, footer')
