@@ -24,6 +24,8 @@ export interface ModelStatus {
 
 export interface Overview {
   readonly labels: readonly string[];
+  /** What each label was called before any renaming, so that its key stays. */
+  readonly firstNames: readonly string[];
   /** The label for all that is of no interest, which gets no colour. */
   readonly plainLabel: number;
   readonly documents: readonly DocumentSummary[];
@@ -108,3 +110,5 @@ export interface Failure {
 
 /** The HTTP status of a save that would overwrite a change from elsewhere. */
 export const CONFLICT = 409;
+/** That of a request with the wrong token, such as one from the page of an earlier run. */
+export const FORBIDDEN = 403;

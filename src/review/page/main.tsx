@@ -1,16 +1,21 @@
 import { type JSX, render } from 'preact';
 import { NO_LABEL } from '../../core/examples.js';
 import type { Overview, Status } from '../protocol.js';
+import { labelSelected } from './state/actions.js';
 import { request, sentenceOf } from './state/api.js';
 import { bindingFor, labelFor } from './state/keys.js';
+import { storedPlace, storePlace } from './state/place.js';
 import { Workspace } from './state/workspace.js';
 import { DIALOGS } from './view/dialogs.js';
 import { OpenDocument } from './view/document.js';
+import { ignoreStrayDoubleClicks } from './view/double-clicks.js';
 import { CurrentWorkspace, focusLines, type OfWorkspace } from './view/parts.js';
 import { Sidebar } from './view/sidebar.js';
 
 /** Asking again and again holds no connection open, and a browser allows only six to a server. */
 const POLL_MS = 500;
+/** Here the picture covers the lines, as the style sheet has it. So it is shown only when it is asked for. */
+const narrow = matchMedia('(max-width: 859px)');
 
 function Page({ workspace }: OfWorkspace): JSX.Element {
   const [editor, dialog] = [workspace.editor.value, workspace.dialog.value];
@@ -50,14 +55,16 @@ function onKeyDown(workspace: Workspace, event: KeyboardEvent): void {
     if (document.activeElement?.id === 'lines') workspace.query.value = '';
     return focusLines();
   }
-  if (isForControl(event)) return;
   const bound = bindingFor(event);
-  const label = bound ? NO_LABEL : labelFor(event, workspace.overview.value.labels);
+  const isElsewhere = isForControl(event);
+  if (isElsewhere && !bound?.binding.worksInFields) return;
+  const label = bound ? NO_LABEL : labelFor(event, workspace.overview.value);
   if (!bound && label === NO_LABEL) return;
   event.preventDefault();
-  if (workspace.pendingOpenings > 0 || (event.repeat && bound?.binding.isOnce)) return;
-  focusLines();
-  if (!bound) return editor.setLabel(label);
+  if (workspace.pendingOpenings > 0 || (event.repeat && !(bound?.binding.extends ?? bound?.binding.repeats)))
+    return;
+  if (!isElsewhere) focusLines();
+  if (!bound) return labelSelected(workspace, editor, label);
   const { binding, direction } = bound;
   void workspace.attempt(() =>
     binding.run({ workspace, editor, direction, hasShift: event.shiftKey, focus }),
@@ -72,25 +79,34 @@ function copySelectedRows({ editor: { value: editor } }: Workspace, event: Clipb
   event.preventDefault();
 }
 
-async function run(): Promise<never> {
+async function run(): Promise<void> {
   const status = await request<Status>('GET', 'status');
   const overview = await request<Overview>('GET', 'overview');
-  const workspace = new Workspace(request, status, overview);
+  const place = storedPlace();
+  const workspace = new Workspace(request, status, overview, place);
   const name = new URLSearchParams(location.hash.slice(1)).get('name');
   const named = overview.documents.findIndex((document) => document.name === name);
-  if (overview.documents.every(({ state }) => state === 'annotated' || state === 'checked'))
+  if (!place && overview.documents.every(({ state }) => state === 'annotated' || state === 'checked'))
     workspace.tab.value = 'slips';
+  if (!place) workspace.showsPicture.value = !narrow.matches;
+  narrow.addEventListener('change', () => (workspace.showsPicture.value = !narrow.matches));
   render(<Page workspace={workspace} />, document.body);
 
+  ignoreStrayDoubleClicks();
   addEventListener('keydown', (event) => onKeyDown(workspace, event));
   addEventListener('copy', (event) => copySelectedRows(workspace, event));
   // People come back to the page from the program in which they changed a file.
   addEventListener('focus', () => void workspace.lookForChanges().catch(() => {}));
+  // A hidden tab may be discarded without another event.
+  for (const type of ['visibilitychange', 'pagehide'])
+    addEventListener(type, () => storePlace(workspace.place));
   addEventListener('beforeunload', (event) => {
     if ((workspace.editor.value?.saver.state.value.kind ?? 'saved') !== 'saved') event.preventDefault();
   });
-  await workspace.attempt(() => workspace.open(named >= 0 ? named : (overview.queue[0] ?? 0)));
-  for (;;) {
+  await workspace.attempt(() =>
+    workspace.open(named >= 0 ? named : (place?.document ?? overview.queue[0] ?? 0)),
+  );
+  while (!workspace.isCutOff) {
     await new Promise((resolve) => setTimeout(resolve, POLL_MS));
     await workspace.keepUp();
   }

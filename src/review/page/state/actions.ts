@@ -4,33 +4,57 @@ import { counted } from '../../../core/wording.js';
 import type { ListedSlip } from '../../protocol.js';
 import type { Editor } from './editor.js';
 import {
+  coreOf,
   type Direction,
+  extendedBy,
+  extendedTo,
+  includes,
   nextRow,
   nextStretch,
-  rangeOf,
   selectionOf,
   type Starts,
   stretchAt,
 } from './selection.js';
 import type { Workspace } from './workspace.js';
 
+/** The widths of the picture, as multiples of its pane's. */
+export const ZOOMS: readonly number[] = [1, 1.5, 2, 3];
+
 export function moveTo(editor: Editor, row: number, isExtending: boolean): void {
-  editor.select({ anchor: isExtending ? editor.selection.value.anchor : row, cursor: row });
+  editor.select(isExtending ? extendedTo(editor.selection.value, row) : { anchor: row, cursor: row });
 }
 
-/** Selects the next paragraph or passage, or takes the cursor to its far end. */
+/** With Shift, a click within a selected paragraph or passage makes it end there. */
+export function clickOn(editor: Editor, row: number, hasShift: boolean): void {
+  const core = coreOf(editor.selection.value);
+  if (hasShift && includes(core, row)) editor.select({ anchor: core.start, cursor: row });
+  else moveTo(editor, row, hasShift);
+}
+
+/** Selects the next line, paragraph or passage, or extends the selection by it. */
 export function stepBy(editor: Editor, starts: Starts, direction: Direction, isExtending: boolean): void {
-  const [selection, rowCount] = [editor.selection.value, editor.rows.length];
-  const { start, end } = nextStretch(selection, direction, starts, rowCount);
-  if (!isExtending) return editor.select(selectionOf({ start, end }));
-  const range = rangeOf(selection);
-  editor.select(
-    direction > 0 ? { anchor: range.start, cursor: end - 1 } : { anchor: range.end - 1, cursor: start },
-  );
+  const step = [editor.selection.value, direction, starts, editor.rows.length] as const;
+  editor.select(isExtending ? extendedBy(...step) : selectionOf(nextStretch(...step)));
 }
 
 export function selectStretch(editor: Editor, starts: Starts, row: number): void {
   editor.select(selectionOf(stretchAt(row, starts, editor.rows.length)));
+}
+
+/** Nobody should change lines that they cannot see, so the first try only brings them back. */
+function editInSight(workspace: Workspace, editor: Editor, edit: () => void): void {
+  if (!editor.isScrolledAway) return edit();
+  editor.select(editor.selection.value);
+  workspace.say('The selected lines were out of sight, so nothing was changed. Here they are.');
+}
+
+/** Without a label, it confirms those that are shown. */
+export function labelSelected(workspace: Workspace, editor: Editor, label?: number): void {
+  editInSight(workspace, editor, () => editor.setLabel(label));
+}
+
+export function resetSelected(workspace: Workspace, editor: Editor): void {
+  editInSight(workspace, editor, () => editor.clear());
 }
 
 /** Selects the next run of rows that have one label, and of which `holds`. Gives false if there is none. */
@@ -56,26 +80,6 @@ export function goToDoubt(workspace: Workspace, editor: Editor, direction: Direc
     return workspace.say('No doubtful line is left. The model may still be wrong where it is sure.');
   const startsRun = (each: number): boolean => editor.startsParagraph(each) || editor.startsPassage(each);
   selectStretch(editor, startsRun, row);
-}
-
-/** Matches the query in any letter case, and captures it. */
-export function patternOf(query: string): RegExp | undefined {
-  const escaped = query.trim().replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
-  return escaped === '' ? undefined : new RegExp(`(${escaped.replace(/\s+/g, '\\s+')})`, 'iu');
-}
-
-/** @param mayStay Whether the row of the cursor counts, as it does while the query is typed. */
-export function goToMatch(
-  editor: Editor,
-  query: string,
-  direction: Direction,
-  mayStay: boolean = false,
-): void {
-  const { rows, selection } = editor;
-  const pattern = patternOf(query);
-  const from = selection.value.cursor - (mayStay ? direction : 0);
-  const row = pattern && nextRow(from, direction, rows.length, (each) => pattern.test(rows[each].text));
-  if (row !== undefined) moveTo(editor, row, false);
 }
 
 export function takeNewGuesses(workspace: Workspace, editor: Editor): void {
@@ -110,6 +114,7 @@ export function openNeighbour(workspace: Workspace, editor: Editor, direction: D
 
 /** @param rest The label for rows that have none, or NO_LABEL to leave them so. Without it, the person is asked. */
 export async function checkAndGoOn(workspace: Workspace, editor: Editor, rest?: number): Promise<void> {
+  if (editor.hasJustArrived) return;
   if (editor.work.value.isChecked) return openNext(workspace);
   if (!workspace.hasHeardFromModel(editor)) return workspace.say('The guesses are still on their way.');
   if (rest === undefined && editor.counts.value.unlabelled > 0)
@@ -147,6 +152,10 @@ export async function goToSlip(workspace: Workspace, direction: Direction): Prom
   );
   if (at === undefined) workspace.say('No slip is left to look at.');
   else await openSlip(workspace, slips[at]);
+}
+
+export function zoomPicture({ zoom }: Workspace, direction: Direction): void {
+  zoom.value = ZOOMS[ZOOMS.indexOf(zoom.value) + direction] ?? zoom.value;
 }
 
 export async function saveModel(workspace: Workspace): Promise<void> {

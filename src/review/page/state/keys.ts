@@ -1,19 +1,22 @@
 // Every key, for the handler and for the list that the page shows. Digits and letters are left to the labels.
+import type { Overview } from '../../protocol.js';
 import {
   checkAndGoOn,
   goToDoubt,
-  goToMatch,
   goToSlip,
+  labelSelected,
   moveTo,
   openNeighbour,
   openNext,
+  resetSelected,
   saveModel,
   stepBy,
   takeNewGuesses,
   undo,
+  zoomPicture,
 } from './actions.js';
 import type { Editor } from './editor.js';
-import type { Direction } from './selection.js';
+import { type Direction, freeEndOf } from './selection.js';
 import type { Workspace } from './workspace.js';
 
 export interface Press {
@@ -32,10 +35,12 @@ export interface Binding {
   /** Others that do the same, as a list of the same length or a multiple. */
   readonly aliases?: readonly string[];
   readonly does: string;
-  /** Set where Shift with it extends the selection. */
+  /** Set where Shift with it extends the selection. Holding such a key down repeats it. */
   readonly extends?: boolean;
-  /** Set where holding it down must not do it again. */
-  readonly isOnce?: boolean;
+  /** Set for the other keys that repeat. One that edits does not, or it would go on in the next document. */
+  readonly repeats?: boolean;
+  /** Set where it also works while a field has the keyboard, which keeps it. */
+  readonly worksInFields?: boolean;
   readonly run: (press: Press) => unknown;
 }
 
@@ -45,11 +50,7 @@ export const KEY_GROUPS: Readonly<Record<string, readonly Binding[]>> = {
       keys: ['ArrowUp', 'ArrowDown'],
       does: 'A line',
       extends: true,
-      run: ({ editor, direction, hasShift }) => {
-        const { start, end } = editor.range.value;
-        const from = hasShift ? editor.selection.value.cursor : direction > 0 ? end - 1 : start;
-        moveTo(editor, from + direction, hasShift);
-      },
+      run: ({ editor, direction, hasShift }) => stepBy(editor, () => true, direction, hasShift),
     },
     {
       keys: ['ArrowLeft', 'ArrowRight'],
@@ -70,7 +71,8 @@ export const KEY_GROUPS: Readonly<Record<string, readonly Binding[]>> = {
       extends: true,
       run: ({ editor, direction, hasShift }) => {
         const { start, end } = editor.visible.value;
-        moveTo(editor, editor.selection.value.cursor + direction * Math.max(1, end - start - 3), hasShift);
+        const from = freeEndOf(editor.selection.value, direction);
+        moveTo(editor, from + direction * Math.max(1, end - start - 3), hasShift);
       },
     },
     {
@@ -83,38 +85,48 @@ export const KEY_GROUPS: Readonly<Record<string, readonly Binding[]>> = {
     {
       keys: ['Mod+a'],
       does: 'All lines',
-      run: ({ editor }) => editor.select({ anchor: Infinity, cursor: 0 }),
+      run: ({ editor }) => editor.select({ anchor: 0, cursor: Infinity }),
     },
     {
       keys: ['Shift+Space', 'Space'],
       does: 'A doubtful passage',
+      repeats: true,
       run: ({ workspace, editor, direction }) => goToDoubt(workspace, editor, direction),
     },
     {
       keys: [',', '.'],
       does: 'A likely slip',
+      repeats: true,
       run: ({ workspace, direction }) => goToSlip(workspace, direction),
     },
     { keys: ['/'], aliases: ['Mod+f'], does: 'Search', run: ({ focus }) => focus('#search') },
     {
       keys: ['Shift+F3', 'F3'],
-      does: 'Another match',
-      run: ({ workspace, editor, direction }) => goToMatch(editor, workspace.query.value, direction),
+      aliases: ['Mod+Shift+g', 'Mod+g'],
+      worksInFields: true,
+      does: 'The previous or next match',
+      repeats: true,
+      run: ({ workspace, direction }) => workspace.search.value?.go(direction),
     },
   ],
   Label: [
-    { keys: ['Enter'], does: 'Confirm the labels that are shown', run: ({ editor }) => editor.setLabel() },
+    {
+      keys: ['Enter'],
+      does: 'Confirm the labels that are shown',
+      run: ({ workspace, editor }) => labelSelected(workspace, editor),
+    },
     {
       keys: ['Backspace'],
       aliases: ['Delete'],
-      does: 'Hand the lines back to the model',
-      run: ({ editor }) => editor.clear(),
+      does: "Reset them to the model's guesses",
+      run: ({ workspace, editor }) => resetSelected(workspace, editor),
     },
-    { keys: ['Mod+z'], does: 'Undo', run: ({ workspace, editor }) => undo(workspace, editor) },
+    { keys: ['Mod+z'], does: 'Undo', repeats: true, run: ({ workspace, editor }) => undo(workspace, editor) },
     {
       keys: ['Mod+Shift+z'],
       aliases: ['Mod+y'],
       does: 'Redo',
+      repeats: true,
       run: ({ workspace, editor }) => editor.travel('future') || workspace.say('There is nothing to redo.'),
     },
     {
@@ -133,7 +145,6 @@ export const KEY_GROUPS: Readonly<Record<string, readonly Binding[]>> = {
     {
       keys: ['Mod+Enter'],
       does: 'Mark as checked, and go on',
-      isOnce: true,
       run: ({ workspace, editor }) => checkAndGoOn(workspace, editor),
     },
     { keys: ['Mod+Backspace'], does: 'Mark as not checked', run: ({ editor }) => editor.reopen() },
@@ -141,6 +152,7 @@ export const KEY_GROUPS: Readonly<Record<string, readonly Binding[]>> = {
     {
       keys: ['[', ']'],
       does: 'The one above or below',
+      repeats: true,
       run: ({ workspace, editor, direction }) => openNeighbour(workspace, editor, direction),
     },
     {
@@ -153,7 +165,12 @@ export const KEY_GROUPS: Readonly<Record<string, readonly Binding[]>> = {
       does: "Show or hide a PDF's page",
       run: ({ workspace }) => (workspace.showsPicture.value = !workspace.showsPicture.value),
     },
-    { keys: ['Mod+s'], does: 'Save the model', isOnce: true, run: ({ workspace }) => saveModel(workspace) },
+    {
+      keys: ['{', '}'],
+      does: 'Make it smaller or larger',
+      run: ({ workspace, direction }) => zoomPicture(workspace, direction),
+    },
+    { keys: ['Mod+s'], does: 'Save the model', run: ({ workspace }) => saveModel(workspace) },
     {
       keys: ['?'],
       aliases: ['F1'],
@@ -185,10 +202,10 @@ export function bindingFor(press: KeyPress): { binding: Binding; direction: Dire
   return undefined;
 }
 
-/** The first ten labels have a digit. Each later one has a free letter, from its name if it can. */
-export function labelKeys(labels: readonly string[]): (string | undefined)[] {
+/** The first ten labels have a digit. Each later one has a free letter, from its first name if it can. */
+export function labelKeys({ firstNames }: Pick<Overview, 'firstNames'>): (string | undefined)[] {
   const free = new Set('abcdefghijklmnopqrstuvwxyz');
-  return labels.map((name, label) =>
+  return firstNames.map((name, label) =>
     label < 10
       ? String((label + 1) % 10)
       : [...name.toLowerCase(), ...free].find((letter) => free.delete(letter)),
@@ -196,6 +213,6 @@ export function labelKeys(labels: readonly string[]): (string | undefined)[] {
 }
 
 /** The label whose key this is, or −1. */
-export function labelFor(press: KeyPress, labels: readonly string[]): number {
-  return labelKeys(labels).indexOf(chordOf(press, false));
+export function labelFor(press: KeyPress, overview: Pick<Overview, 'firstNames'>): number {
+  return labelKeys(overview).indexOf(chordOf(press, false));
 }

@@ -1,15 +1,18 @@
 import { batch, computed, type ReadonlySignal, signal, type Signal } from '@preact/signals';
 import { counted } from '../../../core/wording.js';
-import type {
-  DocumentContent,
-  DocumentSummary,
-  Guesses,
-  ListedSlip,
-  Overview,
-  Status,
+import {
+  type DocumentContent,
+  type DocumentSummary,
+  FORBIDDEN,
+  type Guesses,
+  type ListedSlip,
+  type Overview,
+  type Status,
 } from '../../protocol.js';
-import { type Request, sentenceOf } from './api.js';
+import { type Request, RequestError, sentenceOf } from './api.js';
 import { Editor } from './editor.js';
+import type { Place } from './place.js';
+import { Search } from './search.js';
 import { includes, type Range, selectionOf } from './selection.js';
 
 export type Dialog = 'keys' | 'add label' | 'rename label' | 'unlabelled' | 'check annotated';
@@ -33,9 +36,14 @@ export class Workspace {
   readonly outage: Signal<string | undefined> = signal(undefined);
   readonly message: Signal<Message | undefined> = signal(undefined);
   readonly dialog: Signal<Dialog | undefined> = signal(undefined);
-  readonly tab: Signal<'documents' | 'slips'> = signal('documents');
+  readonly tab: Signal<Place['tab']> = signal('documents');
   readonly query: Signal<string> = signal('');
+  readonly search: ReadonlySignal<Search | undefined> = computed(
+    () => this.editor.value && new Search(this.editor.value, this.query),
+  );
   readonly showsPicture: Signal<boolean> = signal(true);
+  /** The picture's width, as a multiple of its pane's. */
+  readonly zoom: Signal<number> = signal(1);
   readonly isSavingModel: Signal<boolean> = signal(false);
   /** The documents in the order of their names. */
   readonly order: ReadonlySignal<number[]> = computed(() => {
@@ -54,8 +62,10 @@ export class Workspace {
   readonly slip: ReadonlySignal<ListedSlip | undefined> = computed(() =>
     this.slips.value.find((slip) => includes(slip, this.editor.value!.selection.value.cursor)),
   );
-  /** Keys are ignored while this is above 0, or they would land in the document that is being left. */
+  /** Keys and buttons are ignored while this is above 0, or they would land in the document that is being left. */
   pendingOpenings: number = 0;
+  /** Set once another run of the server has answered. It never accepts this page. */
+  isCutOff: boolean = false;
   /** The document that checking has just led away from, and the slip that was visited last. */
   lastChecked?: Editor;
   lastSlip?: ListedSlip;
@@ -64,17 +74,40 @@ export class Workspace {
   /** The edition of the model that each has heard from. */
   private readonly guessEditions: WeakMap<Editor, number> = new WeakMap();
   private lastOpening: number = 0;
+  /** While the server changes documents at this page's request, that is no news from elsewhere. */
+  private isChangingAll: boolean = false;
 
   constructor(
     readonly request: Request,
     status: Status,
     overview: Overview,
+    private readonly earlier?: Place,
   ) {
     [this.status, this.overview] = [signal(status), signal(overview)];
+    if (!earlier) return;
+    [this.tab.value, this.query.value] = [earlier.tab, earlier.query];
+    [this.showsPicture.value, this.zoom.value] = [earlier.showsPicture, earlier.zoom];
+  }
+
+  get place(): Place {
+    const bookmarks = { ...this.earlier?.bookmarks };
+    for (const { id, digest, bookmark } of this.editors.values()) bookmarks[`${id} ${digest}`] = bookmark;
+    return {
+      document: this.editor.value?.id ?? this.earlier?.document,
+      bookmarks,
+      tab: this.tab.value,
+      query: this.query.value,
+      showsPicture: this.showsPicture.value,
+      zoom: this.zoom.value,
+    };
   }
 
   summaryOf({ id }: Editor): DocumentSummary {
     return this.overview.value.documents[id];
+  }
+
+  hasPicture(editor: Editor): boolean {
+    return this.summaryOf(editor).hasPictures && editor.rows[0]?.page !== undefined;
   }
 
   isInOpenSlip(row: number): boolean {
@@ -122,6 +155,7 @@ export class Workspace {
       await this.fetchGuesses(editor);
     } catch (error) {
       this.outage.value = sentenceOf(error);
+      this.isCutOff = error instanceof RequestError && error.status === FORBIDDEN;
     }
   }
 
@@ -134,7 +168,19 @@ export class Workspace {
     if (editor !== this.editor.value || !isSaved()) return;
     if (content.revision <= editor.saver.stored.revision) return;
     this.editor.value = this.editorFor(editor.id, content);
-    this.announce('This document was changed elsewhere, and is shown as it is now.');
+    if (!this.isChangingAll) this.announce('This document was changed elsewhere, and is shown as it is now.');
+  }
+
+  async checkAnnotated(): Promise<void> {
+    await this.saveOpen('so nothing was marked');
+    this.isChangingAll = true;
+    try {
+      await this.request('POST', 'annotated/check');
+      await this.lookForChanges();
+      this.say('All annotated documents are now checked.');
+    } finally {
+      this.isChangingAll = false;
+    }
   }
 
   async settleConflict(editor: Editor, keepsEdits: boolean): Promise<void> {
@@ -156,6 +202,7 @@ export class Workspace {
       batch(() => {
         this.editor.value = editor;
         if (rows) editor.select(selectionOf(rows));
+        if (open && open !== editor) editor.arrivedAt = Date.now();
       });
     } finally {
       this.pendingOpenings--;
@@ -169,10 +216,14 @@ export class Workspace {
       this.message.value = { ...shown, text: shown ? `${shown.text} ${news}` : news };
   }
 
-  private async load(id: number): Promise<Editor> {
+  private async saveOpen(otherwise: string): Promise<void> {
     const saver = this.editor.value?.saver;
     if (saver && saver.state.value.kind !== 'saved' && !(await saver.save()))
-      throw new Error('This document is not saved, so it stays open.');
+      throw new Error(`This document is not saved, ${otherwise}.`);
+  }
+
+  private async load(id: number): Promise<Editor> {
+    await this.saveOpen('so it stays open');
     const editor = this.editorFor(id, await this.contentOf(id));
     const guessed = this.attempt(() => this.fetchGuesses(editor));
     await Promise.race([guessed, new Promise((resolve) => setTimeout(resolve, PATIENCE_MS))]);
@@ -188,7 +239,9 @@ export class Workspace {
 
   private editorFor(id: number, content: DocumentContent, keepsEdits: boolean = false): Editor {
     const known = this.editors.get(id);
-    if (known?.digest !== content.digest) this.editors.set(id, new Editor(id, content, this.request));
+    const bookmark = this.earlier?.bookmarks[`${id} ${content.digest}`];
+    if (known?.digest !== content.digest)
+      this.editors.set(id, new Editor(id, content, this.request, bookmark));
     else if (content.revision !== known.saver.stored.revision) known.rebase(content, keepsEdits);
     return this.editors.get(id)!;
   }

@@ -23,6 +23,8 @@ function Modal({ workspace, title, submit, onKeyDown, children }: ModalProps): J
   useLayoutEffect(() => {
     const element = dialog.current!;
     element.showModal();
+    // In a low window, the focus would have scrolled it to its buttons.
+    element.scrollTop = 0;
     element.querySelector('input')?.select();
     return () => {
       element.close();
@@ -141,7 +143,7 @@ function Unlabelled({ workspace, editor }: OfEditor): JSX.Element {
     void workspace.attempt(() => checkAndGoOn(workspace, editor, label));
   };
   const onKeyDown = (event: KeyboardEvent): void => {
-    const label = labelFor(event, workspace.overview.value.labels);
+    const label = labelFor(event, workspace.overview.value);
     if (label === NO_LABEL) return;
     event.preventDefault();
     choose(label);
@@ -165,7 +167,7 @@ function Unlabelled({ workspace, editor }: OfEditor): JSX.Element {
 
 function CheckAnnotated({ workspace }: OfEditor): JSX.Element {
   const count = workspace.overview.value.documents.filter(({ state }) => state === 'annotated').length;
-  const check = (): unknown => workspace.request('POST', 'annotated/check');
+  const check = (): unknown => workspace.checkAnnotated();
   return (
     <Modal workspace={workspace} title="Mark all annotated as checked" submit={['Mark them', check]}>
       <p>

@@ -4,6 +4,7 @@ import { printable } from '../../../core/wording.js';
 import type { MarkOrigin } from '../../marks.js';
 import type { Overview } from '../../protocol.js';
 import type { Editor, VisibleRow } from '../state/editor.js';
+import type { Search } from '../state/search.js';
 import { includes } from '../state/selection.js';
 import { classes, colourClass } from './parts.js';
 
@@ -21,7 +22,7 @@ interface LineProps {
   /** The top row of the screen always names its label. */
   readonly isTop: boolean;
   readonly isInSlip: boolean;
-  readonly pattern?: RegExp;
+  readonly search: Search;
   readonly measure: Ref<HTMLDivElement>;
 }
 
@@ -37,6 +38,14 @@ function originAt(editor: Editor, row: number): MarkOrigin | 'guess' {
   return editor.work.value.marks[row]?.origin ?? 'guess';
 }
 
+export function startsRun(editor: Editor, row: number): boolean {
+  return (
+    editor.startsPassage(row) ||
+    originAt(editor, row) !== originAt(editor, row - 1) ||
+    startsPage(editor.rows, row)
+  );
+}
+
 /** A row's label and where that comes from, in words. */
 export function describeRow(editor: Editor, { labels }: Overview, row: number): string {
   const label = editor.labelAt(row);
@@ -50,7 +59,7 @@ export function doubtAbout(editor: Editor, { labels }: Overview, row: number): s
   return rival === NO_LABEL ? undefined : `or ${labels[rival]}?`;
 }
 
-export function Line({ editor, overview, row, isTop, isInSlip, pattern, measure }: LineProps): JSX.Element {
+export function Line({ editor, overview, row, isTop, isInSlip, search, measure }: LineProps): JSX.Element {
   const { rows } = editor;
   const [range, { cursor }] = [editor.range.value, editor.selection.value];
   const [label, origin, doubt] = [
@@ -58,7 +67,9 @@ export function Line({ editor, overview, row, isTop, isInSlip, pattern, measure 
     originAt(editor, row),
     doubtAbout(editor, overview, row),
   ];
-  const isFirst = editor.startsPassage(row) || origin !== originAt(editor, row - 1) || startsPage(rows, row);
+  const isFirst = startsRun(editor, row);
+  // A tag of several lines hangs down beside the next row, if that has none. Otherwise it makes its own row higher.
+  const hangs = row + 1 < rows.length && !startsRun(editor, row + 1);
   const [description, text] = [describeRow(editor, overview, row), printable(rows[row].text, '\t')];
   const selected = includes(range, row);
   return (
@@ -90,14 +101,16 @@ export function Line({ editor, overview, row, isTop, isInSlip, pattern, measure 
         aria-posinset={row + 1}
         aria-setsize={rows.length}
       >
-        <span class="gutter" title={description}>
-          {(isFirst || isTop) && <bdi class="tag">{overview.labels[label] ?? 'no label'}</bdi>}
+        <span class={classes('gutter', { hangs })} title={description}>
+          {(isFirst || (isTop && hangs)) && <bdi class="tag">{overview.labels[label] ?? 'no label'}</bdi>}
         </span>
         <span class="number">{rows[row].line}</span>
         <span class="text" dir="auto">
-          {pattern
-            ? text.split(pattern).map((part, at) => (at % 2 === 1 ? <mark>{part}</mark> : part))
-            : text}
+          {search
+            .piecesOf(row)
+            .map(({ text, match }) =>
+              match === undefined ? text : <mark aria-current={match === search.current.value}>{text}</mark>,
+            )}
           {doubt && (isFirst || doubt !== doubtAbout(editor, overview, row - 1)) && (
             <bdi class="remark">{doubt}</bdi>
           )}
