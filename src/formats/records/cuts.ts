@@ -1,142 +1,166 @@
-// A model labels whole lines, but in wrapped prose a section may start inside one. Where the label changes within a
-// paragraph, the change moves to the run-in heading or the sentence that is nearest to where the model puts it.
-import { UNSPACED_LETTER } from '../../core/word-boundaries.js';
-import { SENTENCE_END, startsParagraph } from './paragraphs.js';
+// A model labels whole lines, but in wrapped prose a section starts with a sentence, wherever in its line that is. So
+// around each change of label within a paragraph, the labels are decided anew for sentences, by Viterbi's algorithm.
+import { argmax, groupBy, sum } from '../../core/arrays.js';
+import { memoized } from '../../core/memoized.js';
+import { SENTENCE_END } from './paragraphs.js';
+import { areWrapped, isProse, type Opening, openingAt, runsOn, sentencesIn } from './prose.js';
+import type { RecordRule } from './record.js';
 import { LOWER_CASE_START, type SetLine, singleSpaced } from './set-lines.js';
 
 /** The model's probability of a label for a line. */
 export type Chance = (line: SetLine, label: string) => number;
 
-/** Where a section could start. `offset` counts characters from the break between two lines. */
-type Candidate = {
-  readonly line: SetLine;
-  readonly column: number;
-  readonly offset: number;
-  readonly strength: number;
-};
+/** A part of a line. Only one with a `cost` may have another label than the one before it. */
+type Piece = { readonly line: SetLine; readonly from: number; readonly to: number; readonly cost?: number };
 
-const SENTENCE_GAP = /[.!?]["'’”»)\]]*\s+(?=["'‘“„«¿¡]?\p{Lu})|[。！？]\s*(?=\S)/gu;
-/** An initial, a short abbreviation such as "Fig.", or the number that a line opens with. */
-const NO_SENTENCE_END = /(?:(?:^|[\s.(])(?:\p{Lu}\p{Ll}{0,2}|\p{Ll}|al|ca|cf|vs)|^\s*\d+\w?)\.\s+$/u;
-const IN_BRACKETS = /[([][^()[\]]*$/;
-/** A few words, and then a colon or a dash that marks them off. */
-const RUN_IN_HEADING = /^\p{Lu}\p{L}+((?: \p{L}+){0,3}) ?(?::(?!\S)|[.:] ?[-–—]|—)/u;
-/** A word that no heading, name or item of a list ends with. */
-const OPEN_END = /(?:[,\u00ad-]|\s\p{Ll}{1,3})$/u;
-const PROSE_WORD = /^\p{P}{0,2}[\p{L}\p{N}]+(?:[-‐–—.'’/]{1,2}[\p{L}\p{N}]+)*\p{P}{0,3}$|^[&×–—]$/u;
-const CODE_OR_CELLS = /^[^\p{L}\p{N}(["'‘“„«&]|[{}|_\\`]|[=:]=|\(\)|\w"|",|,,/u;
-const GAP = /\S(?:\t| {3,}|\s*(?:\. ?){4,})\s*\S/;
-const UNSPACED = new RegExp(`(?:${UNSPACED_LETTER}){4}`, 'u');
-const LEAST_PROSE = 0.75;
-/** What a heading counts for, in lines of distance. Its type and its being a single word each add to that. */
-const STRENGTH = {
-  heading: Number(process.env.H ?? 0.6),
-  emphasis: Number(process.env.EM ?? 0.6),
-  oneWord: Number(process.env.OW ?? 0.3),
+/** What a change of label costs, in log-probability, where a sentence opens and where the model has it in mid-sentence. */
+const COSTS: Readonly<Record<Opening | 'unclear' | 'running', number>> = {
+  sentence: 0.15,
+  heading: -0.2,
+  'clear heading': -3,
+  unclear: 0.2,
+  running: 2,
 };
-/** The share of a line that the model must give to the other label, if a sentence ends with the line. */
-const LEAST_MIXTURE = Number(process.env.MIX ?? 0.2);
+/** In lines: how far from a change labels are decided anew, how many at once, and how far off a broken sentence may go on. */
+const [REACH, MOST_LINES, LONGEST_INTERRUPTION] = [5, 40, 50];
+/** A model's errors come in runs, so a long sentence counts for no more than this many lines. */
+const MOST_WEIGHT = 2;
+/** A sentence can take a label only if the model finds it so likely on its lines, or on one beside them. */
+const LEAST_PLAUSIBLE = 0.15;
+const LEAST_CHANCE = 1e-6;
 
-function isProse({ text, source, print }: SetLine): boolean {
-  if (CODE_OR_CELLS.test(text) || (print?.box ? print.box.isTableRow : GAP.test(source))) return false;
-  const words = text.split(' ');
-  return (
-    UNSPACED.test(text) || words.filter((word) => PROSE_WORD.test(word)).length >= LEAST_PROSE * words.length
-  );
+/** Whether a sentence at the break before a line belongs with a line further off, as around a footnote. */
+function isInterrupted(lines: readonly SetLine[], at: number): boolean {
+  const [above, below] = [lines[at - 1], lines[at]];
+  const resumes = (upper?: SetLine, lower?: SetLine): boolean =>
+    Boolean(upper && lower && !SENTENCE_END.test(upper.text) && LOWER_CASE_START.test(lower.text));
+  const earlier = lines
+    .slice(Math.max(0, at - LONGEST_INTERRUPTION), at)
+    .findLast(({ label }) => label === below.label);
+  const later = lines.slice(at, at + LONGEST_INTERRUPTION).find(({ label }) => label === above.label);
+  return resumes(earlier, below) || resumes(above, later);
 }
 
-/** How much the text from a column on looks like a run-in heading. */
-function headingStrength({ source, to, print }: SetLine, column: number): number {
-  const rest = singleSpaced(source.slice(column, to));
-  const [marked, moreWords] = RUN_IN_HEADING.exec(rest) ?? [];
-  // A name in italics is no heading.
-  const isSetOff = print?.emphases?.some(
-    ({ text, face }) =>
-      rest.startsWith(text) &&
-      (face !== 'italic' || marked || /^\p{L}{3}.*[.:]$/u.test(rest.slice(0, text.length + 1).trimEnd())),
-  );
-  if (!marked && !isSetOff) return 0;
-  return (
-    STRENGTH.heading +
-    (marked && isSetOff ? STRENGTH.emphasis : 0) +
-    (moreWords === '' ? STRENGTH.oneWord : 0)
-  );
+/** Of the break before a line. */
+function costOfBreak(lines: readonly SetLine[], at: number): number | undefined {
+  const [above, below] = [lines[at - 1], lines[at]];
+  const cost =
+    SENTENCE_END.test(above.text) && !LOWER_CASE_START.test(below.text)
+      ? COSTS[openingAt(below, below.from)]
+      : undefined;
+  if (above.label === below.label) return cost;
+  if (cost !== undefined) return Math.min(0, cost);
+  const followsHeading = sentencesIn(above).some(({ opening }) => opening !== 'sentence');
+  return COSTS[(followsHeading || runsOn(above, below)) && !isInterrupted(lines, at) ? 'running' : 'unclear'];
 }
 
-function candidatesIn(line: SetLine, columnOfBreak: number): Candidate[] {
-  const { source, from, to } = line;
-  return Array.from(source.slice(from, to).matchAll(SENTENCE_GAP)).flatMap(({ index, 0: gap }) => {
-    const column = from + index + gap.length;
-    const [before, strength] = [source.slice(from, column), headingStrength(line, column)];
-    const isFalse =
-      IN_BRACKETS.test(before) ||
-      (NO_SENTENCE_END.test(before) && (strength === 0 || !/\p{L}/u.test(before)));
-    return isFalse ? [] : { line, column, offset: column - columnOfBreak, strength };
+/** The stretches of some lines between the places where a label may change. */
+function sentencesOf(lines: readonly SetLine[], start: number, end: number): Piece[][] {
+  const sentences: Piece[][] = [];
+  lines.slice(start, end).forEach((line, at) => {
+    const inside = sentencesIn(line).map(({ column, opening }) => ({ from: column, cost: COSTS[opening] }));
+    const starts = [{ from: line.from, cost: at === 0 ? 0 : costOfBreak(lines, start + at) }, ...inside];
+    starts.forEach((piece, next) => {
+      if (piece.cost !== undefined) sentences.push([]);
+      sentences[sentences.length - 1].push({ line, ...piece, to: starts[next + 1]?.from ?? line.to });
+    });
   });
+  return sentences;
 }
 
-/** Where the lower line's label really starts, unless that is at the break between them. */
-function cutBetween(above: SetLine, below: SetLine, chance: Chance): Candidate | undefined {
-  const shareOfOther = (line: SetLine, { label }: SetLine): number =>
-    chance(line, label!) / (chance(line, label!) + chance(line, line.label!)) || 0;
-  const [early, late] = [shareOfOther(above, below), shareOfOther(below, above)];
-  const endsSentence = SENTENCE_END.test(above.text);
-  const runsOn =
-    !endsSentence &&
-    (LOWER_CASE_START.test(below.text) || OPEN_END.test(above.text) || UNSPACED.test(above.text));
-  const candidates = [...candidatesIn(above, above.to), ...candidatesIn(below, below.from)].filter(
-    ({ line, strength }) =>
-      runsOn || (strength > 0 && (!endsSentence || (line === above ? early : late) >= LEAST_MIXTURE)),
-  );
-  if (candidates.length === 0 || !isProse(above) || !isProse(below)) return undefined;
-
-  const width = Math.max(above.text.length, below.text.length);
-  const expected = late * below.text.length - early * above.text.length;
-  const scoreOf = ({ offset, strength }: Pick<Candidate, 'offset' | 'strength'>): number =>
-    strength - Math.abs(offset - expected) / width;
-  const [best] = candidates.sort((a, b) => scoreOf(b) - scoreOf(a));
-  const ofBreak = runsOn
-    ? -Infinity
-    : scoreOf({ offset: 0, strength: endsSentence ? headingStrength(below, below.from) : 0 });
-  return scoreOf(best) > ofBreak ? best : undefined;
+/** The likeliest label of each sentence. The first and the last keep theirs, so that the text around still fits. */
+function labelsOf(sentences: readonly Piece[][], labels: readonly string[], chance: Chance): string[] {
+  const lines = [...new Set(sentences.flat().map(({ line }) => line))];
+  const width = Math.max(...lines.map(({ text }) => text.length));
+  const logChances = memoized((line: SetLine): number[] => {
+    const chances = labels.map((label) => Math.max(chance(line, label), LEAST_CHANCE));
+    // The decision may favour a label that is not the likeliest.
+    return chances.with(labels.indexOf(line.label!), Math.max(...chances)).map(Math.log);
+  });
+  let paths = labels.map((label) => ({
+    labels: [] as string[],
+    score: label === sentences[0][0].line.label ? 0 : -Infinity,
+  }));
+  sentences.forEach((pieces, at) => {
+    const length = sum(pieces.map(({ from, to }) => to - from));
+    const scores = paths.map(({ score }) => score);
+    const [first, last] = [pieces[0], pieces[pieces.length - 1]].map(({ line }) => lines.indexOf(line));
+    const near = lines.slice(Math.max(0, first - 1), last + 2);
+    paths = labels.map((label, own) => {
+      // A heading speaks only for the label that the model gives the text after it.
+      const follows = label === lines[first].label || label === lines[first + 1]?.label;
+      const cost = at === 0 ? Infinity : Math.max(pieces[0].cost!, follows ? -Infinity : COSTS.sentence);
+      const arriving = scores.map((score, other) => (other === own ? score : score - cost));
+      const evidence = sum(pieces.map(({ line, from, to }) => (to - from) * logChances(line)[own])) / length;
+      const isPossible = near.some((line) => line.label === label || chance(line, label) >= LEAST_PLAUSIBLE);
+      const score = isPossible
+        ? Math.max(...arriving) + Math.min(length / width, MOST_WEIGHT) * evidence
+        : -Infinity;
+      return { labels: [...paths[argmax(arriving)].labels, label], score };
+    });
+  });
+  return paths[labels.indexOf(sentences.at(-1)!.at(-1)!.line.label!)].labels;
 }
 
-function partOf(line: SetLine, from: number, to: number, label?: string, cutFrom?: string): SetLine {
-  return { ...line, text: singleSpaced(line.source.slice(from, to)), from, to, label, cutFrom };
-}
-
-/** The lines, with those that two passages share cut in two. Entries and annotated passages keep their ends. */
-export function withCuts(
-  lines: readonly SetLine[],
+/** Each line's parts, for those whose labels change. */
+function relabelled(
+  sentences: readonly Piece[][],
+  labels: readonly string[],
   chance: Chance,
-  furniture: readonly string[],
-  entries: readonly string[],
-): SetLine[] {
-  const mayMove = ({ label, given }: SetLine): boolean =>
-    label !== undefined && !given && !entries.includes(label);
-  const cut: SetLine[] = [];
-  let last = -1;
-  for (const below of lines) {
-    cut.push(below);
-    if (furniture.includes(below.label!)) continue;
-    const above = cut[last] as SetLine | undefined;
-    const found =
-      above &&
-      above.label !== below.label &&
-      mayMove(above) &&
-      mayMove(below) &&
-      (above.line + 1 === below.line || !SENTENCE_END.test(above.text)) &&
-      !startsParagraph(above, below, { isAfterStart: above.isIndented, isResumed: false }) &&
-      cutBetween(above, below, chance);
-    if (found) {
-      const { line, column } = found;
-      const parts = [
-        partOf(line, line.from, column, above.label, below.label),
-        partOf(line, column, line.to, below.label, above.label),
+): Map<SetLine, SetLine[]> {
+  const decided = labelsOf(sentences, labels, chance);
+  const pieces = sentences.flatMap((own, at) => own.map((piece) => ({ ...piece, label: decided[at] })));
+  const parts = Array.from(
+    groupBy(pieces, ({ line }) => line),
+    ([line, own]): [SetLine, SetLine[]] => {
+      const starts = own.filter(({ label }, at) => label !== own[at - 1]?.label);
+      return [
+        line,
+        starts.map(({ from, label }, at) => {
+          const [to, cutFrom] = [starts[at + 1]?.from ?? line.to, (starts[at - 1] ?? starts[at + 1])?.label];
+          return { ...line, text: singleSpaced(line.source.slice(from, to)), from, to, label, cutFrom };
+        }),
       ];
-      cut.splice(line === above ? last : cut.length - 1, 1, ...parts);
-    }
-    last = cut.length - 1;
+    },
+  );
+  return new Map(parts);
+}
+
+/** The lines, with those that passages share cut between them. Entries and annotated passages keep their ends. */
+export function withCuts(
+  all: readonly SetLine[],
+  labels: readonly string[],
+  chance: Chance,
+  rule: RecordRule,
+): SetLine[] {
+  const { startLabel, furnitureLabels, entryLabels = [] } = rule;
+  const lines = all.filter(({ label }) => !furnitureLabels.includes(label!));
+  const movable = labels.filter((label) => !furnitureLabels.includes(label) && !entryLabels.includes(label));
+  const mayMove = (line?: SetLine): boolean =>
+    line !== undefined && !line.given && movable.includes(line.label!);
+  const changesAt = (at: number): boolean => lines[at - 1].label !== lines[at].label;
+  const isJoined = (at: number): boolean =>
+    mayMove(lines[at - 1]) &&
+    mayMove(lines[at]) &&
+    areWrapped(lines[at - 1], lines[at]) &&
+    isProse(lines[at - 1]) &&
+    isProse(lines[at]);
+
+  const parts = new Map<SetLine, SetLine[]>();
+  for (let change = 1, end = 0; change < lines.length; change = Math.max(change, end) + 1) {
+    if (!changesAt(change) || !isJoined(change)) continue;
+    let start = change - 1;
+    while (start > Math.max(end, change - REACH) && isJoined(start)) start--;
+    for (end = change + 1; end < Math.min(change + 2 * REACH, start + MOST_LINES) && isJoined(end); end++)
+      if (changesAt(end)) change = end;
+    end = Math.min(end, change + REACH);
+    const window = lines.slice(start, end);
+    // No record starts where the model has seen none.
+    const choices = movable.filter(
+      (label) => label !== startLabel || window.some((line) => line.label === label),
+    );
+    for (const [line, own] of relabelled(sentencesOf(lines, start, end), choices, chance))
+      parts.set(line, own);
   }
-  return cut;
+  return parts.size === 0 ? [...all] : all.flatMap((line) => parts.get(line) ?? line);
 }

@@ -19,7 +19,7 @@ export interface LinePair {
 }
 
 /** Whether the next line's first word would have fitted on this one. Within a sentence that takes more room to believe. */
-function endsEarly(above: SetLine, below: SetLine, endsSentence: boolean): boolean {
+export function endsEarly(above: SetLine, below: SetLine, endsSentence: boolean): boolean {
   const [box, letters] = [above.print?.box, `${below.text} `.indexOf(' ') + 1];
   if (box === undefined) return above.extent + letters < FULL * above.measure;
   const needed = above.extent + LETTER * letters * box.size;

@@ -26,9 +26,7 @@ export function labelledLines(
   formFeeds: number = 0,
 ): SetLine[] {
   const lines = setLinesOf(document, formFeeds, guesses && ((row) => guesses.labels[guesses.decisions[row]]));
-  return !guesses || rule.wholeLines
-    ? lines
-    : withCuts(lines, chanceIn(guesses), rule.furnitureLabels, rule.entryLabels ?? []);
+  return !guesses || rule.wholeLines ? lines : withCuts(lines, guesses.labels, chanceIn(guesses), rule);
 }
 
 /** Cuts one document into records, a section at a time. What comes before the first start is in none. */
