@@ -2,7 +2,7 @@
 import { argmax, mean, quantile, range } from './arrays.js';
 import { NO_LABEL } from './examples.js';
 
-/** Less confidence than this is doubt. A record has that of its least sure line, and many lines. */
+/** Less confidence than this is doubt. A record has many ways to be wrong. */
 export const SURE = { line: 0.7, record: 0.5 } as const;
 /** A model of a few documents is far too sure of itself, so this share of its lines is doubted, unless all but certain. */
 const UNCALIBRATED = { share: 0.05, certain: 0.99 };
@@ -19,6 +19,51 @@ export function uncalibratedThreshold(confidences: readonly number[]): number {
     SURE.line,
     Math.min(UNCALIBRATED.certain, quantile(confidences, UNCALIBRATED.share, Number)),
   );
+}
+
+/** What tells whether a record is right. */
+export interface RecordEvidence {
+  /** The confidence of its first passage, without which there would be no record. */
+  readonly start: number;
+  /** The sum of `shortfallOf` its lines, those that are left out as furniture included, and how many they are. */
+  readonly shortfall: number;
+  readonly lineCount: number;
+  /** How often a label comes back after another. That is mostly a drift in mid-passage. */
+  readonly returnCount: number;
+  /** Whether it lacks what a pattern is expected to find. */
+  readonly lacksCapture: boolean;
+}
+
+/** Chosen on the records of validation documents, to rank the wrong ones first. */
+const RECORD = {
+  sureLine: 0.9,
+  ofShortfall: 0.35,
+  ofMeanShortfall: 1,
+  ofReturn: 0.2,
+  mostReturns: 3,
+  ofLack: 1.5,
+  scale: 0.5,
+};
+
+/** Even the lines that a model has right are seldom certain, so only what they lack of being sure counts. */
+export function shortfallOf(probability: number): number {
+  return Math.max(0, RECORD.sureLine - probability);
+}
+
+export function recordConfidence({
+  start,
+  shortfall,
+  lineCount,
+  returnCount,
+  lacksCapture,
+}: RecordEvidence): number {
+  const doubt =
+    -Math.log(start) +
+    RECORD.ofShortfall * Math.log1p(shortfall) +
+    (RECORD.ofMeanShortfall * shortfall) / lineCount +
+    RECORD.ofReturn * Math.min(returnCount, RECORD.mostReturns) +
+    RECORD.ofLack * Number(lacksCapture);
+  return Math.exp(-RECORD.scale * doubt);
 }
 
 /** The likeliest label of one row besides `label`. */

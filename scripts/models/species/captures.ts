@@ -39,7 +39,7 @@ const IS_NEW = pattern`(?=[ ,.]*${STATUS_START})`;
 /** The empty choice keeps a later pattern from adding the authors of another name. */
 function named(before: string, name: string, after: string = ''): Capture {
   const both = pattern`(?<scientificName>${name}),? ?(?<authorship>${AUTHORSHIP}|)`;
-  return { label: 'Nomenclature', pattern: before + both + after, flags: 'u' };
+  return { label: 'Nomenclature', pattern: before + both + after, flags: 'u', expected: true };
 }
 
 /** The first that matches counts: a species at the start, a new genus, a new species after other words, and any genus. */

@@ -11,6 +11,8 @@ export type Capture = {
   readonly pattern: string;
   /** Any of `i`, `m`, `s`, `u` and `v`. */
   readonly flags?: string;
+  /** A record is doubtful if none of the patterns that have this matches. */
+  readonly expected?: boolean;
 };
 
 const LONGEST_PATTERN = 10_000;
@@ -27,9 +29,10 @@ function groupsOf({ pattern, flags = '' }: Capture): string[] {
 }
 
 function problemWith(capture: Capture): string | undefined {
-  const { label, pattern, flags = '', ...others } = capture ?? {};
+  const { label, pattern, flags = '', expected = false, ...others } = capture ?? {};
   if ([label, pattern, flags].some((each) => typeof each !== 'string'))
     return 'needs a label and a pattern, both as text';
+  if (typeof expected !== 'boolean') return 'needs true or false for expected';
   if (Object.keys(others).length > 0) return `has the unknown key ${quoteSome(Object.keys(others))}`;
   if (pattern.length > LONGEST_PATTERN)
     return `has a pattern of over ${thousands(LONGEST_PATTERN)} characters`;
@@ -68,6 +71,8 @@ export function withCaptures(own: readonly Capture[] = [], given: readonly Captu
 
 type Fields = Readonly<Record<string, string>>;
 
+export type Captured = { readonly captures: Fields; readonly lacksCapture: boolean };
+
 /** Runs patterns within a time that grows only with their text, so that none can hang the process. */
 export class Capturer {
   private readonly patterns: readonly RegExp[];
@@ -78,9 +83,10 @@ export class Capturer {
   }
 
   /** The captures of each record. Of several patterns with one name, the first that matches gives the value, even an empty one. */
-  capturesOf(records: readonly Fields[], file: string): Fields[] {
+  capturesOf(records: readonly Fields[], file: string): Captured[] {
     const { captures, patterns } = this;
-    if (captures.length === 0 || records.length === 0) return records.map(() => ({}));
+    if (captures.length === 0 || records.length === 0)
+      return records.map(() => ({ captures: {}, lacksCapture: false }));
     const labels = [...new Set(captures.map(({ label }) => label))];
     const textOf = (fields: Fields, label: string): string | undefined =>
       Object.hasOwn(fields, label) ? fields[label] : undefined;
@@ -90,15 +96,17 @@ export class Capturer {
           ALLOWANCE.forEachText + ALLOWANCE.forEachCharacter * (textOf(fields, label)?.length ?? 0);
 
     let at = 0;
-    const matchesIn = (fields: Fields): Fields => {
+    const matchesIn = (fields: Fields): Captured => {
       const found = new Map<string, string>();
+      let lacksCapture = captures.some(({ expected }) => expected);
       for (at = 0; at < captures.length; at++) {
         const text = textOf(fields, captures[at].label);
         const groups = text === undefined ? undefined : patterns[at].exec(text)?.groups;
+        if (groups && captures[at].expected) lacksCapture = false;
         for (const [name, value] of Object.entries(groups ?? {}))
           if (value !== undefined && !found.has(name)) found.set(name, value);
       }
-      return Object.fromEntries([...found].filter(([, value]) => value !== ''));
+      return { captures: Object.fromEntries([...found].filter(([, value]) => value !== '')), lacksCapture };
     };
     try {
       return within(Math.max(this.secondsLeft, ALLOWANCE.forEachText), () => {

@@ -1,8 +1,10 @@
 // A record while its lines come in.
-import { groupBy, mean } from '../../core/arrays.js';
+import { groupBy } from '../../core/arrays.js';
+import { recordConfidence, shortfallOf } from '../../core/doubt.js';
 import { LinetagError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
 import { counted } from '../../core/wording.js';
+import type { Captured } from './captures.js';
 import type { ExtractedRecord, RecordPlace, RecordRule } from './record.js';
 import type { SetLine } from './set-lines.js';
 import { type PassageText, Unwrapper, Verbatim } from './unwrap.js';
@@ -11,8 +13,12 @@ interface OpenPassage {
   readonly first: SetLine;
   last: SetLine;
   readonly text: PassageText;
-  readonly probabilities: number[];
+  /** Of its lines' probabilities. */
+  total: number;
+  lineCount: number;
 }
+
+export type Finished = Pick<ExtractedRecord, 'fields'> & { with(captured: Captured): ExtractedRecord };
 
 function placeOf(first: SetLine, last: SetLine): RecordPlace {
   return {
@@ -33,59 +39,66 @@ export class OpenRecord {
   private hasGuessedGap: boolean = false;
   private characters: number = 0;
   private lineCount: number = 0;
-  furniture: number[] = [];
+  private shortfall: number = 0;
 
   constructor(
     private readonly document: string,
     private readonly id: string,
     private readonly rule: RecordRule,
+    /** The model's commonest label, which may stand anywhere. */
+    private readonly plainLabel?: string,
   ) {}
 
   add(line: SetLine, probability: number, startsPassage: boolean): void {
     const open = this.passages.at(-1);
     if (open && !startsPassage) {
       open.text.add((open.last = line));
-      open.probabilities.push(probability);
+      open.total += probability;
+      open.lineCount++;
     } else {
       const text = this.rule.keepLineBreaks ? new Verbatim(line) : new Unwrapper(line);
-      this.passages.push({ first: line, last: line, text, probabilities: [probability] });
+      this.passages.push({ first: line, last: line, text, total: probability, lineCount: 1 });
     }
+    this.shortfall += shortfallOf(probability);
     this.isChecked &&= isByPerson(line) && !this.hasGuessedGap;
     this.checkSize((this.characters += line.text.length), LIMITS.recordCharacters, 'character');
     this.checkSize(++this.lineCount, LIMITS.recordLines, 'line');
   }
 
+  /** @param probability That of any furniture, since it is all left out alike. */
   leaveOut(line: SetLine, probability: number): void {
     this.hasGuessedGap ||= !isByPerson(line);
-    this.furniture.push(probability);
+    this.shortfall += shortfallOf(probability);
   }
 
-  /** It has no captures yet. */
-  finish(): ExtractedRecord {
-    const { document, id, passages: open, isChecked: checked, rule } = this;
-    const passages = open.map(({ first, last, text, probabilities }) => ({
+  /** Its fields, and how to make the record from what is captured in them. */
+  finish(): Finished {
+    const { document, id, passages: open, isChecked: checked, rule, shortfall, lineCount } = this;
+    const passages = open.map(({ first, last, text, total, lineCount: count }) => ({
       label: first.label!,
       text: text.text(),
       ...placeOf(first, last),
-      confidence: mean(probabilities),
+      confidence: Math.min(1, total / count),
     }));
-    const fields = Array.from(
+    let returnCount = 0;
+    const texts = Array.from(
       groupBy(open.keys(), (at) => passages[at].label),
       ([label, [first, ...later]]): [string, string] => {
-        const { text } = open[first];
-        for (const at of later) text.append(open[at].text, rule.entryLabels?.includes(label) ?? false);
+        const [{ text }, hasEntries = false] = [open[first], rule.entryLabels?.includes(label)];
+        for (const at of later) text.append(open[at].text, hasEntries);
+        if (!hasEntries && label !== this.plainLabel)
+          returnCount += later.filter((at) => !isByPerson(open[at].first)).length;
         return [label, later.length > 0 ? text.text() : passages[first].text];
       },
     );
+    const [fields, place] = [Object.fromEntries(texts), placeOf(open[0].first, open[open.length - 1].last)];
+    const evidence = { start: passages[0].confidence, shortfall, lineCount, returnCount };
     return {
-      document,
-      id,
-      ...placeOf(open[0].first, open[open.length - 1].last),
-      checked,
-      confidence: checked ? 1 : Math.min(...passages.map(({ confidence }) => confidence)),
-      fields: Object.fromEntries(fields),
-      captures: {},
-      passages,
+      fields,
+      with({ captures, lacksCapture }) {
+        const confidence = checked ? 1 : recordConfidence({ ...evidence, lacksCapture });
+        return { document, id, ...place, checked, confidence, fields, captures, passages };
+      },
     };
   }
 

@@ -5,7 +5,7 @@ import type { Section } from '../text/sections.js';
 import type { Capturer } from './captures.js';
 import { type Chance, withCuts } from './cuts.js';
 import { recordIds } from './ids.js';
-import { OpenRecord } from './open-record.js';
+import { type Finished, OpenRecord } from './open-record.js';
 import type { ExtractedRecord, RecordRule } from './record.js';
 import { type SetLine, setLinesOf, WORD_CHARACTER } from './set-lines.js';
 
@@ -50,7 +50,7 @@ export class RecordCutter {
   recordsOf({ document, continues }: Section, guesses?: LineGuesses): ExtractedRecord[] {
     const { startLabel, furnitureLabels, entryLabels = [] } = this.rule;
     const [chance, idAt] = [chanceIn(guesses), recordIds(document)];
-    const finished: ExtractedRecord[] = [];
+    const finished: Finished[] = [];
     for (const line of labelledLines(document, guesses, this.rule, this.formFeeds)) {
       const [{ label, given, cutFrom }, { above }] = [line, this];
       this.formFeeds = line.formFeeds;
@@ -58,10 +58,12 @@ export class RecordCutter {
         this.skip(line);
         continue;
       }
+      const isFurniture = furnitureLabels.includes(label);
+      const rightLabels = isFurniture ? furnitureLabels : cutFrom === undefined ? [label] : [label, cutFrom];
       const probability = given
         ? (given.confidence ?? 1)
-        : chance(line, label) + (cutFrom === undefined ? 0 : chance(line, cutFrom));
-      if (furnitureLabels.includes(label)) {
+        : rightLabels.reduce((total, each) => total + chance(line, each), 0);
+      if (isFurniture) {
         this.open?.leaveOut(line, probability);
         continue;
       }
@@ -81,6 +83,7 @@ export class RecordCutter {
           document.name,
           idAt(startLabel === undefined ? undefined : line.line),
           this.rule,
+          guesses?.labels[0],
         );
       }
       this.open?.add(
@@ -91,11 +94,11 @@ export class RecordCutter {
       [this.above, this.hasSkipped] = [line, false];
     }
     if (!continues && this.open) finished.push(this.open.finish());
-    const captures = this.capturer.capturesOf(
+    const captured = this.capturer.capturesOf(
       finished.map(({ fields }) => fields),
       document.name,
     );
-    return finished.map((record, at) => ({ ...record, captures: captures[at] }));
+    return finished.map((each, at) => each.with(captured[at]));
   }
 
   private skip({ text }: SetLine): void {

@@ -3,6 +3,7 @@ import { isInputError, LinetagError } from '../../core/errors.js';
 import { counted, quote } from '../../core/wording.js';
 import type { Input } from '../../formats/input/find-inputs.js';
 import type { LabelledDocument } from '../../formats/predictions.js';
+import { keepsLabels } from '../../formats/read-options.js';
 import { documentSectionsOf, sourceFor } from '../../formats/read.js';
 import { Capturer } from '../../formats/records/captures.js';
 import { type LineGuesses, RecordCutter } from '../../formats/records/record-cutter.js';
@@ -34,7 +35,8 @@ async function* withGuesses(
       yield item;
       continue;
     }
-    const { input, document, continues, annotations: passages } = item as LabelledDocument;
+    const { input, document, continues, annotations } = item as LabelledDocument;
+    const passages = keepsLabels(reading) ? annotations : undefined;
     yield {
       input,
       section: await correct({ document: { ...document, passages }, continues }),
