@@ -40,7 +40,12 @@ export interface ReadOptions extends option.Given<typeof readerOptions> {
   readonly format?: string;
   readonly purpose: Purpose;
   /** What a model, or the training data, tells of the input beforehand. */
-  readonly known?: ColumnHints & { readonly labels?: readonly string[]; readonly takesOnlyRows?: boolean };
+  readonly known?: ColumnHints & {
+    readonly labels?: readonly string[];
+    readonly takesOnlyRows?: boolean;
+    /** Set where `labelColumn` is only the model's, so that rows may lack it. */
+    readonly mayLackLabels?: boolean;
+  };
 }
 
 export function keepsLabels({ purpose }: ReadOptions): boolean {

@@ -20,7 +20,6 @@ import {
   type Recipe,
   recipeFor,
 } from './options/fit-options.js';
-import { checkRecordLabels } from './options/record-options.js';
 import { narrated } from './options/run.js';
 import { saveLocation } from './options/storage-options.js';
 import { assess } from './prediction/assess.js';
@@ -90,7 +89,6 @@ export async function trainAndTest(
 ): Promise<Omit<Findings, 'title'>> {
   const { checkpoint } = recipe.common;
   const training = base ? extendLabels(base, data, context) : data;
-  checkRecordLabels(recipe.common, training.classes.labelling.names);
   const checkpoints =
     checkpoint &&
     (await openCheckpoints(

@@ -62,6 +62,7 @@ describe("a PDF's paragraphs", () => {
   const paragraphsOf = async (...pages) => {
     const [document] = await readDocuments(pdfOf(...pages));
     const [{ fields }] = new RecordCutter({ furnitureLabels: [] }).recordsOf(
+      { document, continues: false },
       labelledDocument(document, () => 'A'),
     );
     return fields.A.split('\n\n').map((paragraph) => paragraph.split(' ', 2).join(' '));

@@ -2,31 +2,13 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { labelledSection } from '../../src/formats/predictions.js';
 import { RecordCutter } from '../../src/formats/records/record-cutter.js';
 import { FORMATS } from '../../src/formats/registry.js';
 import { extract, fit, predict, readTable } from '../../src/index.js';
 import { CLI, linetag, scratchProject, start } from '../support/cli.js';
 import { markedDocuments, TINY_RNN } from '../support/documents.js';
+import { guessed, LABELS, passagesIn, recordsOf, RULE } from '../support/records.js';
 import { hasRedis, startRedis } from '../support/redis.js';
-
-const LABELS = ['N', 'D', 'R', 'x'];
-
-/** Each row is a label, a bar and the line. An empty row is a blank line. */
-function sectionOf(rows, { firstLine = 1, continues = false, sure = 1, pages } = {}) {
-  const decisions = Int32Array.from(rows.filter(Boolean), (row) => LABELS.indexOf(row[0]));
-  const probabilities = Float64Array.from(
-    [...decisions].flatMap((label) => LABELS.map((_, at) => (at === label ? sure : 0))),
-  );
-  const document = { name: 'a.txt', lines: rows.map((row) => row.slice(2)), firstLine, pages };
-  return labelledSection(
-    { document, continues },
-    { input: 'a.txt', labels: LABELS, decisions, probabilities },
-  );
-}
-
-const RULE = { startLabel: 'N', furnitureLabels: ['x'] };
-const recordsOf = (rows, options, rule = RULE) => new RecordCutter(rule).recordsOf(sectionOf(rows, options));
 
 describe('records', () => {
   test('start at each passage of the start label, which furniture does not cut in two', () => {
@@ -43,15 +25,29 @@ describe('records', () => {
       'N|Aus cus',
       'x|14',
     ];
-    expect(recordsOf(rows, { pages: [1, 1, 2, 2, 2, 2, 2, 2, 3, 3, 4] })).toEqual([
+    expect(recordsOf(rows, { pages: [1, 1, 2, 2, 2, 2, 2, 2, 3, 3, 4] })).toMatchObject([
       {
         document: 'a.txt',
         startPage: 1,
         endPage: 2,
         startLine: 2,
         endLine: 8,
-        confidence: 1,
         fields: { N: 'Aus bus sp. nov.', D: 'Red.\n\nSmall.', R: 'Rare.' },
+        checked: false,
+        passages: [
+          {
+            label: 'N',
+            text: 'Aus bus sp. nov.',
+            startPage: 1,
+            endPage: 2,
+            startLine: 2,
+            endLine: 4,
+            confidence: 1,
+          },
+          { label: 'D', text: 'Red.', startLine: 5, endLine: 5 },
+          { label: 'R', text: 'Rare.', startLine: 7, endLine: 7 },
+          { label: 'D', text: 'Small.', startLine: 8, endLine: 8 },
+        ],
       },
       {
         document: 'a.txt',
@@ -85,10 +81,34 @@ describe('records', () => {
     );
   });
 
-  test('are as sure as their least sure line', () => {
-    const section = sectionOf(['N|Aus bus', 'D|Red.', 'D|Small.', 'N|Aus cus'], { sure: 0.9 });
-    section.probabilities[LABELS.length + 1] = 0.6;
-    expect(new RecordCutter(RULE).recordsOf(section).map(({ confidence }) => confidence)).toEqual([0.6, 0.9]);
+  test('are less sure for a doubtful start, doubtful lines or furniture, a label that returns, and a missing capture', () => {
+    const sureOf = (rows, captures) => recordsOf(rows, {}, { ...RULE, captures })[0].confidence;
+    const [start, line, furniture, returning] = [
+      ['NR|Aus bus', 'D|Red.', 'x|12', 'R|Rare.'],
+      ['N|Aus bus', 'DR|Red.', 'x|12', 'R|Rare.'],
+      ['N|Aus bus', 'D|Red.', 'xD|12', 'R|Rare.'],
+      ['N|Aus bus', 'D|Red.', 'R|Rare.', 'D|Small.'],
+    ].map((rows) => sureOf(rows));
+    expect(start).toBeLessThan(line);
+    expect(Math.max(line, furniture, returning)).toBeLessThan(0.95);
+    const year = { label: 'N', pattern: '(?<year>\\d+)' };
+    expect(sureOf(['N|Aus bus', 'D|Red.', 'x|12', 'R|Rare.'], [year])).toBe(1);
+    expect(sureOf(['N|Aus bus'], [{ ...year, expected: true }])).toBeLessThan(0.5);
+  });
+
+  test('keep line breaks, indents and blank lines if asked, but not those around furniture', () => {
+    const rows = ['N|f()', 'D|  if (a) {', 'D|    b-', '', 'D|  c }', '', 'x|\f2', '', 'D|  end'];
+    const [{ fields }] = recordsOf(rows, {}, { ...RULE, keepLineBreaks: true });
+    expect(fields.D).toBe('  if (a) {\n    b-\n\n  c }\n  end');
+  });
+
+  test('have ids that differ for equal lines, and stay when an earlier one is gone or lines are added below', () => {
+    const idsOf = (rows, name) =>
+      recordsOf([`R|${'Preface. '.repeat(200)}`, ...rows], { name }).map(({ id }) => id);
+    const ids = idsOf(['N|Fixed', 'D|a', 'N|Fixed', 'D|b'], 'old/log.txt');
+    expect(new Set([...ids, ...idsOf(['N|Fixed'], 'other.txt')]).size).toBe(3);
+    expect(idsOf(['R|Fixed', 'D|a', 'D|more', 'N|Fixed', 'R|b'], 'new/log.txt.ann')).toEqual([ids[1]]);
+    expect(recordsOf(['N|Fixed'], { name: 'else/log.txt' })[0].id).not.toBe(ids[0]);
   });
 
   test('lose and invent no letter, however a document is cut into sections', () => {
@@ -103,8 +123,8 @@ describe('records', () => {
       const rows = ['N|a', ...rest];
       const cutter = new RecordCutter(RULE);
       const records = [
-        ...cutter.recordsOf(sectionOf(rows.slice(0, cut), { continues: true })),
-        ...cutter.recordsOf(sectionOf(rows.slice(cut), { firstLine: cut + 1 })),
+        ...cutter.recordsOf(...guessed(rows.slice(0, cut), { continues: true })),
+        ...cutter.recordsOf(...guessed(rows.slice(cut), { firstLine: cut + 1 })),
       ];
       expect(records.map(({ startLine }) => startLine)).toEqual(
         recordsOf(rows).map(({ startLine }) => startLine),
@@ -154,6 +174,80 @@ test.each([
   expect(recordsOf(rows, {}, { furnitureLabels: ['x'] })[0].fields.D).toBe(expected);
 });
 
+describe('a change of label within a paragraph', () => {
+  const cut = (rows, options, rule) =>
+    passagesIn(recordsOf(rows, options, { furnitureLabels: ['x'], ...rule }));
+  const HEADED = [
+    'D|It differs in having much longer hairs,',
+    'DR|and in its smaller fruits. Type: Upper',
+    'R|Volta. Found on a hill by the old road.',
+  ];
+
+  test('moves to the run-in heading, even across a running head', () => {
+    const expected = [
+      'D|It differs in having much longer hairs, and in its smaller fruits.',
+      'R|Type: Upper Volta. Found on a hill by the old road.',
+    ];
+    expect(cut(HEADED)).toEqual(expected);
+    expect(cut(HEADED.toSpliced(2, 0, 'x|12'))).toEqual(expected);
+  });
+
+  test('moves to where a sentence starts, and not to an initial', () => {
+    expect(cut(['N|Aus bus A. Orr, nova species. With', 'D|affinity to A. cus, but twice as tall.'])).toEqual(
+      ['N|Aus bus A. Orr, nova species.', 'D|With affinity to A. cus, but twice as tall.'],
+    );
+  });
+
+  test('follows a bold heading some lines away', () => {
+    const rows = [
+      HEADED[0],
+      'RD|in leaves that are twice as long as wide',
+      'RD|and in its smaller fruits. Type: Upper',
+      HEADED[2],
+    ];
+    const prints = [undefined, undefined, { emphases: [{ text: 'Type:', face: 'bold' }] }];
+    expect(cut(rows, { prints })[1]).toMatch(/^R\|Type: Upper Volta/);
+  });
+
+  test.each([
+    ['with wholeLines', HEADED, { wholeLines: true }],
+    ['between entries', HEADED, { entryLabels: ['R'] }],
+    ['in code', ['DR|x = load(a); // Opens the file. Note: it', 'RD|must exist = true; close(x); return x;']],
+    ['in a table', ['DR|Hill    12 in all. Note: dry', 'RD|vale    14 in all. Wet ones']],
+    ['in rows with commas', ['DR|Hill,twelve in all. Note: dry and', 'RD|vale,fourteen in all. Wet ones']],
+    ['after a short line', [`D|${FULL}`, 'DR|off. Note: dry', `R|${FULL}`]],
+    [
+      'around a footnote',
+      [
+        `D|${FULL}`,
+        'D|that wash off. They grow again after a dry and',
+        'R|as was seen by Orr, in the wet year of 1901.',
+        'D|hot summer.',
+      ],
+    ],
+  ])('stays at the end of the line %s', (_, rows, rule) => {
+    expect(cut(rows, {}, rule).find((passage) => passage[0] === 'R')).toBe(
+      `R|${rows
+        .find((row) => row[0] === 'R')
+        .split('|')[1]
+        .replace(/ +/g, ' ')}`,
+    );
+  });
+
+  test('loses no word and keeps their order', () => {
+    const word = fc.constantFrom('and', 'hairs', 'leaves,', 'fruits.', 'Type:', 'Upper', 'A.', '(dry');
+    const row = fc.tuple(
+      fc.constantFrom('N', 'D', 'DR', 'RD', 'RN', 'R'),
+      fc.array(word, { minLength: 5, maxLength: 6 }),
+    );
+    const property = fc.property(fc.array(row, { minLength: 1, maxLength: 60, size: 'max' }), (rows) => {
+      const texts = cut(rows.map(([tag, words]) => `${tag}|${words.join(' ')}`)).map((each) => each.slice(2));
+      expect(texts.join(' ').split(/\s+/)).toEqual(rows.flatMap(([, words]) => words));
+    });
+    fc.assert(property, { seed: 1 });
+  });
+});
+
 describe("users' text stays text in", () => {
   const fields = { document: '=SUM(A1), "so"', N: '<b>*Aus*</b> #1\n\n1. [one](two)\n\n- three' };
   const record = { document: 'a|b.txt', startLine: 1, endLine: 2, confidence: 0.25, fields };
@@ -162,6 +256,7 @@ describe("users' text stays text in", () => {
     for await (const chunk of FORMATS[format].recordWriter.write([record], {
       labels: ['document', 'N'],
       startLabel: 'N',
+      captures: [],
     }))
       chunks.push(chunk);
     expect(chunks.join('')).toMatch(FORMATS[format].recordWriter.signature);
@@ -268,7 +363,7 @@ describe('with a model', () => {
     const run = (output) => linetag(['extract', 'a.txt', '--model', saved, '--output', output], { cwd });
     writeFileSync(join(cwd, 'notes.md'), 'My notes');
     expect((await run('notes.md')).stderr).toContain('--overwrite');
-    expect((await run('records.xlsx')).stderr).toContain('Spreadsheets open .csv');
+    expect((await run('records.ods')).stderr).toContain('.csv, .xlsx');
   });
 
   test.skipIf(!hasRedis)('a queue gives the same records', async () => {

@@ -12,7 +12,7 @@ const STATUS = pattern`(?:${SHORT_RANK}\.?(?:,? (?:et|&) ${SHORT_RANK}\.?)? ?${N
 /** How a status starts, without that flag. */
 const STATUS_START = pattern`(?:(?:(?:sub|s)?sp|SP|spec|(?:sub)?gen|GEN|var|f|fam|comb|nom|stat|hybr?)\.? ?(?:et|nov|NOV|[nN]\b)|(?:n|N|nov)\.? ?(?:sp|gen|SP|GEN)|[Nn]ew |NEW )`;
 
-const PARTICLE = pattern`(?:d[aeiou][lnrs]?|della|l[ae]|v[ao]n|ter|zur)`;
+const PARTICLE = pattern`(?:d[ao]s?|de[lnrs]?|della|di|du|l[ae]|v[ao]n|ter|zur)`;
 /** Words that may stand where a genus or an author would, and those that may stand where an epithet would. */
 const NO_NAME = pattern`(?!(?:Types?|TYPES?|Typus|Holotyp\p{L}+|Basionym|Fig(?:s|ur\p{L}+)?|Pl(?:ates?)?|Table|Map|Species|Especie|Espèce|(?:Sub)?[Gg]enus|(?:SUB)?GENUS|Género|Genre|(?:Sub)?[Ff]amily|(?:SUB)?FAMILY|Section|New|NEW|The|This|Key|Taxonomy|Systematics|Description|SP|GEN)${END})`;
 const NO_EPITHET = pattern`(?!(?:${PARTICLE}|types?|(?:sub)?(?:species|genus|gen|sp)|new|and|und|the|group|complex|sensu|auct|non|emend|nov|spec|ssp|var|forma|comb|nom|stat|statement)${END})`;

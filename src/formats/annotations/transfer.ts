@@ -72,6 +72,8 @@ function matchesOf(words: readonly Word[], old: readonly Word[], start: number):
 
 /** Gives each changed word the old one that it stands for, or a neighbour on its line. New lines get none. */
 function fillGaps(matches: Int32Array, words: readonly Word[], oldCount: number): void {
+  const isTaken = new Uint8Array(oldCount);
+  for (const match of matches) isTaken[match] = 1;
   for (let start = 0, end = 1; start < words.length; start = end++) {
     if (matches[start] !== NONE) continue;
     while (matches[end] === NONE) end++;
@@ -79,10 +81,11 @@ function fillGaps(matches: Int32Array, words: readonly Word[], oldCount: number)
     const growth = (after - before - 1) / (end - start);
     for (let at = start; at < end; at++) {
       const counterpart = before + 1 + Math.floor((at - start) * growth);
-      if (growth === 1) matches[at] = counterpart;
+      if (growth === 1 && !isTaken[counterpart]) matches[at] = counterpart;
       else if (words[at].line === words[start - 1]?.line) matches[at] = before;
       else if (words[at].line === words[end]?.line) matches[at] = after;
-      else if (growth >= 1 / MOST_GROWTH && growth <= MOST_GROWTH) matches[at] = counterpart;
+      else if (growth >= 1 / MOST_GROWTH && growth <= MOST_GROWTH && !isTaken[counterpart])
+        matches[at] = counterpart;
     }
   }
 }

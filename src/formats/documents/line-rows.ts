@@ -218,7 +218,8 @@ export async function* readLineRows(batches: Stream<Iterable<Row>>, source: Sour
   const [documents, texts] = [new RequiredColumn(documentColumn), new RequiredColumn(textColumn)];
   let count = 0;
   const columns = new Set<string>();
-  let lacksLabels = keepsLabels(options) && options.labelColumn !== undefined;
+  let lacksLabels =
+    keepsLabels(options) && options.labelColumn !== undefined && !options.known?.mayLackLabels;
   for await (const rows of batches) {
     for (const row of rows) {
       const { fields, place } = row;

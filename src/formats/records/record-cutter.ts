@@ -2,7 +2,7 @@
 import type { Document, Passage } from '../../core/document.js';
 import { type Decided, startsEntry } from '../predictions.js';
 import type { Section } from '../text/sections.js';
-import type { Capturer } from './captures.js';
+import { Capturer } from './captures.js';
 import { type Chance, withCuts } from './cuts.js';
 import { recordIds } from './ids.js';
 import { type Finished, OpenRecord } from './open-record.js';
@@ -43,7 +43,7 @@ export class RecordCutter {
 
   constructor(
     private readonly rule: RecordRule,
-    private readonly capturer: Capturer,
+    private readonly capturer: Capturer = new Capturer(rule.captures),
   ) {}
 
   /** The records that end in this section. Its passages are annotations, and `guesses` fill in the rest. */

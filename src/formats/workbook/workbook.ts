@@ -51,7 +51,7 @@ export const workbook: FormatWith<'recordWriter'> = {
   }),
   recordWriter: {
     extensions: ['.xlsx'],
-    signature: /^PK[^]{0,300}<Application>linetag</,
+    signature: /^PK[^]{20,50}lt..linetag/,
     isTable: true,
     async *write(records, columns) {
       const { xlsxChunks } = await import('./write-xlsx.js');

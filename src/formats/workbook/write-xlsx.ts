@@ -1,6 +1,6 @@
 // One sheet of ECMA-376's SpreadsheetML, written as its rows come. SheetJS would hold them all, several times over.
 import { escapeUTF8 } from 'entities/escape';
-import { Zip, ZipDeflate, ZipPassThrough } from 'fflate';
+import { Zip, ZipDeflate } from 'fflate';
 import { LinetagError } from '../../core/errors.js';
 import { type Chunks, peek, type Stream } from '../../core/streams.js';
 import { thousands } from '../../core/wording.js';
@@ -10,8 +10,8 @@ import type { Cell } from '../records/record-table.js';
 const MOST = { rows: 2 ** 20, columns: 2 ** 14, bytes: 2 ** 32 - 1 };
 const PIECE_LENGTH = 2 ** 16;
 const WIDTH = { least: 12, most: 48 };
-/** Equal rows give equal bytes. */
-const DATE = new Date(2000, 0, 1);
+/** With a fixed date, equal rows give equal bytes. The extra field shows who wrote them, until a spreadsheet saves them anew. */
+const ATTRIBUTES = { mtime: new Date(2000, 0, 1), extra: { 0x746c: Buffer.from('linetag') } };
 
 const OPEN_XML = 'http://schemas.openxmlformats.org';
 const MAIN = `xmlns="${OPEN_XML}/spreadsheetml/2006/main"`;
@@ -31,10 +31,9 @@ function contentType(part: string, type: string): string {
   return `<Override PartName="/${part}.xml" ContentType="application/vnd.openxmlformats-officedocument.${type}+xml"/>`;
 }
 
-/** They are stored unpacked, so the first shows who wrote the file. */
 const FIXED_PARTS: Readonly<Record<string, string>> = {
   'docProps/app.xml': `<Properties xmlns="${OPEN_XML}/officeDocument/2006/extended-properties"><Application>linetag</Application></Properties>`,
-  'xl/workbook.xml': `<workbook ${MAIN} xmlns:r="${RELATIONS}"><sheets><sheet name="Records" sheetId="1" r:id="worksheet"/></sheets></workbook>`,
+  'xl/workbook.xml': `<workbook ${MAIN} xmlns:r="${RELATIONS}"><bookViews><workbookView/></bookViews><sheets><sheet name="Records" sheetId="1" r:id="worksheet"/></sheets></workbook>`,
   'xl/_rels/workbook.xml.rels': relationships({ worksheet: 'worksheets/sheet1.xml', styles: 'styles.xml' }),
   '_rels/.rels': relationships({
     officeDocument: 'xl/workbook.xml',
@@ -111,13 +110,14 @@ export async function* xlsxChunks(rows: Stream<readonly Cell[]>): Chunks {
     if (error) throw error;
     ready.push(chunk);
   });
-  const added = (file: ZipPassThrough | ZipDeflate): typeof file => {
-    zip.add(Object.assign(file, { mtime: DATE }));
+  const added = (name: string): ZipDeflate => {
+    const file = Object.assign(new ZipDeflate(name, { level: 1 }), ATTRIBUTES);
+    zip.add(file);
     return file;
   };
   for (const [name, xml] of Object.entries(FIXED_PARTS))
-    added(new ZipPassThrough(name)).push(Buffer.from(DECLARATION + xml), true);
-  const sheet = added(new ZipDeflate('xl/worksheets/sheet1.xml', { level: 1 }));
+    added(name).push(Buffer.from(DECLARATION + xml), true);
+  const sheet = added('xl/worksheets/sheet1.xml');
   let size = 0;
   for await (const piece of sheetPieces) {
     const bytes = Buffer.from(piece);

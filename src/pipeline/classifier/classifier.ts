@@ -251,14 +251,9 @@ export class Classifier extends Estimator<ClassifierModel> {
     note(context, 'Learning where entries start.');
     const { copies } = frame.column(columns.featuresCol, 'vector');
     const learned = await kind.train({
-      training: entryExamples(
-        all,
-        starts,
-        kind.sequential && !process.env.NOCOPY ? copies : undefined,
-        kind.sequential,
-      ),
+      training: entryExamples(all, starts, kind.sequential ? copies : undefined, kind.sequential),
       classCount: ENTRY_CLASSES.length,
-      settings: { ...modelSettings, ...JSON.parse(process.env.ES ?? '{}') },
+      settings: modelSettings,
       seed: learning.seed,
       context: { ...context, report: () => {} },
       startFrom: earlier && { learned: earlier.learned, classes: ENTRY_CLASSES },

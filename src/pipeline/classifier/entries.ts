@@ -24,7 +24,7 @@ export type Entries = {
 const [GOES_ON, STARTS] = [0, 1];
 export const ENTRY_CLASSES: readonly number[] = [GOES_ON, STARTS];
 /** How many lines a sequential model reads on each side of a list. */
-const MARGIN = Number(process.env.MARGIN ?? 2);
+const MARGIN = 2;
 
 function rowsAround(
   rowCount: number,

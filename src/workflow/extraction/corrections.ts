@@ -49,7 +49,8 @@ export class Corrections {
   private readonly byHash: Map<number, Correction[]> = new Map();
   private readonly byName: Map<string, Correction[]>;
   private readonly inputNames: Map<string, string[]>;
-  private readonly unused: Set<Correction>;
+  /** Each with the one that was taken in its place, if any. */
+  private readonly unused: Map<Correction, Correction | undefined>;
   private lastRead?: { readonly file: CorrectedFile; readonly documents: readonly Document[] };
   /** For the document whose sections are coming. */
   private transfer?: (section: Document) => Transfer;
@@ -67,7 +68,7 @@ export class Corrections {
       inputs.map(({ name }) => name),
       (name) => basename(stemOf(name)),
     );
-    this.unused = new Set(all);
+    this.unused = new Map(all.map((each) => [each, undefined]));
   }
 
   static async open(folder: string, inputs: readonly Input[], context: Context): Promise<Corrections> {
@@ -93,16 +94,12 @@ export class Corrections {
   }
 
   warnOfUnused(): void {
-    for (const { name } of this.unused)
-      warn(
-        this.context,
-        'LABELS_LOST',
-        'these corrections were not used, as they match no input, or others match it better',
-        {
-          file: name,
-          remedy: 'Add their document to the inputs, or move them elsewhere.',
-        },
-      );
+    for (const [{ name: file }, better] of this.unused) {
+      const [why, remedy] = better
+        ? [`${better.name} is for the same input`, 'Keep only one of the two here.']
+        : ['no input has their text', 'Add their document to the inputs, or move them elsewhere.'];
+      warn(this.context, 'LABELS_LOST', `these corrections were not used, since ${why}`, { file, remedy });
+    }
   }
 
   private candidatesFor(document: Document): Correction[] {
@@ -152,6 +149,8 @@ export class Corrections {
     if (best === undefined) return undefined;
     const { correction, first } = best;
     this.unused.delete(correction);
+    for (const other of matching)
+      if (this.unused.has(other.correction)) this.unused.set(other.correction, correction);
     if (first.changedCount > 0)
       note(
         this.context,

@@ -87,6 +87,7 @@ export function readingFor(
       ...columnHintsFor(model, isScored ? (labelColumn ?? 'label') : undefined),
       layouts: layoutsOf(schema, isScored),
       labels,
+      mayLackLabels: !isScored && labelColumn === schema.labelColumn,
       takesOnlyRows: !takesDocuments(model),
     },
   };

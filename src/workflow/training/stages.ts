@@ -1,6 +1,6 @@
+import { findColumn } from '../../columns/names.js';
 import { pick } from '../../core/arrays.js';
 import type { Context } from '../../core/context.js';
-import { findColumn } from '../../columns/names.js';
 import { modelKind } from '../../models/registry.js';
 import { Classifier, type ClassifierPlan } from '../../pipeline/classifier/classifier.js';
 import { DEFAULT_COLUMNS } from '../../pipeline/classifier/columns.js';
@@ -9,6 +9,7 @@ import { LineFeaturizer, LineFeaturizerModel } from '../../pipeline/line-featuri
 import type { PipelineModel } from '../../pipeline/pipeline.js';
 import { type Indexed, type Labelled, modelledRows } from '../data/corpus.js';
 import type { Recipe } from '../options/fit-options.js';
+import { checkRecordLabels } from '../options/record-options.js';
 import { featuresColumnOf, tableFeaturizer } from './table-stages.js';
 
 /** The stages that make the `features` column. They extend the vocabulary of a `base`. */
@@ -33,6 +34,7 @@ export function classifierStage(
   rest: Pick<ClassifierPlan, 'checkpoints' | 'startFrom'> = {},
 ): Classifier {
   const { kind, frame, labelColumn, classes } = data;
+  checkRecordLabels(common, classes.labelling.names);
   const columns = {
     ...DEFAULT_COLUMNS,
     featuresCol: featuresColumnOf(frame),

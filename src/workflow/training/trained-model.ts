@@ -2,6 +2,7 @@ import { textColumnsOf } from '../../columns/names.js';
 import type { Plain } from '../../core/arrays.js';
 import type { Context, StepEvent } from '../../core/context.js';
 import { packageVersion } from '../../core/package-files.js';
+import { captureNames } from '../../formats/records/captures.js';
 import type { RecordRule } from '../../formats/records/record.js';
 import { modelKind } from '../../models/registry.js';
 import { learningOptions } from '../../pipeline/classifier/classifier.js';
@@ -34,6 +35,7 @@ export function shownOptions(settings: ModelState['settings'], rule: RecordRule)
   return withoutUndefined({
     ...settings,
     ...rule,
+    captures: rule.captures && captureNames(rule.captures),
     furnitureLabels: rule.furnitureLabels.length > 0 ? rule.furnitureLabels : undefined,
   });
 }
