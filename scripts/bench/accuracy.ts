@@ -12,6 +12,13 @@ export function accuracy(bench: Bench): void {
     taxonomy: taxonomy(bench),
     papers: [`${corpora}/papers/train`, '--test', `${corpora}/papers/test`],
     theses: [`${corpora}/theses/train`, '--test', `${corpora}/theses/test`],
+    references: [
+      `${corpora}/references/train`,
+      '--test',
+      `${corpora}/references/test`,
+      '--entry-labels',
+      'Reference',
+    ],
     csabstruct: [`${corpora}/csabstruct/train.jsonl`, '--test', `${corpora}/csabstruct/test.jsonl`],
   };
   const present = Object.entries(inputs).filter(([, [training]]) => existsSync(training));
@@ -27,6 +34,8 @@ export function accuracy(bench: Bench): void {
         'passage macro F1': overSeeds((stats) => stats.passages!.macroF1),
         accuracy: overSeeds((stats) => stats.accuracy),
         'Nomenclature F1': rare,
+        'F1 of entries':
+          corpus === 'references' ? overSeeds((stats) => stats.passages!.perClass.Reference.f1) : '',
       };
     }),
   );
