@@ -17,6 +17,8 @@ export type Examples = Inputs & {
   readonly weights: Float64Array;
   /** The rows from this one on are copies of earlier ones in other layouts. */
   readonly firstCopy?: number;
+  /** Where there are entries: 1 for the first row of each. */
+  readonly startsEntry?: Float64Array;
 };
 
 /** Lines in other layouts. `features` has the rows of the originals and then theirs; the rest is of the copies alone. */
@@ -41,7 +43,14 @@ export function withCopies(examples: Examples, copies: Copies): Examples {
     weights[firstCopy + copy] = isLabelled ? weights[first] : 0;
   });
   const documentStarts = Int32Array.from([...boundsOf(examples), ...documentEnds]);
-  return { features, labels, weights, firstCopy, documentStarts };
+  const startsEntry = examples.startsEntry && grown(examples.startsEntry, features.rowCount);
+  // Each entry is laid out by itself, so it starts on the first line that draws on its first row.
+  if (startsEntry)
+    firstSources.forEach(
+      (first, copy) =>
+        (startsEntry[firstCopy + copy] = lastSources[copy - 1] === first ? 0 : startsEntry[first]),
+    );
+  return { features, labels, weights, firstCopy, documentStarts, startsEntry };
 }
 
 /** The document bounds, where rows without any are one document. */
@@ -67,10 +76,12 @@ export function takeInputs({ features, documentStarts }: Inputs, rows: ArrayLike
 }
 
 export function takeExamples(examples: Examples, rows: ArrayLike<number>): Examples {
+  const { labels, weights, startsEntry } = examples;
   return {
     ...takeInputs(examples, rows),
-    labels: pick(examples.labels, rows),
-    weights: pick(examples.weights, rows),
+    labels: pick(labels, rows),
+    weights: pick(weights, rows),
+    ...(startsEntry && { startsEntry: pick(startsEntry, rows) }),
   };
 }
 

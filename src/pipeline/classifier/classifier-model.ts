@@ -15,7 +15,8 @@ import { textInput } from '../matching.js';
 import { FittedStage } from '../params.js';
 import { vectorsOfWidth } from '../vector-width.js';
 import { checkProbabilities, type ClassifierColumns, inputsOf, type Labelling } from './columns.js';
-import { type Entries, scoreEntries } from './entries.js';
+import { classNames, type EntryLabels, folded } from './entries.js';
+import { entryStartsOf, type Splitter } from './splitter.js';
 
 /** All that a model file holds of a classifier. `learned` belongs to the type of model. */
 export type ClassifierState = {
@@ -30,10 +31,11 @@ export type ClassifierState = {
   readonly featureCount: number;
   readonly featureNames?: readonly string[];
   readonly learned: Plain;
-  readonly entries?: Entries;
+  readonly entryLabels?: EntryLabels;
+  readonly splitter?: Splitter;
 };
 
-/** A classifier made ready to score, with the model that splits its entries. */
+/** A classifier made ready to score, with its splitter. */
 export type OpenClassifier = Scorer & { readonly splitter?: Scorer };
 
 /** A fitted classifier of any type. It adds `rawPrediction`, `probability` and `prediction`. */
@@ -49,6 +51,14 @@ export class ClassifierModel extends FittedStage<ClassifierState> {
   /** In the order of the probabilities. */
   get labels(): readonly string[] {
     return [...this.state.labelling.names];
+  }
+
+  /**
+   * The labels, and then the first lines of those that have entries.
+   * @internal
+   */
+  get classNames(): string[] {
+    return classNames(this.labels, this.state.entryLabels);
   }
 
   get numClasses(): number {
@@ -83,7 +93,7 @@ export class ClassifierModel extends FittedStage<ClassifierState> {
    * likelier. Two classes share one row, for the second of `labels`; where labels are names, that is the rarer.
    */
   get coefficientLabels(): string[] {
-    return this.labels.slice(-this.linearPart().rows.length);
+    return this.classNames.slice(-this.linearPart().rows.length);
   }
 
   /** For a linear model: a row for each of `coefficientLabels`. */
@@ -123,7 +133,7 @@ export class ClassifierModel extends FittedStage<ClassifierState> {
 
   /** What was learned, as text: a tree's rules, a linear model's largest coefficients. */
   toDebugString(): string {
-    const names = { feature: (index: number): string => this.featureName(index), labels: this.labels };
+    const names = { feature: (index: number): string => this.featureName(index), labels: this.classNames };
     const summary = `${this.modelType} with ${counted(this.numFeatures, 'feature')} and ${this.numClasses} classes`;
     return modelKind(this.modelType).describe?.(this.state.learned, names) ?? summary;
   }
@@ -136,9 +146,9 @@ export class ClassifierModel extends FittedStage<ClassifierState> {
 
   /** @internal */
   async open(context: Context): Promise<OpenClassifier> {
-    const [kind, { learned, entries }] = [modelKind(this.modelType), this.state];
-    const scorer = await kind.open(learned, context);
-    const splitter = entries?.splitter && (await kind.open(entries.splitter.learned, context));
+    const [kind, { state }] = [modelKind(this.modelType), this];
+    const scorer = await kind.open(state.learned, context);
+    const splitter = state.splitter && (await kind.open(state.splitter.learned, context));
     return {
       score: (inputs) => scorer.score(inputs),
       splitter,
@@ -155,21 +165,30 @@ export class ClassifierModel extends FittedStage<ClassifierState> {
     context: Context,
     opened?: OpenClassifier,
   ): Promise<Scores & { entryStarts?: Float64Array }> {
-    const { columns, entries, temperature = 1 } = this.state;
+    const { columns, entryLabels, temperature = 1 } = this.state;
     const features = vectorsOfWidth(frame, columns.featuresCol, this.numFeatures);
     const inputs = inputsOf(frame.with(columns.featuresCol, features), columns, this.modelType);
     const none = new Float64Array();
-    if (frame.rowCount === 0) return { raw: none, probabilities: none, entryStarts: entries && none };
+    if (frame.rowCount === 0) return { raw: none, probabilities: none, entryStarts: entryLabels && none };
     const scorer = opened ?? (await this.open(context));
     try {
-      const { raw, probabilities: own } = await scorer.score(inputs);
-      checkProbabilities(own, this.numClasses, frame.locate);
-      const probabilities = atTemperature(own, this.numClasses, temperature);
-      const { sequential } = modelKind(this.modelType);
+      const scores = folded(await scorer.score(inputs), this.numClasses, entryLabels);
+      checkProbabilities(scores.probabilities, this.numClasses, frame.locate);
+      const probabilities = atTemperature(scores.probabilities, this.numClasses, temperature);
+      const splitter = scorer.splitter && {
+        ...this.state.splitter!,
+        scorer: scorer.splitter,
+        isSequential: modelKind(this.modelType).sequential,
+      };
       const entryStarts =
-        entries &&
-        (await scoreEntries(entries, scorer.splitter, inputs, this.decide(probabilities), sequential));
-      return { raw, probabilities, entryStarts };
+        entryLabels &&
+        (await entryStartsOf(
+          { ...scores, decisions: this.decide(probabilities) },
+          entryLabels,
+          inputs,
+          splitter,
+        ));
+      return { raw: scores.raw, probabilities, entryStarts };
     } finally {
       if (scorer !== opened) scorer.close();
     }

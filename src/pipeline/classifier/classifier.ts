@@ -1,4 +1,4 @@
-import type { Plain } from '../../core/arrays.js';
+import { pickItems, type Plain } from '../../core/arrays.js';
 import { type Context, note, warn, yieldToEventLoop } from '../../core/context.js';
 import { byLabel } from '../../core/document.js';
 import { type Examples, withCopies } from '../../core/examples.js';
@@ -41,7 +41,8 @@ import {
   weightedRows,
   weightsOf,
 } from './columns.js';
-import { type Entries, ENTRY_CLASSES, entryExamples, hasNeighbouringEntries } from './entries.js';
+import { classNames, type EntryLabels, folded, hasNeighbouringEntries, withFirstLines } from './entries.js';
+import { type Splitter, SPLITTER_CLASSES, splitterExamples } from './splitter.js';
 import { trainingParts, type TrainingParts, validationSplit } from './training-parts.js';
 
 /** What every type of model shares. */
@@ -107,9 +108,18 @@ function weightedClasses({ labelling, indices }: Classes, weights: Float64Array 
   return { labelling, indices: weights ? indices.filter((_, row) => weights[row] > 0) : indices };
 }
 
-function examplesOf(frame: Frame, { columns, modelType }: ClassifierPlan, labels: Int32Array): Examples {
+function examplesOf(
+  frame: Frame,
+  { columns, modelType, entryLabels }: ClassifierPlan,
+  labels: Int32Array,
+): Examples {
   const weights = weightsOf(frame, columns.weightCol) ?? new Float64Array(frame.rowCount).fill(1);
-  return { ...inputsOf(frame, columns, modelType), labels, weights };
+  return {
+    ...inputsOf(frame, columns, modelType),
+    labels,
+    weights,
+    ...(entryLabels && { startsEntry: entryStartsIn(frame) }),
+  };
 }
 
 /** The share of the rows to validate on, and whether they may be trained on once the decision is tuned. */
@@ -143,7 +153,7 @@ export class Classifier extends Estimator<ClassifierModel> {
 
   /** @internal */
   async fitFrame(given: Frame, context: Context): Promise<ClassifierModel> {
-    const { modelType, learning, columns, classes } = this.plan;
+    const { modelType, learning, columns, classes, entryLabels } = this.plan;
     const kind = modelKind(modelType);
     const frame = kind.sequential ? weightedLabels(given, columns) : weightedRows(given, columns.weightCol);
     const { labelling, indices } = classes
@@ -179,7 +189,7 @@ export class Classifier extends Estimator<ClassifierModel> {
     const training = copies && kind.sequential ? withCopies(parts.training, copies) : parts.training;
     let learned = await this.train({ ...parts, training }, names, context);
     const isValidated = this.plan.calibrates || decision !== 'argmax';
-    const validation = isValidated ? await this.validate(learned, parts, context) : undefined;
+    const validation = isValidated ? await this.validate(learned, parts, names, context) : undefined;
     const offsets =
       (decision === 'argmax' && this.plan.argmaxOffsets?.(names.length, learned)) ||
       (await fitOffsets({ decision, names, classWeights: parts.emphasis, validation }, context));
@@ -203,7 +213,14 @@ export class Classifier extends Estimator<ClassifierModel> {
       featureCount: all.features.columnCount,
       featureNames: kind.importances && featureNames,
       learned,
-      ...(this.plan.entryLabels && { entries: await this.learnEntries(frame, all, names, context) }),
+      ...(entryLabels && {
+        entryLabels: this.entryLabelsAmong(names),
+        splitter: await this.trainSplitter(
+          copies && kind.sequential ? withCopies(all, copies) : all,
+          names,
+          context,
+        ),
+      }),
     });
     return this.plan.calibrates ? calibrated(model, validation ?? this.plan.startFrom) : model;
   }
@@ -214,62 +231,69 @@ export class Classifier extends Estimator<ClassifierModel> {
    */
   protected checkShape?(featureCount: number, classCount: number): void;
 
-  private train(
-    { training, validation }: TrainingParts,
-    names: readonly string[],
-    context: Context,
-  ): Promise<Plain> {
+  private entryLabelsAmong(names: readonly string[]): EntryLabels {
+    return this.plan.entryLabels?.map((label) => names.indexOf(label)) ?? [];
+  }
+
+  private train(parts: TrainingParts, names: readonly string[], context: Context): Promise<Plain> {
     const { modelType, modelSettings: settings, learning, checkpoints, startFrom: base } = this.plan;
+    const entryLabels = this.entryLabelsAmong(names);
+    const training = withFirstLines(parts.training, names.length, entryLabels);
+    const validation = parts.validation && withFirstLines(parts.validation, names.length, entryLabels);
+    const [classes, parents] = [classNames(names, entryLabels), [...names, ...pickItems(names, entryLabels)]];
+    // First lines that the model to go on from lacks start out as their label's other lines.
     const startFrom = base && {
       learned: base.state.learned,
-      classes: names.map((name) => base.labels.indexOf(name)),
+      classes: classes.map((name, at) =>
+        base.classNames.indexOf(base.classNames.includes(name) ? name : parents[at]),
+      ),
     };
     const hasDefaultWeights =
       learning.classWeights === undefined && strategyOf(learning) === learningOptions.weightStrategy.default;
     const task = { training, validation, hasDefaultWeights, settings, context, checkpoints, startFrom };
-    return modelKind(modelType).train({ ...task, classCount: names.length, seed: learning.seed });
+    return modelKind(modelType).train({ ...task, classCount: classes.length, seed: learning.seed });
   }
 
-  private async learnEntries(
-    frame: Frame,
+  private async trainSplitter(
     all: Examples,
     names: readonly string[],
     context: Context,
-  ): Promise<Entries> {
-    const { modelType, modelSettings, learning, columns, entryLabels = [], startFrom: base } = this.plan;
-    const [kind, starts] = [modelKind(modelType), entryStartsIn(frame)!];
-    const [labels, earlier] = [
-      entryLabels.map((label) => names.indexOf(label)),
-      base?.state.entries?.splitter,
-    ];
-    if (!hasNeighbouringEntries(all, starts)) {
-      const problem = `no two spans of ${quoteSome(entryLabels)} stand side by side, so the model cannot learn to split them`;
-      const remedy = 'Give each entry a span of its own, or in rows of lines add the column startsEntry.';
-      if (!earlier) warn(context, 'FAULTY_ANNOTATION', problem, { remedy });
-      return { labels, ...(earlier && { splitter: earlier }) };
+  ): Promise<Splitter | undefined> {
+    const { modelType, modelSettings: settings, learning, entryLabels = [], startFrom } = this.plan;
+    const [kind, earlier] = [modelKind(modelType), startFrom?.state.splitter];
+    if (!hasNeighbouringEntries(all)) {
+      const problem = `no two spans of ${quoteSome(entryLabels)} stand side by side, so these annotations do not show how to split them`;
+      warn(context, 'FAULTY_ANNOTATION', problem, {
+        remedy: 'Give each entry a span of its own, or in rows of lines add the column startsEntry.',
+      });
+      return earlier;
     }
     note(context, 'Learning where entries start.');
-    const { copies } = frame.column(columns.featuresCol, 'vector');
     const learned = await kind.train({
-      training: entryExamples(all, starts, kind.sequential ? copies : undefined, kind.sequential),
-      classCount: ENTRY_CLASSES.length,
-      settings: modelSettings,
+      training: splitterExamples(all, this.entryLabelsAmong(names), kind.sequential),
+      classCount: SPLITTER_CLASSES.length,
+      settings,
       seed: learning.seed,
       context: { ...context, report: () => {} },
-      startFrom: earlier && { learned: earlier.learned, classes: ENTRY_CLASSES },
+      startFrom: earlier && { learned: earlier.learned, classes: SPLITTER_CLASSES },
     });
-    return { labels, splitter: { featureCount: all.features.columnCount, learned } };
+    return { featureCount: all.features.columnCount, learned };
   }
 
   private async validate(
     learned: Plain,
     { validation }: TrainingParts,
+    names: readonly string[],
     context: Context,
   ): Promise<Validation | undefined> {
     if (validation === undefined) return undefined;
     const scorer = await modelKind(this.plan.modelType).open(learned, context);
     try {
-      const { probabilities } = await scorer.score(validation);
+      const { probabilities } = folded(
+        await scorer.score(validation),
+        names.length,
+        this.entryLabelsAmong(names),
+      );
       const { labels, sampleWeights: weights, documentStarts } = validation;
       checkProbabilities(probabilities, probabilities.length / labels.length);
       return { probabilities, labels, weights, areLines: documentStarts !== undefined };

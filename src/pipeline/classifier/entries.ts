@@ -1,93 +1,57 @@
-// Where one entry of a list ends and the next begins. A second model of the classifier's type learns that, from the
-// lines of entries alone, so the labels are what they would be without it and other text costs it no time.
-import { lowerBound, type Plain, range } from '../../core/arrays.js';
-import {
-  boundsOf,
-  type Copies,
-  type Examples,
-  type Inputs,
-  NO_LABEL,
-  takeExamples,
-  takeInputs,
-  withCopies,
-} from '../../core/examples.js';
-import { firstColumns } from '../../core/sparse-matrix.js';
-import type { Scorer } from '../../models/model-kind.js';
+// Where one entry of a list ends and the next begins. A model learns the first lines of each entry label as a class of
+// their own, as B in BIO tagging. Those classes come after the labels, and are folded back into them once they are scored.
+import { boundsOf, type Examples } from '../../core/examples.js';
+import type { Scores } from '../../models/model-kind.js';
 
-export type Entries = {
-  /** The places of the labels that have entries. */
-  readonly labels: readonly number[];
-  /** Left out where the annotations gave nothing to learn. Each run of lines is then one entry. */
-  readonly splitter?: { readonly featureCount: number; readonly learned: Plain };
+/** The places of the labels that have entries. */
+export type EntryLabels = readonly number[];
+
+export type EntryScores = Scores & {
+  /** For each row and entry label, the share of its probability that falls to a first line. */
+  readonly firstShares?: Float64Array;
 };
 
-const [GOES_ON, STARTS] = [0, 1];
-export const ENTRY_CLASSES: readonly number[] = [GOES_ON, STARTS];
-/** How many lines a sequential model reads on each side of a list. */
-const MARGIN = 2;
-
-function rowsAround(
-  rowCount: number,
-  isInEntry: (row: number) => boolean,
-  isSequential?: boolean,
-): Int32Array {
-  const margin = isSequential ? MARGIN : 0;
-  const isNear = new Uint8Array(rowCount);
-  for (let row = 0; row < rowCount; row++)
-    if (isInEntry(row)) isNear.fill(1, Math.max(0, row - margin), row + margin + 1);
-  return range(0, rowCount).filter((row) => isNear[row]);
+/** The name of each class that a model with these labels has. */
+export function classNames(labels: readonly string[], entryLabels: EntryLabels = []): string[] {
+  return [...labels, ...entryLabels.map((label) => `${labels[label]} (first line)`)];
 }
 
-/** Whether any entry follows another at once. `starts` is NaN outside entries. */
-export function hasNeighbouringEntries(examples: Examples, starts: Float64Array): boolean {
-  const [{ labels }, firstRows] = [examples, new Set(boundsOf(examples))];
-  return starts.some(
-    (start, row) => start === STARTS && labels[row - 1] === labels[row] && !firstRows.has(row),
+/** Whether any entry follows another at once. */
+export function hasNeighbouringEntries(examples: Examples): boolean {
+  const [{ labels, startsEntry = [] }, firstRows] = [examples, new Set(boundsOf(examples))];
+  return labels.some(
+    (label, row) => startsEntry[row] === 1 && labels[row - 1] === label && !firstRows.has(row),
   );
 }
 
-/** The lines of entries, each labelled with whether it starts one. `copies` are laid out entry by entry. */
-export function entryExamples(
-  all: Examples,
-  starts: Float64Array,
-  copies: Copies | undefined,
-  isSequential?: boolean,
-): Examples {
-  const examples = copies ? withCopies(all, copies) : all;
-  const firstRows = new Set(boundsOf(examples));
-  const labels = examples.labels.map((_, row) => {
-    const copy = row - starts.length;
-    const source = copy < 0 ? row : copies!.firstSources[copy];
-    if (Number.isNaN(starts[source])) return NO_LABEL;
-    const repeatsSource = copy > 0 && copies!.lastSources[copy - 1] === source && !firstRows.has(row);
-    return repeatsSource ? GOES_ON : starts[source];
-  });
-  const weights = Float64Array.from(labels, (label) => Number(label !== NO_LABEL));
-  const rows = rowsAround(labels.length, (row) => labels[row] !== NO_LABEL, isSequential);
-  return {
-    ...takeExamples({ ...examples, labels, weights }, rows),
-    firstCopy: copies && lowerBound(rows, starts.length),
-  };
+export function withFirstLines<Part extends Examples>(
+  examples: Part,
+  labelCount: number,
+  entryLabels: EntryLabels,
+): Part {
+  const { labels, startsEntry } = examples;
+  const classOf = (label: number, row: number): number =>
+    startsEntry![row] === 1 && entryLabels.includes(label) ? labelCount + entryLabels.indexOf(label) : label;
+  return entryLabels.length === 0 ? examples : { ...examples, labels: labels.map(classOf) };
 }
 
-/** The probability that each row starts an entry, or NaN where its label has none. */
-export async function scoreEntries(
-  { labels, splitter }: Entries,
-  scorer: Scorer | undefined,
-  inputs: Inputs,
-  decisions: Int32Array,
-  isSequential?: boolean,
-): Promise<Float64Array> {
-  const isInEntry = (row: number): boolean => labels.includes(decisions[row]);
-  const starts = Float64Array.from(decisions, (_, row) => (isInEntry(row) ? GOES_ON : NaN));
-  const rows = rowsAround(decisions.length, isInEntry, isSequential);
-  if (!splitter || rows.length === 0) return starts;
-  const { features, documentStarts } = takeInputs(inputs, rows);
-  // Fine-tuning may have added features, and had no entries to learn from.
-  const { probabilities } = await scorer!.score({
-    features: firstColumns(features, splitter.featureCount),
-    documentStarts,
-  });
-  rows.forEach((row, at) => (starts[row] += probabilities[ENTRY_CLASSES.length * at + STARTS]));
-  return starts;
+/** The scores of the labels, from those of the classes. */
+export function folded(scores: Scores, labelCount: number, entryLabels: EntryLabels = []): EntryScores {
+  if (entryLabels.length === 0) return scores;
+  const classCount = labelCount + entryLabels.length;
+  const rowCount = scores.probabilities.length / classCount;
+  const [raw, probabilities, firstShares] = [labelCount, labelCount, entryLabels.length].map(
+    (width) => new Float64Array(rowCount * width),
+  );
+  for (let row = 0; row < rowCount; row++) {
+    const [from, to] = [row * classCount, row * labelCount];
+    raw.set(scores.raw.subarray(from, from + labelCount), to);
+    probabilities.set(scores.probabilities.subarray(from, from + labelCount), to);
+    entryLabels.forEach((label, at) => {
+      const first = scores.probabilities[from + labelCount + at];
+      raw[to + label] = Math.max(raw[to + label], scores.raw[from + labelCount + at]);
+      firstShares[row * entryLabels.length + at] = first / (probabilities[to + label] += first) || 0;
+    });
+  }
+  return { raw, probabilities, firstShares };
 }

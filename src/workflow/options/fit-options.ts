@@ -158,6 +158,8 @@ export function checkFitOptions(
   checkWeightSettings(common);
   if (checked.test !== undefined)
     refuse(checked, ['testSize'], 'a run with test data of its own', () => 'Remove one of them.');
+  if (checked.entryLabels !== undefined)
+    refuse(checked, ['resample'], 'a model with entries', () => 'Use class weights.');
   if (checked.initFrom === undefined)
     refuse(checked, ['retention'], 'training from nothing', () => 'Remove it, or add initFrom.');
   if (common.modelType) modelSettingsOf(checked, common.modelType);
