@@ -5,7 +5,7 @@ import { isBlank } from '../src/core/document.js';
 import { NO_LABEL } from '../src/core/examples.js';
 import { runsAsPassages } from '../src/core/passages.js';
 import { markedText } from '../src/formats/yedda/yedda.js';
-import { type Mark, toRuns } from '../src/review/marks.js';
+import { type Mark, toRuns } from '../src/formats/drafts/marks.js';
 import type { Guesses, Overview, SavedWork } from '../src/review/protocol.js';
 import type { Annotated } from './models/annotated.js';
 import type { RunningReview } from './start-review.js';

@@ -12,9 +12,12 @@ const CHECKED_COUNT = 5;
 const folder = mkdtempSync(join(tmpdir(), 'linetag-review-'));
 const sample = (await readAnnotated('data/annotated')).slice(0, 9);
 copyFileSync('data/article.pdf', join(writeDocuments(join(folder, 'in'), sample, false), 'article.pdf'));
-const review = await startReview(['in', '--output', 'out', '--labels', 'Nomenclature,Description,Misc'], {
-  cwd: folder,
-});
+const review = await startReview(
+  ['in', '--output', 'out', '--labels', 'Nomenclature,Description,Misc', '--start-label', 'Nomenclature'],
+  {
+    cwd: folder,
+  },
+);
 const browser = await launchChromium();
 try {
   for (let count = 0; count < CHECKED_COUNT; count++) {

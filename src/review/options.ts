@@ -1,6 +1,7 @@
 import * as option from '../core/option.js';
 import { readOptions } from '../formats/read.js';
 import { labelOptions } from '../labels/label-index.js';
+import { recordOptions } from '../workflow/options/record-options.js';
 import { locationOption } from '../workflow/options/storage-options.js';
 import { modelInputOptions } from '../workflow/prediction/model-input.js';
 
@@ -16,6 +17,7 @@ export const reviewOptions = {
   save: locationOption('Where the page saves the model. Unless given, model.linetag in the output folder.'),
   port: option.integer('The port on 127.0.0.1. Unless given, any that is free.', { min: 0, max: 65_535 }),
   open: option.boolean('Open the page in a browser.').or(true),
+  ...recordOptions,
   ...readOptions,
   header: modelInputOptions.header,
   threads: {

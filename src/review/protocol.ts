@@ -1,5 +1,8 @@
 // What the page and the server tell each other, as JSON. Documents, rows and labels are counted from 0.
-import type { MarkRun } from './marks.js';
+import type { MarkRun } from '../formats/drafts/marks.js';
+import type { BriefPart } from '../formats/drafts/parts.js';
+import type { Roles } from '../formats/drafts/spans.js';
+import type { RecordFormat } from '../formats/registry.js';
 
 /** Small, so that the page can keep asking for it. */
 export interface Status {
@@ -28,6 +31,9 @@ export interface Overview {
   readonly firstNames: readonly string[];
   /** The label for all that is of no interest, which gets no colour. */
   readonly plainLabel: number;
+  readonly roles: Roles;
+  /** Each of its passages starts a record. */
+  readonly startLabel?: string;
   readonly documents: readonly DocumentSummary[];
   /** Those that are not checked, the one most worth checking first. */
   readonly queue: readonly number[];
@@ -91,8 +97,57 @@ export interface DocumentContent extends SavedWork {
 export interface Guesses {
   readonly edition: number;
   readonly labels: readonly number[];
+  /** By the row, for those that are cut or start an entry. */
+  readonly parts?: Readonly<Record<number, readonly BriefPart[]>>;
   /** The next likeliest label where the model is in doubt, and else NO_LABEL. */
   readonly rivals: readonly number[];
+}
+
+/** All that a page shows of a document, saved or not. */
+export interface ShownWork {
+  readonly marks: readonly MarkRun[];
+  /** The marks that checking would give. A checked document has none. */
+  readonly guesses?: readonly MarkRun[];
+}
+
+/** Lines count from 1, blank ones included. */
+export interface LineRange {
+  readonly startLine: number;
+  readonly endLine: number;
+}
+
+export interface ListedPassage extends LineRange {
+  readonly label: number;
+  readonly excerpt: string;
+}
+
+export interface ListedRecord extends LineRange {
+  readonly title: string;
+  /** That it is checked, or how sure it is. */
+  readonly status: string;
+  readonly isDoubtful: boolean;
+  readonly captures: readonly (readonly [name: string, excerpt: string])[];
+  readonly passages: readonly ListedPassage[];
+}
+
+export interface RecordList {
+  readonly records: readonly ListedRecord[];
+  /** Why something is missing from them. */
+  readonly problem?: string;
+}
+
+export interface ExportRequest {
+  readonly format: RecordFormat;
+  /** The guesses that a person has read, by a document's number and digest. They win over a newer model's. */
+  readonly read: Readonly<Record<string, readonly MarkRun[]>>;
+}
+
+export interface ExportReport {
+  /** Of the file. */
+  readonly name: string;
+  readonly summary: string;
+  /** What the file lacks, or has that a person may not expect. */
+  readonly remarks: readonly string[];
 }
 
 /** As shares of a page's width and height. */

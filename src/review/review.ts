@@ -2,16 +2,30 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { type Context, note } from '../core/context.js';
 import { LinetagError } from '../core/errors.js';
 import { counted, quote, quoteSome } from '../core/wording.js';
+import type { Labelling } from '../formats/drafts/parts.js';
+import { runsFit } from '../formats/drafts/schemas.js';
 import { describeLocation, type ModelLocation } from '../storage/location.js';
 import { saveModel } from '../storage/models.js';
 import type { Collection, InputOptions } from './documents/collection.js';
 import type { ReviewDocument } from './documents/document.js';
+import { warnOfUnknownLabels } from './documents/record-rule.js';
 import type { GivenModel } from './learning/given-model.js';
 import { Learner } from './learning/learner.js';
 import { SlipSearch } from './learning/slip-search.js';
 import type { TrainingTask } from './learning/training-task.js';
 import { Pictures } from './pictures/pictures.js';
-import type { DocumentState, Overview, SavedWork, Status } from './protocol.js';
+import type {
+  DocumentState,
+  ExportReport,
+  ExportRequest,
+  Guesses,
+  Overview,
+  SavedWork,
+  ShownWork,
+  Status,
+} from './protocol.js';
+import { type Exported, exportRecords } from './records/export.js';
+import { RecordsThread } from './records/records-thread.js';
 import { Thread } from './thread.js';
 
 /** How long the page may be kept waiting for more documents, once there is one. */
@@ -23,6 +37,10 @@ const TURNS: readonly DocumentState[] = ['draft', 'new', 'annotated'];
 export class Review {
   readonly learner: Learner;
   readonly pictures: Pictures;
+  /** The last export, which the page fetches as a download. */
+  exported?: Exported;
+  private readonly records: RecordsThread;
+  private reading?: Promise<void>;
   private readonly slips: SlipSearch;
   private listsSlips: boolean = false;
 
@@ -35,6 +53,7 @@ export class Review {
     const training = new Thread<TrainingTask>('review-training', context.signal);
     this.learner = new Learner(collection, given, training, context);
     this.slips = new SlipSearch(training, context);
+    this.records = new RecordsThread(context.signal);
     this.pictures = new Pictures(context.signal);
   }
 
@@ -61,6 +80,8 @@ export class Review {
       labels: labels.names,
       firstNames: labels.firstNames,
       plainLabel: this.given?.labelOf[0] ?? labels.findSource(labels.folding.otherLabel),
+      roles: labels.terms.roles,
+      startLabel: labels.terms.rule.startLabel,
       documents: documents.map(({ summary }) => summary),
       queue: [...documents.keys()]
         .filter((id) => turnOf(id) >= 0)
@@ -73,7 +94,7 @@ export class Review {
   /** Resolves once there is something to show. The rest of a long list of inputs is read afterwards. */
   async begin(options: InputOptions): Promise<void> {
     const { collection } = this;
-    const reading = this.readAll(options);
+    const reading = (this.reading = this.readAll(options));
     do await Promise.race([reading, delay(PATIENCE_MS, undefined, { ref: false })]);
     while (collection.unreadCount > 0 && collection.documents.length === 0);
     if (collection.documents.length === 0)
@@ -91,6 +112,43 @@ export class Review {
     return revision;
   }
 
+  async guessesAt(document: ReviewDocument): Promise<Guesses | undefined> {
+    const [{ text }, guessed] = [document.work, await this.learner.guess(document)];
+    if (guessed === undefined) return undefined;
+    const [{ edition, scores, labels, rivals }, { terms }] = [guessed, this.collection.labels];
+    const rows = await this.records.runOn<Labelling[]>(text, { kind: 'guess', scores, terms });
+    return {
+      edition,
+      labels: rows.map(({ label }) => label),
+      parts: Object.fromEntries(rows.flatMap(({ parts }, row) => (parts ? [[row, parts]] : []))),
+      // A cut may give most of a line to its runner-up.
+      rivals: Array.from(rivals, (rival, row) => (rival === rows[row].label ? labels[row] : rival)),
+    };
+  }
+
+  /** Gives a `RecordList` as JSON. */
+  async listRecords(document: ReviewDocument, { marks, guesses }: ShownWork): Promise<string> {
+    const [{ text, spans }, { name }, { terms }] = [document.work, document.summary, this.collection.labels];
+    if (![marks, guesses ?? marks].every((runs) => runsFit(runs, text.lines, terms.names.length)))
+      throw new LinetagError('the marks do not fit the document and its labels');
+    const scores = guesses && (await this.learner.guess(document).catch(() => undefined))?.scores;
+    return this.records.runOn(text, { kind: 'list', name, terms, marks, spans, guesses, scores });
+  }
+
+  /** Waits for the inputs that are still to be read. */
+  async export(request: ExportRequest): Promise<ExportReport> {
+    const { collection, learner, context } = this;
+    await this.reading;
+    await collection.refreshChecked();
+    const { name, summary, remarks } = (this.exported = await exportRecords(
+      collection,
+      learner,
+      request,
+      context.signal,
+    ));
+    return { name, summary, remarks };
+  }
+
   /** Gives the place that it was saved in. */
   async saveModel(): Promise<string> {
     await saveModel(await this.learner.finishedModel(), this.modelLocation);
@@ -102,6 +160,7 @@ export class Review {
     const { collection, learner, context } = this;
     if (collection.documents.some(({ teaches }) => teaches)) void learner.update();
     await collection.readInputs(options, () => learner.rank());
+    warnOfUnknownLabels(collection);
     const { folded, folding, names } = collection.labels;
     const other = quote(folding.otherLabel);
     if (folded.size > 0) note(context, `Counting ${quoteSome([...folded])} as ${other}.`);

@@ -14,6 +14,7 @@ import { Collection } from './documents/collection.js';
 import { labelsPath } from './documents/file-names.js';
 import { holdFolder } from './documents/hold-folder.js';
 import { Labels } from './documents/labels.js';
+import { ruleFor } from './documents/record-rule.js';
 import { givenModel, loadGivenModel } from './learning/given-model.js';
 import type { ReviewSettings } from './options.js';
 import { Review } from './review.js';
@@ -76,6 +77,7 @@ export async function startReview(
   // The labels that the model was made to find get the first keys.
   for (const name of ofModel?.keep ?? []) labels.fromSource(name);
   const given = model && givenModel(model, labels);
+  labels.sourceRule = ruleFor(settings, model?.state.records, labels);
   const collection = new Collection(folder, inputs, labels, context);
   await collection.loadStored();
 

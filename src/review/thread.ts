@@ -17,9 +17,13 @@ export class Thread<Task> {
     private readonly signal: AbortSignal | undefined,
   ) {}
 
+  get isAlive(): boolean {
+    return this.pool?.isClosed === false;
+  }
+
   run<Result>(task: Task): Promise<Result> {
-    if (!this.pool || this.pool.isClosed) this.pool = new Pool(this.name, undefined, 1, this.signal);
-    return this.pool.run(task) as Promise<Result>;
+    if (!this.isAlive) this.pool = new Pool(this.name, undefined, 1, this.signal);
+    return this.pool!.run(task) as Promise<Result>;
   }
 
   close(): void {

@@ -10,7 +10,7 @@ import { Conflict } from '../../src/review/documents/document.js';
 import { Labels } from '../../src/review/documents/labels.js';
 import { indexedText, paragraphStartsOf } from '../../src/review/documents/text.js';
 import { WorkFiles } from '../../src/review/documents/work-files.js';
-import { markOf, toRuns } from '../../src/review/marks.js';
+import { markOf, toRuns } from '../../src/formats/drafts/marks.js';
 import { inputsToLabel } from '../../src/workflow/prediction/inputs-to-label.js';
 import { folderWith, jsonLines, read } from '../formats/helpers.js';
 

@@ -2,7 +2,7 @@ import { signal } from '@preact/signals';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { NO_LABEL } from '../../src/core/examples.js';
-import { fromRuns, toRuns } from '../../src/review/marks.js';
+import { fromRuns, toRuns } from '../../src/formats/drafts/marks.js';
 import { stepBy } from '../../src/review/page/state/actions.js';
 import { RequestError } from '../../src/review/page/state/api.js';
 import { Editor } from '../../src/review/page/state/editor.js';

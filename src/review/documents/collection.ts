@@ -7,18 +7,16 @@ import {
   LinetagError,
   messageOf,
 } from '../../core/errors.js';
-import { memoized } from '../../core/memoized.js';
 import type { Input } from '../../formats/input/find-inputs.js';
 import type { ReadOptions } from '../../formats/read-options.js';
-import { markOf, toRuns } from '../marks.js';
+import { markOf, toRuns } from '../../formats/drafts/marks.js';
 import type { DocumentContent, SavedWork } from '../protocol.js';
 import { ReviewDocument } from './document.js';
 import { fileNamesFor, storedFileNames, tagged } from './file-names.js';
 import { InputReader } from './input-reader.js';
 import type { Labels } from './labels.js';
 import type { ReadDocument, Reading } from './read-documents.js';
-import { spansOf } from './spans.js';
-import { type Work, WorkFiles } from './work-files.js';
+import { type Work, WorkFiles, workFrom } from './work-files.js';
 
 export type InputOptions = ReadOptions & { readonly background?: string };
 
@@ -27,6 +25,8 @@ const MOST_NOTICES = 20;
 /** The documents of a review: those in the output folder, and those of the inputs. It makes one change at a time. */
 export class Collection {
   readonly documents: ReviewDocument[] = [];
+  /** Those that have an input, in its order. */
+  readonly inputOrder: ReviewDocument[] = [];
   readonly problems: string[] = [];
   unreadCount: number;
   private readonly fileNames: ReadonlyMap<string, string>;
@@ -169,18 +169,19 @@ export class Collection {
     options: InputOptions,
     hasSiblings: boolean,
   ): ReviewDocument {
-    const { text, labels, name, pdf } = read;
-    const background = labels.some((label) => label !== null) ? options.background : undefined;
-    const markFor = memoized((label?: string) =>
-      label === undefined ? undefined : markOf(this.labels.fromSource(label), 'file'),
+    const { text, name, pdf } = read;
+    const given = workFrom(read, (label) => this.labels.fromSource(label));
+    const background = given.marks.some(Boolean) ? options.background : undefined;
+    const marks = given.marks.map(
+      (mark) =>
+        mark ?? (background ? markOf({ label: this.labels.fromSource(background) }, 'file') : undefined),
     );
-    const marks = labels.map((label) => markFor(label ?? background));
-    const spans = spansOf(read.passages, (label) => this.labels.fromSource(label));
-    const work: Work = { text, sourceDigest: text.digest, spans, marks, isChecked: false };
+    const work = { ...given, marks };
     const ofInput = this.fileNames.get(input.name)!;
     const fileName = hasSiblings ? tagged(ofInput, name.replace(input.name, '')) : ofInput;
     const document = this.claim(fileName, text.digest) ?? this.create(fileName, work);
-    document.attach(work, pdf);
+    document.attach(work, name, pdf);
+    this.inputOrder.push(document);
     return document;
   }
 

@@ -1,10 +1,10 @@
 import { describeProblem, LinetagError } from '../../core/errors.js';
 import { counted } from '../../core/wording.js';
-import { areSameMarks, fromRuns, isCorrection, toRuns } from '../marks.js';
+import { areSameMarks, fromRuns, isCorrection, toRuns } from '../../formats/drafts/marks.js';
 import type { DocumentContent, DocumentState, DocumentSummary, SavedWork } from '../protocol.js';
 import { titleOf } from './file-names.js';
 import type { PdfSource } from './read-documents.js';
-import { runsFit } from './schemas.js';
+import { runsFit } from '../../formats/drafts/schemas.js';
 import { paragraphStartsOf, withPagesOf } from './text.js';
 import type { Work, WorkFiles } from './work-files.js';
 
@@ -26,7 +26,9 @@ export class ReviewDocument {
   pdf?: PdfSource;
   readonly notices: string[] = [];
   /** What its input holds. A document in the output folder may have none among this run's. */
-  private input?: Work;
+  input?: Work;
+  /** What records call it. */
+  name: string;
   private tallied: ReturnType<typeof tally>;
 
   constructor(
@@ -34,7 +36,7 @@ export class ReviewDocument {
     private readonly files: WorkFiles,
     public work: Work,
   ) {
-    this.tallied = tally(work);
+    [this.name, this.tallied] = [titleOf(fileName), tally(work)];
   }
 
   get state(): DocumentState {
@@ -73,9 +75,9 @@ export class ReviewDocument {
   }
 
   /** Links it to the input that it was made from. Work that was saved earlier wins over that. */
-  attach(input: Work, pdf: PdfSource | undefined): void {
+  attach(input: Work, name: string, pdf: PdfSource | undefined): void {
     const { work } = this;
-    [this.input, this.pdf] = [input, pdf];
+    [this.input, this.name, this.pdf] = [input, name, pdf];
     this.work = { ...work, text: withPagesOf(input.text, work.text) };
     if (input.text.digest !== work.text.digest) return;
     const differing = work.marks.filter(
@@ -97,14 +99,15 @@ export class ReviewDocument {
       marks: text.rows.map(() => undefined),
       isChecked: false,
     };
-    this.adopt((await this.files.load()) ?? this.input ?? unmarked);
+    const work = (await this.files.load()) ?? this.input ?? unmarked;
+    this.adopt({ ...work, text: withPagesOf(this.input?.text ?? work.text, work.text) });
   }
 
   /** @throws Conflict unless the change was made to the latest revision. */
   async save({ revision, marks: runs, isChecked }: SavedWork, labelCount: number): Promise<void> {
     await this.refresh();
     const { work } = this;
-    const marks = runsFit(runs, work.marks.length, labelCount) ? fromRuns(runs) : undefined;
+    const marks = runsFit(runs, work.text.lines, labelCount) ? fromRuns(runs) : undefined;
     // A save whose answer was lost is sent again.
     if (marks && isChecked === work.isChecked && areSameMarks(marks, work.marks)) return;
     if (revision !== this.revision) throw new Conflict('the document was changed elsewhere');
@@ -120,8 +123,9 @@ export class ReviewDocument {
     await this.refresh();
     const { marks, spans } = this.work;
     const isUsed =
-      [...marks, ...spans].some((each) => each?.label === label) ||
-      marks.some((mark) => mark?.before === label);
+      [...marks, ...marks.flatMap((mark) => mark?.parts ?? []), ...spans].some(
+        (each) => each?.label === label,
+      ) || marks.some((mark) => mark?.before === label);
     if (this.files.exist && isUsed) await this.files.save(this.work);
   }
 

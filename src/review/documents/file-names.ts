@@ -1,19 +1,14 @@
-// Where things lie in the output folder. A document goes by the path of its YEDDA file there, as in `2019/moss.pdf.ann`.
+// Where things lie in the output folder.
 import { join, sep } from 'node:path';
 import { glob } from 'tinyglobby';
+import { draftedFileNames, OWN_FOLDER } from '../../formats/drafts/paths.js';
 import { fileReason, folderReason, isLitter } from '../../formats/input/passed-over.js';
 import { STANDARD_INPUT } from '../../formats/input/read-bytes.js';
 import { outputsIn } from '../../formats/output-paths.js';
 
-/** Hidden, so that `train` does not look into it. */
-const OWN_FOLDER = '.review';
 const EXTENSION = /\.ann$/i;
 /** At four bytes each, this leaves room within the 255 that a name may have. */
 const MOST_TAG_CHARACTERS = 40;
-
-export function draftPath(folder: string, fileName: string): string {
-  return join(folder, OWN_FOLDER, `${fileName}.json`);
-}
 
 export function labelsPath(folder: string): string {
   return join(folder, OWN_FOLDER, 'labels.json');
@@ -26,8 +21,7 @@ export function lockPath(folder: string): string {
 /** The documents that have a checked file or a draft in the folder. */
 export async function storedFileNames(folder: string): Promise<string[]> {
   const checked = await glob('**/*.ann', { cwd: folder, caseSensitiveMatch: false });
-  const drafts = await glob('**/*.ann.json', { cwd: join(folder, OWN_FOLDER), caseSensitiveMatch: false });
-  return [...new Set([...checked, ...drafts.map((draft) => draft.slice(0, -'.json'.length))])].sort();
+  return [...new Set([...checked, ...(await draftedFileNames(folder))])].sort();
 }
 
 /** `train` passes over some names, such as those of hidden files and backups. */

@@ -4,8 +4,10 @@ import { NO_LABEL } from '../../core/examples.js';
 import { labelText } from '../../core/label-text.js';
 import { LIMITS } from '../../core/limits.js';
 import { quote, thousands } from '../../core/wording.js';
+import { type RecordRule, renamedRule } from '../../formats/records/record.js';
+import type { Terms } from '../records/records-task.js';
 import { labelsPath } from './file-names.js';
-import { parseJson } from './schemas.js';
+import { parseJson } from '../../formats/drafts/schemas.js';
 import { WatchedFile } from './watched-file.js';
 
 const LONGEST_NAME = 100;
@@ -32,6 +34,8 @@ export interface Folding {
 export class Labels {
   /** The names that have counted as the other label. */
   readonly folded: Set<string> = new Set();
+  /** By the names that the flags and the given model use. */
+  sourceRule: RecordRule = { furnitureLabels: [] };
   private storedCount: number;
   private writeCount: number = 0;
 
@@ -68,6 +72,18 @@ export class Labels {
 
   get firstNames(): string[] {
     return this.list.labels.map(({ name, firstName }) => firstName ?? name);
+  }
+
+  get terms(): Terms {
+    const { names } = this;
+    const rule = renamedRule(this.sourceRule, (name) => names[this.findSource(name)] ?? name);
+    const placesOf = (some: readonly string[] = []): number[] =>
+      [...names.keys()].filter((label) => some.includes(names[label]));
+    return {
+      names,
+      rule,
+      roles: { entries: placesOf(rule.entryLabels), furniture: placesOf(rule.furnitureLabels) },
+    };
   }
 
   /** The present name of the label that the rest count as. */

@@ -1,5 +1,4 @@
 // Reads an input as `predict` does, but with its labels where it has any.
-import { pickItems } from '../../core/arrays.js';
 import { createContext, type ProgressEvent } from '../../core/context.js';
 import type { Document, Passage } from '../../core/document.js';
 import { LinetagError } from '../../core/errors.js';
@@ -19,8 +18,6 @@ export interface ReadDocument {
   readonly name: string;
   readonly text: Text;
   readonly passages: readonly Passage[];
-  /** One for each row. */
-  readonly labels: readonly (string | null)[];
   readonly pdf?: PdfSource;
 }
 
@@ -42,8 +39,7 @@ function withPhysicalLines(document: Document): Document {
 function forReview(whole: Document, pdf: PdfSource | undefined): ReadDocument {
   const document = withPhysicalLines(whole);
   const [{ name, passages = [] }, text] = [document, indexedText(document)];
-  if (text.rows.length <= MOST_ROWS)
-    return { name, text, passages, labels: pickItems(lineLabels(document), text.rows), pdf };
+  if (text.rows.length <= MOST_ROWS) return { name, text, passages, pdf };
   throw new LinetagError(`the document has more than ${thousands(MOST_ROWS)} lines, too many to review`, {
     file: name,
     remedy: 'Split it into several.',

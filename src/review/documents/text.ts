@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
-import { type Document, isBlank } from '../../core/document.js';
+import type { Document } from '../../core/document.js';
+import { rowsOf } from '../../formats/drafts/spans.js';
 import { startsParagraph } from '../../formats/records/paragraphs.js';
 import { setLinesOf } from '../../formats/records/set-lines.js';
 
@@ -20,7 +21,7 @@ export function indexedText({ lines, endings, pages, prints }: Omit<Text, 'rows'
     endings,
     pages,
     prints,
-    rows: [...lines.keys()].filter((index) => !isBlank(lines[index])),
+    rows: rowsOf(lines),
     digest: createHash('sha256').update(lines.join('\n')).digest('hex'),
   };
 }

@@ -1,51 +1,35 @@
 // The two files of a document. Its draft holds its text and all its marks. Its YEDDA file is there just while it is
 // checked, and is then the truth: the draft is written first, so a kill between the two leaves the older state.
 import { join } from 'node:path';
-import * as v from 'valibot';
 import { type Context, warn } from '../../core/context.js';
 import { LinetagError } from '../../core/errors.js';
 import { NO_LABEL } from '../../core/examples.js';
+import type { Passage } from '../../core/document.js';
+import { type Draft, draftText, parseDraft, UNUSABLE_DRAFT } from '../../formats/drafts/draft.js';
+import { markOf, renumbered, withoutAccepted } from '../../formats/drafts/marks.js';
+import { draftPath } from '../../formats/drafts/paths.js';
+import { labellingsFrom, passagesOf, spansOf } from '../../formats/drafts/spans.js';
 import { markedText } from '../../formats/yedda/yedda.js';
-import { fromRuns, markOf, type MarkRun, type Marks, toRuns, withoutAccepted } from '../marks.js';
-import { draftPath } from './file-names.js';
 import type { Labels } from './labels.js';
-import { readForReview } from './read-documents.js';
-import { integerFrom, parseJson, runsFit, runsSchema } from './schemas.js';
-import { passagesOf, type Span, spansOf } from './spans.js';
+import { type ReadDocument, readForReview } from './read-documents.js';
 import { indexedText, type Text, withPagesOf } from './text.js';
 import { WatchedFile } from './watched-file.js';
 
-export interface Work {
+export interface Work extends Pick<Draft, 'sourceDigest' | 'spans' | 'marks' | 'checkedAt'> {
   readonly text: Text;
-  /** Of the input's text. The checked file's may have been edited since. */
-  readonly sourceDigest: string;
-  /** As its annotated file had them. */
-  readonly spans: readonly Span[];
-  readonly marks: Marks;
   readonly isChecked: boolean;
-  readonly checkedAt?: number;
 }
 
-const [line, column] = [integerFrom(1), integerFrom(0)];
-const spanSchema = v.object({
-  label: integerFrom(0),
-  startLine: line,
-  startColumn: column,
-  endLine: line,
-  endColumn: column,
-});
-const draftSchema = v.object({
-  version: v.literal(1),
-  sourceDigest: v.string(),
-  checkedAt: v.optional(v.number()),
-  /** The names of the labels in `marks` and `spans`. */
-  labels: v.array(v.string()),
-  marks: v.pipe(runsSchema, v.nonEmpty()),
-  spans: v.optional(v.array(spanSchema)),
-  lines: v.array(v.string()),
-  endings: v.optional(v.array(v.string())),
-  pages: v.optional(v.array(v.number())),
-});
+/** A document as its file has it. */
+export function workFrom({ text, passages }: ReadDocument, labelOf: (name: string) => number): Work {
+  const spans = spansOf(passages, labelOf);
+  const marks = labellingsFrom(text.lines, spans).map((each) => each && markOf(each, 'file'));
+  return { text, sourceDigest: text.digest, spans, marks, isChecked: false };
+}
+
+export function passagesIn({ text, marks, spans }: Work, labels: Labels): Passage[] {
+  return passagesOf(text.lines, marks, spans, labels.terms);
+}
 
 export class WorkFiles {
   private readonly draft: WatchedFile;
@@ -75,66 +59,51 @@ export class WorkFiles {
     if (draft === undefined) return checked;
     if (checked === undefined) return { ...draft, marks: withoutAccepted(draft.marks), checkedAt: undefined };
     const known = draft.text.digest === checked.text.digest ? draft.marks : [];
-    const marks = checked.marks.map((mark, row) => (mark?.label === known[row]?.label ? known[row] : mark));
-    const { spans } = this.yeddaOf(draft) === this.yeddaOf(checked) ? draft : checked;
+    const merged = checked.marks.map((mark, row) =>
+      mark && mark.label === known[row]?.label ? markOf(mark, known[row].origin, known[row].before) : mark,
+    );
+    const { spans, marks } =
+      this.yeddaOf(draft) === this.yeddaOf(checked) ? draft : { ...checked, marks: merged };
     return { ...draft, text: withPagesOf(draft.text, checked.text), spans, marks, isChecked: true };
   }
 
   async save(work: Work): Promise<void> {
-    const { text, sourceDigest, marks, checkedAt } = work;
-    const draft: v.InferInput<typeof draftSchema> = {
-      version: 1,
-      sourceDigest,
-      checkedAt,
-      labels: this.labels.names,
-      marks: toRuns(marks),
-      spans: [...work.spans],
-      lines: [...text.lines],
-      endings: text.endings && [...text.endings],
-      pages: text.pages && [...text.pages],
-    };
-    await this.draft.write(JSON.stringify(draft));
+    const { text, sourceDigest, marks, spans, checkedAt } = work;
+    const [{ lines, endings, pages }, { names: labels, roles }] = [text, this.labels.terms];
+    await this.draft.write(
+      draftText({ sourceDigest, checkedAt, labels, roles, marks, spans, lines, endings, pages }),
+    );
     if (work.isChecked) await this.checked.write(this.yeddaOf(work));
     else if (this.checked.exists) await this.checked.remove();
   }
 
-  private yeddaOf({ text, spans, marks }: Work): string {
-    return [...markedText({ ...text, passages: passagesOf(text, spans, marks, this.labels.names) })].join('');
+  private yeddaOf(work: Work): string {
+    return [...markedText({ ...work.text, passages: passagesIn(work, this.labels) })].join('');
   }
 
   private parseDraft(content: Buffer): Work | undefined {
-    const draft = parseJson(content, draftSchema);
-    const text = draft && indexedText(draft);
-    const hasStrays = draft?.spans?.some(({ label }) => label >= draft.labels.length);
-    if (!draft || !text || hasStrays || !runsFit(draft.marks, text.rows.length, draft.labels.length)) {
+    const draft = parseDraft(content);
+    if (!draft) {
       this.draft.isForeign = true;
-      const problem = 'this draft is damaged, or from a later version, and is not used';
       const remedy = 'If you edit its document, it is kept as a .bak file.';
-      warn(this.context, 'REVIEW_PROBLEM', problem, { file: this.draft.path, remedy });
+      warn(this.context, 'REVIEW_PROBLEM', UNUSABLE_DRAFT, { file: this.draft.path, remedy });
       return undefined;
     }
     const labelAt = (place: number): number =>
       place === NO_LABEL ? NO_LABEL : this.labels.fromStore(draft.labels[place]);
-    const runs = draft.marks.map((run): MarkRun =>
-      run.length === 1 ? run : [run[0], run[1], labelAt(run[2]), labelAt(run[3])],
-    );
     const { sourceDigest, checkedAt } = draft;
-    const spans = (draft.spans ?? []).map((span) => ({ ...span, label: labelAt(span.label) }));
-    return { text, sourceDigest, spans, marks: fromRuns(runs), isChecked: false, checkedAt };
+    const marks = draft.marks.map((mark) => mark && renumbered(mark, labelAt));
+    const spans = draft.spans.map((span) => ({ ...span, label: labelAt(span.label) }));
+    return { text: indexedText(draft), sourceDigest, spans, marks, isChecked: false, checkedAt };
   }
 
   private async parseChecked(bytes: Buffer): Promise<Work> {
     const input = { kind: 'bytes', name: this.checked.path, bytes } as const;
     const { documents, events } = await readForReview(input, { format: 'yedda', purpose: 'reviewing' });
-    const [{ text, passages, labels }] = documents;
-    if (text.rows.length === 0)
+    if (documents[0].text.rows.length === 0)
       throw new LinetagError('this checked file has no text', { file: input.name, remedy: 'Delete it.' });
     events.forEach(this.context.report);
-    const marks = labels.map((name) =>
-      name === null ? undefined : markOf(this.labels.fromStore(name), 'file'),
-    );
-    const spans = spansOf(passages, (name) => this.labels.fromStore(name));
-    const work = { text, sourceDigest: text.digest, spans, marks, isChecked: true };
+    const work = { ...workFrom(documents[0], (name) => this.labels.fromStore(name)), isChecked: true };
     // Slips in the markup, for one, would not be written again.
     this.checked.isForeign = !bytes.equals(Buffer.from(this.yeddaOf(work)));
     return work;

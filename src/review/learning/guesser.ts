@@ -16,15 +16,21 @@ export interface RowGuesses {
   readonly rivals: Int16Array;
   /** The share of the rows that the model expects to have wrong. */
   readonly doubt: number;
+  /** By the review's labels, up to the last that the model has. */
+  readonly scores: Decided;
 }
 
 /** @param labelOf The review's label for each of the model's. Several may have the same. */
-export function guessesFrom({ probabilities, decisions }: Decided, labelOf: readonly number[]): RowGuesses {
+export function guessesFrom(
+  { probabilities, decisions, entryStarts }: Decided,
+  labelOf: readonly number[],
+): RowGuesses {
   const labels = Int16Array.from(decisions, (decision) => labelOf[decision]);
   const chances: number[] = [];
-  const totals = new Float64Array(Math.max(...labelOf) + 1);
+  const width = Math.max(...labelOf) + 1;
+  const folded = new Float64Array(labels.length * width);
   const rivals = labels.map((label, row) => {
-    totals.fill(0);
+    const totals = folded.subarray(row * width, (row + 1) * width);
     labelOf.forEach((own, at) => (totals[own] += probabilities[row * labelOf.length + at]));
     chances.push(totals[label]);
     return rivalOf(totals, label);
@@ -34,6 +40,7 @@ export function guessesFrom({ probabilities, decisions }: Decided, labelOf: read
     labels,
     rivals: rivals.map((rival, row) => (chances[row] < sure ? rival : NO_LABEL)),
     doubt: 1 - mean(chances),
+    scores: { probabilities: folded, decisions: Int32Array.from(labels), entryStarts },
   };
 }
 
@@ -66,10 +73,12 @@ export class Guesser {
       if ('error' in outcome) throw unpackError(outcome.error);
       return 'scores' in outcome ? outcome.scores : [];
     });
-    const probabilities = Float64Array.from(scores.flatMap((each) => [...each.probabilities]));
-    return guessesFrom(
-      { probabilities, decisions: Int32Array.from(scores.flatMap((each) => [...each.decisions])) },
-      this.labelOf,
-    );
+    const joined = (name: keyof Decided): number[] => scores.flatMap((each) => [...(each[name] ?? [])]);
+    const decided = {
+      probabilities: Float64Array.from(joined('probabilities')),
+      decisions: Int32Array.from(joined('decisions')),
+      entryStarts: scores[0]?.entryStarts && Float64Array.from(joined('entryStarts')),
+    };
+    return guessesFrom(decided, this.labelOf);
   }
 }

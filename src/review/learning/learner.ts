@@ -8,7 +8,9 @@ import { restoreStage } from '../../pipeline/registry.js';
 import type { SavedStage } from '../../pipeline/stage.js';
 import type { Collection } from '../documents/collection.js';
 import type { ReviewDocument } from '../documents/document.js';
-import type { Guesses, ModelStatus } from '../protocol.js';
+import type { Text } from '../documents/text.js';
+import { passagesIn } from '../documents/work-files.js';
+import type { ModelStatus } from '../protocol.js';
 import type { Thread } from '../thread.js';
 import { baseOf, type GivenModel } from './given-model.js';
 import { Guesser, type RowGuesses } from './guesser.js';
@@ -32,6 +34,7 @@ export class Learner {
   readonly doubts: Map<ReviewDocument, { readonly doubt: number; readonly edition: number }> = new Map();
   private current: Omit<ModelStatus, 'progress'> = { edition: 0, documentCount: 0 };
   private guesser?: Guesser;
+  private givenGuesser?: Guesser;
   private trained?: Trained;
   /** Names the documents, each at its revision, that were last learned or tried. */
   private syllabus: string = '';
@@ -42,7 +45,7 @@ export class Learner {
 
   constructor(
     private readonly collection: Collection,
-    private readonly given: GivenModel | undefined,
+    readonly given: GivenModel | undefined,
     private readonly thread: Thread<TrainingTask>,
     private readonly context: Context,
   ) {
@@ -66,11 +69,23 @@ export class Learner {
       this.rankAll().catch((error: unknown) => this.collection.addFailure('Guessing', error));
   }
 
-  async guessesAt(document: ReviewDocument): Promise<Guesses | undefined> {
-    const guessed = await this.guess(document);
-    if (guessed === undefined) return undefined;
-    const { edition, labels, rivals } = guessed;
-    return { edition, labels: [...labels], rivals: [...rivals] };
+  /** By the latest model, if there is one. */
+  async guess(document: ReviewDocument): Promise<(RowGuesses & { edition: number }) | undefined> {
+    const [guesser, { edition }] = [this.guesser, this.current];
+    try {
+      return guesser && { ...(await guesser.guess(document.work.text)), edition };
+    } catch (error) {
+      if (guesser === this.guesser) throw error;
+      return this.guess(document);
+    }
+  }
+
+  /** By the given model, however much has been learned since. */
+  guessAsGiven(text: Text): Promise<RowGuesses> | undefined {
+    const { given, context } = this;
+    return (
+      given && (this.givenGuesser ??= new Guesser(given.model, given.labelOf, context.signal)).guess(text)
+    );
   }
 
   /** The model once it is up to date and calibrated, with the labels' present names. */
@@ -90,22 +105,21 @@ export class Learner {
     const [own, otherLabel] = [pickItems(labels.names, labelOf), labels.otherName];
     const folds = labels.folding.keep ?? this.given?.model.classifier.state.labelling.keep;
     const keep = folds && own.filter((name) => name !== otherLabel);
-    return withLabelNames(new PipelineModel(stages, model.state), own, { keep, otherLabel });
+    return withLabelNames(
+      new PipelineModel(stages, model.state),
+      own,
+      { keep, otherLabel },
+      labels.terms.rule,
+    );
   }
 
   private get lessons(): Lesson[] {
     const { documents, labels } = this.collection;
-    return teachingAmong(documents).map((document) => lessonOf(document, labels.names));
-  }
-
-  private async guess(document: ReviewDocument): Promise<(RowGuesses & { edition: number }) | undefined> {
-    const [guesser, { edition }] = [this.guesser, this.current];
-    try {
-      return guesser && { ...(await guesser.guess(document.work.text)), edition };
-    } catch (error) {
-      if (guesser === this.guesser) throw error;
-      return this.guess(document);
-    }
+    const hasEntries = labels.terms.roles.entries.length > 0;
+    return teachingAmong(documents).map((document) => ({
+      ...lessonOf(document, labels.names),
+      passages: hasEntries ? passagesIn(document.work, labels) : undefined,
+    }));
   }
 
   private async catchUp(): Promise<void> {
@@ -139,11 +153,12 @@ export class Learner {
   /** A label may be renamed meanwhile, so the model comes with the places of its own. */
   private async train(kind: 'model' | 'calibration', progress: Float32Array): Promise<Trained> {
     const { given, lessons, collection, context } = this;
-    const { names } = collection.labels;
+    const { names, rule } = collection.labels.terms;
     const base = given?.canBeFineTuned ? baseOf(given, collection.labels).toSaved() : undefined;
     const saved = await this.thread.run<SavedStage>({
       kind,
       base,
+      entryLabels: kind === 'model' ? rule.entryLabels : undefined,
       lessons,
       progress,
       threads: context.threads,

@@ -16,5 +16,6 @@ servePool(() => async (task: TrainingTask) => {
   const options = { threads, backend: 'wasm', onProgress } as const;
   if (task.kind === 'slips') return slipsOfFold(lessons, task, options);
   const base = task.base && (restoreStage(task.base) as PipelineModel);
-  return (await trainOn(lessons, base, { ...options, earlyStopping: task.kind === 'calibration' })).toSaved();
+  const [{ entryLabels }, earlyStopping] = [task, task.kind === 'calibration'];
+  return (await trainOn(lessons, base, { ...options, entryLabels, earlyStopping })).toSaved();
 });

@@ -22,5 +22,14 @@ export async function trainOn(
   base: PipelineModel | undefined,
   options: FitOptions,
 ): Promise<PipelineModel> {
-  return (await fit(lessons, { ...TRAINING_OPTIONS, ...optionsFor(lessons, base), ...options })).model;
+  // A model can claim entries only for a label that it has seen some of.
+  const known = [...labelsIn(lessons), ...(base?.state.records?.entryLabels ?? [])];
+  const entries = options.entryLabels?.filter((label) => known.includes(label));
+  const documents = lessons.map(({ lines, labels, passages }) =>
+    passages ? { lines, passages } : { lines, labels },
+  );
+  const entryLabels = entries?.length ? entries : undefined;
+  return (
+    await fit(documents, { ...TRAINING_OPTIONS, ...optionsFor(lessons, base), ...options, entryLabels })
+  ).model;
 }

@@ -1,3 +1,4 @@
+import type { Passage } from '../../core/document.js';
 import { NO_LABEL } from '../../core/examples.js';
 import type { SavedStage } from '../../pipeline/stage.js';
 import type { ReviewDocument } from '../documents/document.js';
@@ -6,6 +7,8 @@ import type { ReviewDocument } from '../documents/document.js';
 export interface Lesson {
   readonly lines: readonly string[];
   readonly labels: readonly (string | null)[];
+  /** They give the same labels, and tell entries apart. */
+  readonly passages?: readonly Passage[];
 }
 
 export type TrainingTask = {
@@ -14,7 +17,11 @@ export type TrainingTask = {
   /** Shared memory, in which the thread keeps the share of the task that is done. */
   readonly progress: Float32Array;
 } & (
-  | { readonly kind: 'model' | 'calibration'; readonly base?: SavedStage }
+  | {
+      readonly kind: 'model' | 'calibration';
+      readonly base?: SavedStage;
+      readonly entryLabels?: readonly string[];
+    }
   | {
       readonly kind: 'slips';
       readonly names: readonly string[];

@@ -14,7 +14,7 @@ import { Sidebar } from './view/sidebar.js';
 
 /** Asking again and again holds no connection open, and a browser allows only six to a server. */
 const POLL_MS = 500;
-/** Here the picture covers the lines, as the style sheet has it. So it is shown only when it is asked for. */
+/** Here the other panes cover the lines, as the style sheet has it. So they are shown only when asked for. */
 const narrow = matchMedia('(max-width: 859px)');
 
 function Page({ workspace }: OfWorkspace): JSX.Element {
@@ -35,6 +35,8 @@ function Page({ workspace }: OfWorkspace): JSX.Element {
 
 /** A field takes all keys, and a button those that press it. */
 function isForControl({ target, key, ctrlKey, metaKey, defaultPrevented }: KeyboardEvent): boolean {
+  // A list of choices must not pass its letters and arrows on to the lines.
+  if (target instanceof HTMLSelectElement) return !ctrlKey && !metaKey;
   const isPressing = [' ', 'Enter'].includes(key) && !ctrlKey && !metaKey;
   return (
     defaultPrevented || (target as Element).closest(isPressing ? 'input, button, summary' : 'input') !== null
@@ -73,9 +75,10 @@ function onKeyDown(workspace: Workspace, event: KeyboardEvent): void {
 
 function copySelectedRows({ editor: { value: editor } }: Workspace, event: ClipboardEvent): void {
   if (!editor || document.activeElement?.id !== 'lines') return;
-  const { start, end } = editor.range.value;
-  const lines = editor.rows.slice(start, end).map(({ text }) => text);
-  event.clipboardData?.setData('text/plain', lines.join('\n'));
+  const { start, end } = editor.extent.value;
+  const lines = editor.texts.slice(start.row, end.row + 1);
+  lines.push(lines.pop()!.slice(0, end.column));
+  event.clipboardData?.setData('text/plain', lines.join('\n').slice(start.column).replaceAll('\f', ''));
   event.preventDefault();
 }
 
@@ -88,8 +91,13 @@ async function run(): Promise<void> {
   const named = overview.documents.findIndex((document) => document.name === name);
   if (!place && overview.documents.every(({ state }) => state === 'annotated' || state === 'checked'))
     workspace.tab.value = 'slips';
-  if (!place) workspace.showsPicture.value = !narrow.matches;
-  narrow.addEventListener('change', () => (workspace.showsPicture.value = !narrow.matches));
+  const fitPanes = (): void =>
+    void (workspace.showsPicture.value = workspace.showsRecords.value = !narrow.matches);
+  if (!place) fitPanes();
+  narrow.addEventListener('change', fitPanes);
+  workspace.exported.subscribe((report) => {
+    if (report) Object.assign(document.createElement('a'), { href: 'export', download: report.name }).click();
+  });
   render(<Page workspace={workspace} />, document.body);
 
   ignoreStrayDoubleClicks();

@@ -2,12 +2,12 @@
 import { timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import type { GenericSchema } from 'valibot';
-import { parseJson } from '../documents/schemas.js';
+import { parseJson } from '../../formats/drafts/schemas.js';
 import { FORBIDDEN } from '../protocol.js';
 
 export const HOST = '127.0.0.1';
 /** Twice what the marks of the longest document can take. */
-const MOST_BODY_BYTES = 6 * 2 ** 20;
+const MOST_BODY_BYTES = 16 * 2 ** 20;
 
 export const SECURITY_HEADERS: Readonly<Record<string, string>> = {
   'Content-Security-Policy': [

@@ -1,14 +1,20 @@
 import { readFileSync } from 'node:fs';
 import * as v from 'valibot';
 import { packageFile } from '../../core/package-files.js';
+import { RECORD_FORMAT_NAMES } from '../../formats/registry.js';
 import { THEME } from '../../html/theme.js';
 import type { ReviewDocument } from '../documents/document.js';
-import { integerFrom, runsSchema } from '../documents/schemas.js';
+import { integerFrom, runsSchema } from '../../formats/drafts/schemas.js';
 import type { Review } from '../review.js';
 import { bodyOf, HttpError } from './guards.js';
 import { jsonReply, type Reply, type Route } from './server.js';
 
 const savedWork = v.object({ revision: integerFrom(0), marks: runsSchema, isChecked: v.boolean() });
+const shownWork = v.object({ marks: runsSchema, guesses: v.optional(runsSchema) });
+const exportRequest = v.object({
+  format: v.picklist(RECORD_FORMAT_NAMES),
+  read: v.record(v.string(), runsSchema),
+});
 const named = v.object({ name: v.string() });
 
 function json(pattern: RegExp, answer: (...given: Parameters<Route[1]>) => unknown): Route {
@@ -31,7 +37,7 @@ function found<Thing>(thing: Thing | undefined | false, what: string): Thing {
 
 /** All that the server answers. No path of a request ever names a file. */
 export function routesOf(review: Review): Route[] {
-  const { collection, learner, pictures } = review;
+  const { collection, pictures } = review;
   const documentAt = (id: number): ReviewDocument => found(collection.documents[id], 'document');
   const pdfWith = (id: number, page: number): ReviewDocument => {
     const document = documentAt(id);
@@ -47,7 +53,7 @@ export function routesOf(review: Review): Route[] {
     json(/^GET \/status$/, () => review.status),
     json(/^GET \/overview$/, () => review.overview),
     json(/^GET \/documents\/(\d+)$/, ([id]) => collection.contentOf(documentAt(id))),
-    json(/^GET \/documents\/(\d+)\/guesses$/, ([id]) => learner.guessesAt(documentAt(id))),
+    json(/^GET \/documents\/(\d+)\/guesses$/, ([id]) => review.guessesAt(documentAt(id))),
     json(/^GET \/documents\/(\d+)\/pages\/(\d+)$/, ([id, page]) =>
       pictures.placesOn(pdfWith(id, page), page),
     ),
@@ -58,6 +64,23 @@ export function routesOf(review: Review): Route[] {
         body: await pictures.draw(pdfWith(id, page), page),
         headers: { 'Cache-Control': 'private, max-age=3600' },
       }),
+    ],
+
+    [
+      /^POST \/documents\/(\d+)\/records$/,
+      async ([id], request) => ({
+        type: 'application/json',
+        body: await review.listRecords(documentAt(id), await bodyOf(request, shownWork)),
+      }),
+    ],
+    json(/^POST \/export$/, async (_, request) => review.export(await bodyOf(request, exportRequest))),
+    [
+      /^GET \/export$/,
+      () => {
+        const { name, bytes: body } = found(review.exported, 'export');
+        const headers = { 'Content-Disposition': `attachment; filename="${name}"` };
+        return { type: 'application/octet-stream', body, headers };
+      },
     ],
 
     json(/^PUT \/documents\/(\d+)$/, async ([id], request) =>

@@ -1,9 +1,15 @@
 // The files that hold people's corrections, in a folder that may hold other things too.
 import { existsSync } from 'node:fs';
-import { basename, relative } from 'node:path';
+import { readFile } from 'node:fs/promises';
+import { basename, join, normalize, relative } from 'node:path';
 import { type Context, warn } from '../../core/context.js';
 import type { Document } from '../../core/document.js';
 import { isInputError, LinetagError } from '../../core/errors.js';
+import { fileError } from '../../core/file-errors.js';
+import { parseDraft, UNUSABLE_DRAFT } from '../../formats/drafts/draft.js';
+import { withoutAccepted } from '../../formats/drafts/marks.js';
+import { draftedFileNames, draftPath } from '../../formats/drafts/paths.js';
+import { passagesOf } from '../../formats/drafts/spans.js';
 import type { Input } from '../../formats/input/find-inputs.js';
 import { extensionOf } from '../../formats/input/gzip.js';
 import { sourceFor, wholeDocumentsOf } from '../../formats/read.js';
@@ -38,6 +44,21 @@ async function documentsIn(input: Input, context: Context): Promise<Document[]> 
   return documents;
 }
 
+async function draftIn(path: string, context: Context): Promise<Document[]> {
+  const content = await readFile(path).catch((error: unknown) => {
+    throw fileError(error, 'read the file', path);
+  });
+  const draft = parseDraft(content);
+  if (draft === undefined) {
+    warn(context, 'LABELS_LOST', UNUSABLE_DRAFT, { file: path });
+    return [];
+  }
+  const { lines, marks, spans, labels: names, roles } = draft;
+  return [
+    { name: path, lines, passages: passagesOf(lines, withoutAccepted(marks), spans, { names, roles }) },
+  ];
+}
+
 export async function correctedFilesIn(folder: string, context: Context): Promise<CorrectedFile[]> {
   const inputs = await inputsToLabel(folder, READING, { ...context, report: () => {} }).catch(
     (error: unknown) => {
@@ -45,11 +66,18 @@ export async function correctedFilesIn(folder: string, context: Context): Promis
       throw error;
     },
   );
+  const drafts = (await draftedFileNames(folder))
+    .filter((fileName) => !existsSync(join(folder, fileName)))
+    .map((fileName): CorrectedFile => {
+      const path = draftPath(folder, fileName);
+      return { path, title: normalize(fileName), isDraft: true, read: (own) => draftIn(path, own) };
+    });
   return inputs
     .filter(({ name }) => !UNANNOTATED.test(extensionOf(name)))
-    .map((input) => ({
+    .map((input): CorrectedFile => ({
       path: input.name,
       title: relative(folder, input.name) || basename(folder),
       read: (own) => documentsIn(input, own),
-    }));
+    }))
+    .concat(drafts);
 }

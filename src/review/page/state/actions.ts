@@ -1,7 +1,7 @@
 // What a person can ask for, by key or by button, that takes more than one step.
 import { NO_LABEL } from '../../../core/examples.js';
-import { counted } from '../../../core/wording.js';
-import type { ListedSlip } from '../../protocol.js';
+import { counted, quote } from '../../../core/wording.js';
+import type { LineRange, ListedSlip } from '../../protocol.js';
 import type { Editor } from './editor.js';
 import {
   coreOf,
@@ -14,7 +14,9 @@ import {
   selectionOf,
   type Starts,
   stretchAt,
+  textSelection,
 } from './selection.js';
+import { wordFrom } from './words.js';
 import type { Workspace } from './workspace.js';
 
 /** The widths of the picture, as multiples of its pane's. */
@@ -41,6 +43,25 @@ export function selectStretch(editor: Editor, starts: Starts, row: number): void
   editor.select(selectionOf(stretchAt(row, starts, editor.rows.length)));
 }
 
+/** Selects the next word, or moves the free end of the selected text over it. */
+export function stepByWord(editor: Editor, direction: Direction, isExtending: boolean): void {
+  const [{ anchor, cursor, columns }, { start, end }] = [editor.selection.value, editor.extent.value];
+  const [near, far] = direction > 0 ? (['start', 'end'] as const) : (['end', 'start'] as const);
+  if (isExtending && columns) {
+    const word = wordFrom(editor.texts, { row: cursor, column: columns[1] }, direction);
+    if (word) editor.select(textSelection({ row: anchor, column: columns[0] }, word[far]));
+    return;
+  }
+  // In whole rows it begins with their first word, or their last.
+  const word = wordFrom(editor.texts, { start, end }[editor.isTextSelected ? far : near], direction);
+  if (word) editor.select(textSelection(word[near], word[far]));
+}
+
+export function selectLines(editor: Editor, { startLine, endLine }: LineRange): void {
+  const start = editor.rows.findIndex(({ line }) => line >= startLine);
+  editor.select(selectionOf({ start, end: editor.rows.findLastIndex(({ line }) => line <= endLine) + 1 }));
+}
+
 /** Nobody should change lines that they cannot see, so the first try only brings them back. */
 function editInSight(workspace: Workspace, editor: Editor, edit: () => void): void {
   if (!editor.isScrolledAway) return edit();
@@ -55,6 +76,28 @@ export function labelSelected(workspace: Workspace, editor: Editor, label?: numb
 
 export function resetSelected(workspace: Workspace, editor: Editor): void {
   editInSight(workspace, editor, () => editor.clear());
+}
+
+/** Calls `edit` with the label that the selection starts on, if that has entries. */
+function editEntry(workspace: Workspace, editor: Editor, edit: (label: number) => void): void {
+  const [{ row, column }, { labels, roles }] = [editor.extent.value.start, workspace.overview.value];
+  const label = editor.partsAt(row).find(({ to }) => to > column)?.label ?? NO_LABEL;
+  if (roles.entries.includes(label)) editInSight(workspace, editor, () => edit(label));
+  else if (label === NO_LABEL) workspace.say('This line has no label, so it is in no entry.');
+  else
+    workspace.say(
+      `${quote(labels[label])} has no entries. To split or join them, start review with it in --entry-labels.`,
+    );
+}
+
+export function splitEntry(workspace: Workspace, editor: Editor): void {
+  editEntry(workspace, editor, (label) => editor.split(label));
+}
+
+export function joinEntries(workspace: Workspace, editor: Editor): void {
+  editEntry(workspace, editor, () => {
+    if (!editor.join()) workspace.say('No entry of this label stands just above.');
+  });
 }
 
 /** Selects the next run of rows that have one label, and of which `holds`. Gives false if there is none. */

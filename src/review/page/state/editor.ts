@@ -1,5 +1,4 @@
 import { batch, computed, type ReadonlySignal, signal, type Signal } from '@preact/signals';
-import { isBlank } from '../../../core/document.js';
 import { NO_LABEL } from '../../../core/examples.js';
 import {
   areSameMarks,
@@ -8,12 +7,29 @@ import {
   isSameMark,
   type Mark,
   markOf,
+  type Marks,
+  toRuns,
+  withGuesses,
   withoutAccepted,
-} from '../../marks.js';
-import type { DocumentContent, Guesses } from '../../protocol.js';
+} from '../../../formats/drafts/marks.js';
+import { labellingOf, type Part, partsOf } from '../../../formats/drafts/parts.js';
+import { joinedSpans, type Labellings, type Roles, rowsOf } from '../../../formats/drafts/spans.js';
+import type { DocumentContent, Guesses, ShownWork } from '../../protocol.js';
 import type { Request } from './api.js';
+import { withHeldGuesses } from './holding.js';
+import { PartEdit, type Sheet, type ShownSpan } from './part-edits.js';
 import { Saver, type Work } from './saver.js';
-import { includes, overlap, type Range, rangeOf, type Selection, type Starts } from './selection.js';
+import {
+  compare,
+  type Extent,
+  includes,
+  overlap,
+  type Range,
+  rangeOf,
+  selectedText,
+  type Selection,
+  type Starts,
+} from './selection.js';
 import { type ReadGuess, ShownGuesses } from './shown-guesses.js';
 
 /** A state to go back to, and the rows that it differs in. */
@@ -46,7 +62,6 @@ const GLANCE_MS = 1000;
 
 /** A line that is not blank. */
 export interface VisibleRow {
-  readonly text: string;
   /** Counts from 1, blank lines included. */
   readonly line: number;
   /** Counts from 1. */
@@ -56,14 +71,11 @@ export interface VisibleRow {
 
 function visibleRowsOf({ lines, pages, paragraphStarts }: DocumentContent): VisibleRow[] {
   const starts = new Set(paragraphStarts);
-  return [...lines.keys()]
-    .filter((index) => !isBlank(lines[index]))
-    .map((index, row) => ({
-      text: lines[index].replaceAll('\f', ''),
-      line: index + 1,
-      page: pages?.[index],
-      startsParagraph: starts.has(row),
-    }));
+  return rowsOf(lines).map((index, row) => ({
+    line: index + 1,
+    page: pages?.[index],
+    startsParagraph: starts.has(row),
+  }));
 }
 
 function workIn({ marks, isChecked }: DocumentContent): Work {
@@ -73,10 +85,32 @@ function workIn({ marks, isChecked }: DocumentContent): Work {
 /** One open document: its labels, the selection, and what can be undone. It knows nothing of the DOM. */
 export class Editor {
   readonly rows: readonly VisibleRow[];
+  readonly texts: readonly string[];
   readonly digest: string;
   readonly work: Signal<Work>;
   readonly selection: Signal<Selection> = signal({ anchor: 0, cursor: 0 });
-  readonly range: ReadonlySignal<Range> = computed(() => rangeOf(this.selection.value));
+  private readonly selectedText: ReadonlySignal<Extent | undefined> = computed(() =>
+    selectedText(this.selection.value, this.texts),
+  );
+  /** The selected text, or else all of the selected rows. */
+  readonly extent: ReadonlySignal<Extent> = computed(() => {
+    const { start, end } = rangeOf(this.selection.value);
+    const last = { row: end - 1, column: this.texts[end - 1].length };
+    return this.selectedText.value ?? { start: { row: start, column: 0 }, end: last };
+  });
+  readonly range: ReadonlySignal<Range> = computed(() => {
+    const { start, end } = this.extent.value;
+    return { start: start.row, end: end.row + 1 };
+  });
+  readonly sheet: ReadonlySignal<Sheet> = computed(() => this.layOut());
+  private readonly entryRows: ReadonlySignal<ReadonlySet<number>> = computed(
+    () =>
+      new Set(
+        this.entries
+          .filter(({ start }) => start.column <= this.partsAt(start.row)[0].from)
+          .map(({ start }) => start.row),
+      ),
+  );
   readonly counts: ReadonlySignal<Counts> = computed(() => this.count());
   readonly history: Signal<{ readonly past: readonly Step[]; readonly future: readonly Step[] }> = signal({
     past: [],
@@ -94,15 +128,19 @@ export class Editor {
   hasShownSelection: boolean = false;
 
   readonly startsParagraph: Starts = (row) => this.rows[row].startsParagraph;
-  readonly startsPassage: Starts = (row) => row === 0 || this.labelAt(row) !== this.labelAt(row - 1);
+  readonly startsEntry: Starts = (row) => this.entryRows.value.has(row);
+  readonly startsPassage: Starts = (row) =>
+    row === 0 || this.labelAt(row) !== this.labelAt(row - 1) || this.startsEntry(row);
 
   constructor(
     readonly id: number,
     content: DocumentContent,
     request: Request,
+    private readonly roles: ReadonlySignal<Roles> = signal({ entries: [], furniture: [] }),
     bookmark?: Bookmark,
   ) {
     [this.rows, this.digest] = [visibleRowsOf(content), content.digest];
+    this.texts = this.rows.map(({ line }) => content.lines[line - 1]);
     this.work = signal(workIn(content));
     this.guesses = new ShownGuesses(this.rows.length);
     const stored = { revision: content.revision, work: this.work.value };
@@ -123,6 +161,21 @@ export class Editor {
     };
   }
 
+  get shownWork(): ShownWork {
+    const { marks, isChecked } = this.work.value;
+    const guesses = this.guesses.shown.value.map((guess) => guess && markOf(guess, 'accepted'));
+    return { marks: toRuns(marks), guesses: isChecked ? undefined : toRuns(guesses) };
+  }
+
+  get entries(): ShownSpan[] {
+    const { spans, roles } = this.sheet.value;
+    return spans.filter(({ label }) => roles.entries.includes(label));
+  }
+
+  get isTextSelected(): boolean {
+    return this.selectedText.value !== undefined;
+  }
+
   get isScrolledAway(): boolean {
     return this.hasShownSelection && !overlap(this.range.value, this.visible.value);
   }
@@ -139,25 +192,27 @@ export class Editor {
   }
 
   labelAt(row: number): number {
-    return this.isGuessable(row)
-      ? this.guesses.shown.value.labels[row]
-      : (this.work.value.marks[row]?.label ?? NO_LABEL);
+    return this.sheet.value.labellings[row]?.label ?? NO_LABEL;
+  }
+
+  partsAt(row: number): Part[] {
+    return partsOf(this.texts[row], this.sheet.value.labellings[row]);
   }
 
   rivalAt(row: number): number {
-    return this.isGuessable(row) ? this.guesses.shown.value.rivals[row] : NO_LABEL;
+    return this.isGuessable(row) ? (this.guesses.shown.value[row]?.rival ?? NO_LABEL) : NO_LABEL;
   }
 
   isWaiting(row: number): boolean {
     return this.isGuessable(row) && this.guesses.isWaiting(row);
   }
 
-  select({ anchor, cursor, core }: Selection): void {
+  select({ anchor, cursor, ...rest }: Selection): void {
     const within = (row: number): number => Math.max(0, Math.min(this.rows.length - 1, row));
     this.begin();
     this.arrivedAt = undefined;
     batch(() => {
-      this.selection.value = { anchor: within(anchor), cursor: within(cursor), core };
+      this.selection.value = { anchor: within(anchor), cursor: within(cursor), ...rest };
       this.hasShownSelection = overlap(this.range.value, this.visible.value);
       this.guesses.update(this.range.value);
     });
@@ -179,13 +234,34 @@ export class Editor {
     return before.filter((label, at) => label !== NO_LABEL && label !== this.labelAt(start + at)).length;
   }
 
-  /** Gives the selected rows a label, or without one confirms those that they show. */
+  /** Gives the selection a label, or without one confirms what its rows show. */
   setLabel(label?: number): void {
-    this.editSelected((mark, row) => {
-      const shown = this.labelAt(row);
-      if ((label ?? shown) === NO_LABEL) return mark;
-      return { label: label ?? shown, origin: 'person', before: mark?.before ?? shown };
+    if (label !== undefined)
+      return this.editParts((edit) => edit.label(this.extent.value, label, this.isTextSelected));
+    const { labellings } = this.sheet.value;
+    this.editSelected((mark, row) => labellings[row] && markOf(labellings[row], 'person', mark?.before));
+  }
+
+  /** Starts an entry of this label where the selection starts. */
+  split(label: number): void {
+    this.editParts((edit) => edit.setStart(this.extent.value.start, label, true));
+  }
+
+  /** Joins the entries in the selection, or else its only one to the one above. Gives false if there is none to join. */
+  join(): boolean {
+    const [{ start, end }, { entries }, { texts, labellings, spans, roles }] = [
+      this.extent.value,
+      this,
+      this.sheet.value,
+    ];
+    const touched = entries.filter((entry) => compare(entry.start, end) < 0 && compare(start, entry.end) < 0);
+    const marks = this.marksAfter((edit) => {
+      for (const { start, label } of touched.length > 1 ? touched.slice(1) : touched)
+        edit.setStart(start, label, false);
     });
+    const isJoined = joinedSpans(texts, withGuesses(marks, labellings, roles), roles).length < spans.length;
+    if (isJoined) this.edit({ ...this.work.value, marks });
+    return isJoined;
   }
 
   /** Hands the selected rows back to the model. */
@@ -196,19 +272,31 @@ export class Editor {
   /** Accepts the guesses that are shown. Rows that have none get the label `rest`, if any. */
   check(rest: number = NO_LABEL): void {
     const marks = this.work.value.marks.map((mark, row): Mark | undefined => {
-      if (this.labelAt(row) !== NO_LABEL) return mark ?? markOf(this.labelAt(row), 'accepted');
-      return rest === NO_LABEL ? undefined : { label: rest, origin: 'accepted', before: NO_LABEL };
+      const shown = this.sheet.value.labellings[row];
+      if (!shown) return rest === NO_LABEL ? undefined : markOf({ label: rest }, 'accepted', NO_LABEL);
+      if (rest === NO_LABEL || mark?.origin !== 'person') return mark ?? markOf(shown, 'accepted');
+      const parts = this.partsAt(row).map((part) =>
+        part.label === NO_LABEL ? { ...part, label: rest } : part,
+      );
+      return markOf(labellingOf(this.texts[row], parts), mark.origin, mark.before);
     });
     this.edit({ marks, isChecked: true });
   }
 
   /** The guesses that checking accepted are shown as guesses again, whatever the model thinks by now. */
   reopen(): void {
-    const { labels, rivals } = this.guesses.shown.value;
+    const shown = this.guesses.shown.value;
     this.guesses.restore(
       this.work.value.marks.flatMap((mark, row) => {
         if (mark?.origin !== 'accepted' || isCorrection(mark)) return [];
-        return [[row, mark.label, mark.label === labels[row] ? rivals[row] : NO_LABEL] as const];
+        return [
+          [
+            row,
+            mark.label,
+            mark.label === shown[row]?.label ? shown[row].rival : NO_LABEL,
+            mark.parts,
+          ] as const,
+        ];
       }),
     );
     this.edit({ marks: withoutAccepted(this.work.value.marks), isChecked: false });
@@ -262,7 +350,37 @@ export class Editor {
     });
   }
 
-  private edit(work: Work): void {
+  private layOut(): Sheet {
+    const [{ marks, isChecked }, { texts }, roles] = [this.work.value, this, this.roles.value];
+    const labellings: Labellings = isChecked ? marks : withGuesses(marks, this.guesses.shown.value, roles);
+    // Without the blank lines, a span's lines are its rows, counted from 1.
+    const spans = joinedSpans(texts, labellings, roles).map((span) =>
+      Object.assign(span, {
+        start: { row: span.startLine - 1, column: span.startColumn },
+        end: { row: span.endLine - 1, column: span.endColumn },
+      }),
+    );
+    return { texts, labellings, spans, roles };
+  }
+
+  private marksAfter(make: (edit: PartEdit) => void): Marks {
+    const edit = new PartEdit(this.sheet.value);
+    make(edit);
+    return this.work.value.marks.map((mark, row) => {
+      const parts = edit.rows.get(row);
+      return parts
+        ? markOf(labellingOf(this.texts[row], parts), 'person', mark?.before ?? this.labelAt(row))
+        : mark;
+    });
+  }
+
+  private editParts(make: (edit: PartEdit) => void): void {
+    this.edit({ ...this.work.value, marks: this.marksAfter(make) });
+  }
+
+  private edit({ marks, isChecked }: Work): void {
+    const [guesses, roles] = [this.guesses.shown.value, this.roles.value];
+    const work = { marks: isChecked ? marks : withHeldGuesses(this.texts, marks, guesses, roles), isChecked };
     const before = { work: this.work.value, selection: this.selection.value };
     if (work.isChecked === before.work.isChecked && areSameMarks(work.marks, before.work.marks)) return;
     this.begin();

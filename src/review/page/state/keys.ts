@@ -4,13 +4,16 @@ import {
   checkAndGoOn,
   goToDoubt,
   goToSlip,
+  joinEntries,
   labelSelected,
   moveTo,
   openNeighbour,
   openNext,
   resetSelected,
   saveModel,
+  splitEntry,
   stepBy,
+  stepByWord,
   takeNewGuesses,
   undo,
   zoomPicture,
@@ -61,9 +64,16 @@ export const KEY_GROUPS: Readonly<Record<string, readonly Binding[]>> = {
     {
       keys: ['Mod+ArrowUp', 'Mod+ArrowDown'],
       aliases: ['Alt+ArrowUp', 'Alt+ArrowDown'],
-      does: 'A passage of one label',
+      does: 'A passage of one label, or an entry',
       extends: true,
       run: ({ editor, direction, hasShift }) => stepBy(editor, editor.startsPassage, direction, hasShift),
+    },
+    {
+      keys: ['Mod+ArrowLeft', 'Mod+ArrowRight'],
+      aliases: ['Alt+ArrowLeft', 'Alt+ArrowRight'],
+      does: 'A word',
+      extends: true,
+      run: ({ editor, direction, hasShift }) => stepByWord(editor, direction, hasShift),
     },
     {
       keys: ['PageUp', 'PageDown'],
@@ -121,6 +131,16 @@ export const KEY_GROUPS: Readonly<Record<string, readonly Binding[]>> = {
       does: "Reset them to the model's guesses",
       run: ({ workspace, editor }) => resetSelected(workspace, editor),
     },
+    {
+      keys: ['|'],
+      does: 'Split: start an entry here',
+      run: ({ workspace, editor }) => splitEntry(workspace, editor),
+    },
+    {
+      keys: ['&'],
+      does: 'Join the entry to the one above',
+      run: ({ workspace, editor }) => joinEntries(workspace, editor),
+    },
     { keys: ['Mod+z'], does: 'Undo', repeats: true, run: ({ workspace, editor }) => undo(workspace, editor) },
     {
       keys: ['Mod+Shift+z'],
@@ -161,6 +181,11 @@ export const KEY_GROUPS: Readonly<Record<string, readonly Binding[]>> = {
       run: ({ focus }) => focus('nav input, .entries [tabindex="0"]'),
     },
     {
+      keys: ['#'],
+      does: 'Show or hide the records',
+      run: ({ workspace }) => (workspace.showsRecords.value = !workspace.showsRecords.value),
+    },
+    {
       keys: ['\\'],
       does: "Show or hide a PDF's page",
       run: ({ workspace }) => (workspace.showsPicture.value = !workspace.showsPicture.value),
@@ -170,6 +195,7 @@ export const KEY_GROUPS: Readonly<Record<string, readonly Binding[]>> = {
       does: 'Make it smaller or larger',
       run: ({ workspace, direction }) => zoomPicture(workspace, direction),
     },
+    { keys: ['Mod+e'], does: 'Export all records', run: ({ workspace }) => workspace.exportRecords() },
     { keys: ['Mod+s'], does: 'Save the model', run: ({ workspace }) => saveModel(workspace) },
     {
       keys: ['?'],

@@ -8,6 +8,7 @@ export interface Place {
   readonly tab: 'documents' | 'slips';
   readonly query: string;
   readonly showsPicture: boolean;
+  readonly showsRecords: boolean;
   readonly zoom: number;
 }
 

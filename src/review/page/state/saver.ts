@@ -1,5 +1,5 @@
 import { signal, type Signal } from '@preact/signals';
-import { isSameMark, type Marks, toRuns, withoutAccepted } from '../../marks.js';
+import { isSameMark, type Marks, toRuns, withoutAccepted } from '../../../formats/drafts/marks.js';
 import { CONFLICT, type SavedWork } from '../../protocol.js';
 import { type Request, RequestError, sentenceOf } from './api.js';
 

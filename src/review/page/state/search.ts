@@ -1,7 +1,7 @@
 import { computed, type ReadonlySignal, signal, type Signal } from '@preact/signals';
-import { printable } from '../../../core/wording.js';
 import type { Editor } from './editor.js';
 import { folded, patternOf } from './folding.js';
+import { shownText } from './row-text.js';
 import { type Direction, overlap, type Range, selectionOf } from './selection.js';
 
 /** Its rows, and its characters in the folded text of the whole document. */
@@ -80,7 +80,7 @@ export class Search {
   }
 
   private textOf(row: number): string {
-    return printable(this.editor.rows[row].text, '\t');
+    return shownText(this.editor.texts[row]);
   }
 
   private find(): Match[] | undefined {

@@ -10,6 +10,19 @@ export interface Selection {
   readonly cursor: number;
   /** Rows that were selected as one, such as a paragraph. They stay selected whichever way it is extended. */
   readonly core?: Range;
+  /** Set where it is text and not whole rows: the columns in the anchor's row and in the cursor's. */
+  readonly columns?: readonly [anchor: number, cursor: number];
+}
+
+/** A place between two characters. */
+export interface Point {
+  readonly row: number;
+  readonly column: number;
+}
+
+export interface Extent {
+  readonly start: Point;
+  readonly end: Point;
 }
 
 /** Says whether a row is the first of a stretch, such as a paragraph. */
@@ -19,6 +32,33 @@ export type Direction = 1 | -1;
 
 export function rangeOf({ anchor, cursor }: Selection): Range {
   return { start: Math.min(anchor, cursor), end: Math.max(anchor, cursor) + 1 };
+}
+
+export function compare(a: Point, b: Point): number {
+  return a.row - b.row || a.column - b.column;
+}
+
+export function textSelection(anchor: Point, cursor: Point): Selection {
+  return { anchor: anchor.row, cursor: cursor.row, columns: [anchor.column, cursor.column] };
+}
+
+/** Selected text without the white space at its ends, if anything is left. */
+export function selectedText(
+  { anchor, cursor, columns }: Selection,
+  texts: readonly string[],
+): Extent | undefined {
+  if (!columns) return undefined;
+  let [start, end] = [
+    { row: anchor, column: columns[0] },
+    { row: cursor, column: columns[1] },
+  ].sort(compare);
+  if (start.row < end.row && !/\S/.test(texts[start.row].slice(start.column)))
+    start = { row: start.row + 1, column: 0 };
+  if (start.row < end.row && !/\S/.test(texts[end.row].slice(0, end.column)))
+    end = { row: end.row - 1, column: Infinity };
+  start.column = texts[start.row].length - texts[start.row].slice(start.column).trimStart().length;
+  end.column = texts[end.row].slice(0, end.column).trimEnd().length;
+  return compare(start, end) < 0 ? { start, end } : undefined;
 }
 
 /** With the cursor at the top, from where people read. */

@@ -1,24 +1,39 @@
 import { batch, signal, type Signal } from '@preact/signals';
-import { NO_LABEL } from '../../../core/examples.js';
+import { type Mark, markOf, type MarkRun, toRuns } from '../../../formats/drafts/marks.js';
+import { isSameLabelling, type Labelling } from '../../../formats/drafts/parts.js';
 import type { Guesses } from '../../protocol.js';
 import { includes, type Range } from './selection.js';
 
-type Shown = Pick<Guesses, 'labels' | 'rivals'>;
+export interface Guess extends Labelling {
+  readonly rival: number;
+}
 
-export type ReadGuess = readonly [row: number, label: number, rival: number];
+export type ReadGuess = readonly [
+  row: number,
+  label: number,
+  rival: number,
+  parts?: Labelling['parts'] | null,
+];
+
+/** They end at the last row that was read. */
+export function runsOfRead(read: readonly ReadGuess[]): MarkRun[] {
+  const marks: Mark[] = [];
+  for (const [row, label, , parts] of read)
+    marks[row] = markOf({ label, parts: parts ?? undefined }, 'accepted');
+  return toRuns(marks);
+}
 
 /**
  * The guesses that a document shows. Checking accepts them, so one that a person has read must not change behind
  * their back. A newer model's guess at such a row, or at a selected one, waits until it is asked for.
  */
 export class ShownGuesses {
-  readonly shown: Signal<Shown>;
-  readonly latest: Signal<Guesses | undefined> = signal(undefined);
+  readonly shown: Signal<readonly (Guess | undefined)[]>;
+  readonly latest: Signal<readonly Guess[] | undefined> = signal(undefined);
   private readonly isRead: Uint8Array;
 
   constructor(rowCount: number) {
-    const none = new Array<number>(rowCount).fill(NO_LABEL);
-    this.shown = signal({ labels: none, rivals: none });
+    this.shown = signal(new Array<Guess | undefined>(rowCount).fill(undefined));
     this.isRead = new Uint8Array(rowCount);
   }
 
@@ -28,48 +43,48 @@ export class ShownGuesses {
 
   /** Those that have been read, or that are in one of these ranges. */
   listRead(...ranges: readonly Range[]): ReadGuess[] {
-    const { labels, rivals } = this.shown.value;
     const isRead = (row: number): boolean =>
       this.isRead[row] > 0 || ranges.some((range) => includes(range, row));
-    return labels.flatMap((label, row) =>
-      label !== NO_LABEL && isRead(row) ? [[row, label, rivals[row]] as const] : [],
+    return this.shown.value.flatMap((guess, row) =>
+      guess && isRead(row) ? [[row, guess.label, guess.rival, guess.parts] as const] : [],
     );
   }
 
   /** Shows guesses that were read earlier. */
   restore(read: readonly ReadGuess[]): void {
-    const [labels, rivals] = [[...this.shown.value.labels], [...this.shown.value.rivals]];
-    for (const [row, label, rival] of read) [labels[row], rivals[row], this.isRead[row]] = [label, rival, 1];
-    this.shown.value = { labels, rivals };
+    const shown = [...this.shown.value];
+    for (const [row, label, rival, parts] of read)
+      [shown[row], this.isRead[row]] = [{ label, rival, parts: parts ?? undefined }, 1];
+    this.shown.value = shown;
   }
 
   /** Shows the latest guesses wherever they need not wait. */
-  update(selected: Range, latest: Guesses | undefined = this.latest.value): void {
-    const { labels } = this.shown.value;
+  update(selected: Range, news?: Guesses): void {
+    const shown = this.shown.value;
     const waits = (row: number): boolean =>
-      includes(selected, row) || (this.isRead[row] > 0 && labels[row] !== NO_LABEL);
+      includes(selected, row) || (this.isRead[row] > 0 && shown[row] !== undefined);
     batch(() => {
-      this.latest.value = latest;
+      if (news)
+        this.latest.value = news.labels.map((label, row) => ({
+          label,
+          rival: news.rivals[row],
+          parts: news.parts?.[row],
+        }));
       this.take((row) => !waits(row));
     });
   }
 
   isWaiting(row: number): boolean {
     const latest = this.latest.value;
-    return latest !== undefined && latest.labels[row] !== this.shown.value.labels[row];
+    return latest !== undefined && !isSameLabelling(latest[row], this.shown.value[row]);
   }
 
   /** Shows the latest guesses at the rows for which `isWanted`, come what may. */
   take(isWanted: (row: number) => boolean): void {
     const [latest, shown] = [this.latest.value, this.shown.value];
-    const changes = (row: number): boolean =>
-      (latest!.labels[row] !== shown.labels[row] || latest!.rivals[row] !== shown.rivals[row]) &&
-      isWanted(row);
-    if (!latest || !shown.labels.some((_, row) => changes(row))) return;
-    const sourceOf = (row: number): Shown => (changes(row) ? latest : shown);
-    this.shown.value = {
-      labels: shown.labels.map((_, row) => sourceOf(row).labels[row]),
-      rivals: shown.rivals.map((_, row) => sourceOf(row).rivals[row]),
-    };
+    const changes = (guess: Guess | undefined, row: number): boolean =>
+      guess !== latest![row] && (this.isWaiting(row) || latest![row].rival !== guess?.rival) && isWanted(row);
+    if (latest && shown.some(changes))
+      this.shown.value = shown.map((guess, row) => (changes(guess, row) ? latest[row] : guess));
   }
 }

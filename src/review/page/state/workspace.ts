@@ -1,8 +1,11 @@
 import { batch, computed, type ReadonlySignal, signal, type Signal } from '@preact/signals';
 import { counted } from '../../../core/wording.js';
+import type { Roles } from '../../../formats/drafts/spans.js';
 import {
   type DocumentContent,
   type DocumentSummary,
+  type ExportReport,
+  type ExportRequest,
   FORBIDDEN,
   type Guesses,
   type ListedSlip,
@@ -14,8 +17,9 @@ import { Editor } from './editor.js';
 import type { Place } from './place.js';
 import { Search } from './search.js';
 import { includes, type Range, selectionOf } from './selection.js';
+import { runsOfRead } from './shown-guesses.js';
 
-export type Dialog = 'keys' | 'add label' | 'rename label' | 'unlabelled' | 'check annotated';
+export type Dialog = 'keys' | 'add label' | 'rename label' | 'unlabelled' | 'check annotated' | 'exported';
 
 export interface Message {
   readonly text: string;
@@ -42,6 +46,11 @@ export class Workspace {
     () => this.editor.value && new Search(this.editor.value, this.query),
   );
   readonly showsPicture: Signal<boolean> = signal(true);
+  readonly showsRecords: Signal<boolean> = signal(true);
+  readonly exportFormat: Signal<ExportRequest['format']> = signal('xlsx');
+  readonly isExporting: Signal<boolean> = signal(false);
+  /** The page downloads the file whenever this changes. */
+  readonly exported: Signal<ExportReport | undefined> = signal(undefined);
   /** The picture's width, as a multiple of its pane's. */
   readonly zoom: Signal<number> = signal(1);
   readonly isSavingModel: Signal<boolean> = signal(false);
@@ -69,6 +78,11 @@ export class Workspace {
   /** The document that checking has just led away from, and the slip that was visited last. */
   lastChecked?: Editor;
   lastSlip?: ListedSlip;
+  /** By way of its text, so that it changes only when its content does. */
+  private readonly rolesText: ReadonlySignal<string> = computed(() =>
+    JSON.stringify(this.overview.value.roles),
+  );
+  private readonly roles: ReadonlySignal<Roles> = computed(() => JSON.parse(this.rolesText.value) as Roles);
   /** They are kept, so that a document can be undone and read on after a visit to another. */
   private readonly editors: Map<number, Editor> = new Map();
   /** The edition of the model that each has heard from. */
@@ -86,6 +100,7 @@ export class Workspace {
     [this.status, this.overview] = [signal(status), signal(overview)];
     if (!earlier) return;
     [this.tab.value, this.query.value] = [earlier.tab, earlier.query];
+    this.showsRecords.value = earlier.showsRecords;
     [this.showsPicture.value, this.zoom.value] = [earlier.showsPicture, earlier.zoom];
   }
 
@@ -98,6 +113,7 @@ export class Workspace {
       tab: this.tab.value,
       query: this.query.value,
       showsPicture: this.showsPicture.value,
+      showsRecords: this.showsRecords.value,
       zoom: this.zoom.value,
     };
   }
@@ -183,6 +199,23 @@ export class Workspace {
     }
   }
 
+  async exportRecords(): Promise<void> {
+    if (this.isExporting.value) return;
+    this.isExporting.value = true;
+    try {
+      await this.saveOpen('so nothing was exported');
+      const read = Object.entries(this.place.bookmarks).flatMap(([key, bookmark]) =>
+        bookmark.read.length > 0 ? [[key, runsOfRead(bookmark.read)] as const] : [],
+      );
+      const asked: ExportRequest = { format: this.exportFormat.value, read: Object.fromEntries(read) };
+      const report = (this.exported.value = await this.request<ExportReport>('POST', 'export', asked));
+      if (report.remarks.length > 0) this.dialog.value = 'exported';
+      else this.say(report.summary);
+    } finally {
+      this.isExporting.value = false;
+    }
+  }
+
   async settleConflict(editor: Editor, keepsEdits: boolean): Promise<void> {
     const content = await this.contentOf(editor.id);
     if (keepsEdits && content.digest !== editor.digest)
@@ -241,7 +274,7 @@ export class Workspace {
     const known = this.editors.get(id);
     const bookmark = this.earlier?.bookmarks[`${id} ${content.digest}`];
     if (known?.digest !== content.digest)
-      this.editors.set(id, new Editor(id, content, this.request, bookmark));
+      this.editors.set(id, new Editor(id, content, this.request, this.roles, bookmark));
     else if (content.revision !== known.saver.stored.revision) known.rebase(content, keepsEdits);
     return this.editors.get(id)!;
   }

@@ -83,13 +83,14 @@ function Keys({ workspace }: OfEditor): JSX.Element {
           <section key={group}>
             <h3>{group}</h3>
             <dl>
-              {group === 'Label' && entry(['1', '2', '…'], 'Give the selected lines that label')}
+              {group === 'Label' && entry(['1', '2', '…'], 'Give the selection that label')}
               {bindings.map(({ keys, does }) => entry(keys, does))}
             </dl>
             {group === 'Select' && (
               <p class="lead">
                 Hold Shift with an arrow or a click to extend the selection. A double click selects a
-                paragraph, and a click on a label its passage.
+                paragraph, and a click on a label its passage. Drag over text to select just that, or over the
+                numbers to select lines.
               </p>
             )}
           </section>
@@ -178,10 +179,25 @@ function CheckAnnotated({ workspace }: OfEditor): JSX.Element {
   );
 }
 
+function Exported({ workspace }: OfEditor): JSX.Element {
+  const { summary, remarks } = workspace.exported.value!;
+  return (
+    <Modal workspace={workspace} title="Before you use the export">
+      <p>{summary}</p>
+      <ul>
+        {remarks.map((remark) => (
+          <li key={remark}>{remark}</li>
+        ))}
+      </ul>
+    </Modal>
+  );
+}
+
 export const DIALOGS: Readonly<Record<Dialog, (props: OfEditor) => JSX.Element>> = {
   keys: Keys,
   'add label': AddLabel,
   'rename label': RenameLabel,
   unlabelled: Unlabelled,
   'check annotated': CheckAnnotated,
+  exported: Exported,
 };

@@ -7,6 +7,7 @@ import { describeRow, doubtAbout } from './line.js';
 import { Lines } from './lines.js';
 import { Action, LabelButtons, type OfEditor } from './parts.js';
 import { Picture } from './picture.js';
+import { Records } from './records.js';
 import { Toolbar } from './toolbar.js';
 
 const SAVE_TEXTS = { saved: 'Saved', saving: 'Saving…', failed: 'Not saved', conflict: 'Not saved' };
@@ -84,7 +85,9 @@ function Footer({ workspace, editor }: OfEditor): JSX.Element {
   return (
     <footer>
       <span class="here">
-        {end - start > 1 ? (
+        {editor.isTextSelected ? (
+          `Text selected in ${counted(end - start, 'line')}`
+        ) : end - start > 1 ? (
           `${counted(end - start, 'line')} selected`
         ) : (
           <bdi>{describeRow(editor, overview, start)}</bdi>
@@ -127,7 +130,10 @@ export function OpenDocument(props: OfEditor): JSX.Element {
           <Lines {...props} />
           <Prompts {...props} />
         </div>
-        {workspace.hasPicture(editor) && workspace.showsPicture.value && <Picture {...props} />}
+        <div class="beside">
+          {workspace.showsRecords.value && <Records {...props} />}
+          {workspace.hasPicture(editor) && workspace.showsPicture.value && <Picture {...props} />}
+        </div>
       </div>
       <Footer {...props} />
     </main>

@@ -1,17 +1,19 @@
 import type { JSX, Ref } from 'preact';
 import { NO_LABEL } from '../../../core/examples.js';
-import { printable } from '../../../core/wording.js';
-import type { MarkOrigin } from '../../marks.js';
+import type { MarkOrigin } from '../../../formats/drafts/marks.js';
 import type { Overview } from '../../protocol.js';
 import type { Editor, VisibleRow } from '../state/editor.js';
+import { shownText } from '../state/row-text.js';
 import type { Search } from '../state/search.js';
 import { includes } from '../state/selection.js';
+import { LineText } from './line-text.js';
 import { classes, colourClass } from './parts.js';
 
 const ORIGIN_NAMES: Readonly<Record<MarkOrigin | 'guess', string>> = {
   person: 'set by you',
   file: 'from the file',
   accepted: 'accepted guess',
+  held: 'held with your edit',
   guess: 'guess',
 };
 
@@ -48,13 +50,17 @@ export function startsRun(editor: Editor, row: number): boolean {
 
 /** A row's label and where that comes from, in words. */
 export function describeRow(editor: Editor, { labels }: Overview, row: number): string {
-  const label = editor.labelAt(row);
-  return label === NO_LABEL ? 'No label' : `${labels[label]}, ${ORIGIN_NAMES[originAt(editor, row)]}`;
+  if (editor.labelAt(row) === NO_LABEL) return 'No label';
+  const names = editor.partsAt(row).map(({ label }) => labels[label] ?? 'no label');
+  return `${names.join(' | ')}, ${ORIGIN_NAMES[originAt(editor, row)]}${editor.startsEntry(row) ? ', starts an entry' : ''}`;
 }
 
 /** What else the model thinks that a row may be. */
 export function doubtAbout(editor: Editor, { labels }: Overview, row: number): string | undefined {
-  if (editor.isWaiting(row)) return `now ${labels[editor.guesses.latest.value!.labels[row]]}?`;
+  if (editor.isWaiting(row)) {
+    const { label } = editor.guesses.latest.value![row];
+    return label === editor.labelAt(row) ? 'now split otherwise?' : `now ${labels[label]}?`;
+  }
   const rival = editor.rivalAt(row);
   return rival === NO_LABEL ? undefined : `or ${labels[rival]}?`;
 }
@@ -70,7 +76,7 @@ export function Line({ editor, overview, row, isTop, isInSlip, search, measure }
   const isFirst = startsRun(editor, row);
   // A tag of several lines hangs down beside the next row, if that has none. Otherwise it makes its own row higher.
   const hangs = row + 1 < rows.length && !startsRun(editor, row + 1);
-  const [description, text] = [describeRow(editor, overview, row), printable(rows[row].text, '\t')];
+  const [description, text] = [describeRow(editor, overview, row), shownText(editor.texts[row])];
   const selected = includes(range, row);
   return (
     <div
@@ -79,8 +85,8 @@ export function Line({ editor, overview, row, isTop, isInSlip, search, measure }
       role="presentation"
       class={classes('row', {
         gap: followsGap(rows, row),
-        selected,
-        top: row === range.start,
+        selected: selected && !editor.isTextSelected,
+        top: row === range.start && !editor.isTextSelected,
         bottom: row === range.end - 1,
       })}
     >
@@ -94,6 +100,8 @@ export function Line({ editor, overview, row, isTop, isInSlip, search, measure }
         class={classes(`line ${colourClass(overview, label)} ${origin}`, {
           doubtful: isInSlip || doubt !== undefined,
           cursor: row === cursor,
+          entry: editor.startsEntry(row),
+          parted: editor.partsAt(row).length > 1,
         })}
         role="option"
         aria-label={[description, doubt, text].filter(Boolean).join(': ')}
@@ -106,11 +114,7 @@ export function Line({ editor, overview, row, isTop, isInSlip, search, measure }
         </span>
         <span class="number">{rows[row].line}</span>
         <span class="text" dir="auto">
-          {search
-            .piecesOf(row)
-            .map(({ text, match }) =>
-              match === undefined ? text : <mark aria-current={match === search.current.value}>{text}</mark>,
-            )}
+          <LineText {...{ editor, overview, row, search }} />
           {doubt && (isFirst || doubt !== doubtAbout(editor, overview, row - 1)) && (
             <bdi class="remark">{doubt}</bdi>
           )}

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { counted, thousands } from '../../../core/wording.js';
 import { percent } from '../../../html/parts.js';
-import type { DocumentSummary, ModelStatus } from '../../protocol.js';
+import type { DocumentSummary, ExportRequest, ModelStatus } from '../../protocol.js';
 import { saveModel } from '../state/actions.js';
 import { DocumentList, SlipList } from './lists.js';
 import { Action, type OfWorkspace } from './parts.js';
@@ -9,6 +9,14 @@ import { Action, type OfWorkspace } from './parts.js';
 const MOST_BARS = 40;
 /** Up to this many bars have room for their figure. */
 const FEW_BARS = 8;
+
+const FORMAT_TITLES: Readonly<Record<ExportRequest['format'], string>> = {
+  xlsx: 'Excel',
+  csv: 'CSV',
+  jsonl: 'JSONL',
+  markdown: 'Markdown',
+  html: 'HTML',
+};
 
 function shareCorrected({ correctedCount, rowCount }: DocumentSummary): number {
   return correctedCount / rowCount;
@@ -77,6 +85,37 @@ function Model({ workspace }: OfWorkspace): JSX.Element {
   );
 }
 
+function Export({ workspace }: OfWorkspace): JSX.Element {
+  const { exportFormat, isExporting } = workspace;
+  return (
+    <section>
+      <h2>Records of all documents</h2>
+      <div class="export">
+        <Action
+          chord={isExporting.value ? undefined : 'Mod+e'}
+          disabled={isExporting.value}
+          does={() => workspace.exportRecords()}
+        >
+          {isExporting.value ? 'Exporting…' : 'Export'}
+        </Action>
+        <select
+          aria-label="Format of the export"
+          value={exportFormat.value}
+          onChange={({ currentTarget }) =>
+            (exportFormat.value = currentTarget.value as ExportRequest['format'])
+          }
+        >
+          {Object.entries(FORMAT_TITLES).map(([format, title]) => (
+            <option key={format} value={format}>
+              {title}
+            </option>
+          ))}
+        </select>
+      </div>
+    </section>
+  );
+}
+
 function Tabs({ workspace }: OfWorkspace): JSX.Element {
   const { documents, slips } = workspace.overview.value;
   const { unreadInputs, slipProgress } = workspace.status.value;
@@ -118,6 +157,7 @@ export function Sidebar({ workspace }: OfWorkspace): JSX.Element {
       {showsSlips ? <SlipList workspace={workspace} /> : <DocumentList workspace={workspace} />}
       <Corrections workspace={workspace} />
       <Model workspace={workspace} />
+      <Export workspace={workspace} />
     </nav>
   );
 }

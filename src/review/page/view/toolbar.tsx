@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
-import { labelSelected, resetSelected, undo } from '../state/actions.js';
+import { joinEntries, labelSelected, resetSelected, splitEntry, undo } from '../state/actions.js';
 import { Action, type OfEditor } from './parts.js';
 import { SearchBox } from './search.js';
 
 /** What edits the selection is on the left, and what shows a pane beside the lines is on the right. */
 export function Toolbar({ workspace, editor }: OfEditor): JSX.Element {
   const { past, future } = editor.history.value;
-  const { showsPicture } = workspace;
+  const { showsPicture, showsRecords } = workspace;
   return (
     <div class="toolbar">
       <div role="group" aria-label="Edit">
@@ -26,6 +26,26 @@ export function Toolbar({ workspace, editor }: OfEditor): JSX.Element {
         >
           Reset
         </Action>
+        {workspace.overview.value.roles.entries.length > 0 && (
+          <>
+            <Action
+              kind="quiet"
+              chord="|"
+              hint="Start an entry where the selection starts"
+              does={() => splitEntry(workspace, editor)}
+            >
+              Split
+            </Action>
+            <Action
+              kind="quiet"
+              chord="&"
+              hint="Join the selected entries, or one to the entry above"
+              does={() => joinEntries(workspace, editor)}
+            >
+              Join
+            </Action>
+          </>
+        )}
         <Action kind="quiet repeatable" disabled={past.length === 0} does={() => undo(workspace, editor)}>
           Undo
         </Action>
@@ -35,6 +55,14 @@ export function Toolbar({ workspace, editor }: OfEditor): JSX.Element {
       </div>
       <SearchBox workspace={workspace} />
       <div role="group" aria-label="Panes">
+        <Action
+          chord="#"
+          hint="Show or hide the records"
+          isPressed={showsRecords.value}
+          does={() => (showsRecords.value = !showsRecords.value)}
+        >
+          Records
+        </Action>
         {workspace.hasPicture(editor) && (
           <Action
             chord={'\\'}

@@ -36,6 +36,7 @@ export function useVirtualRows(
   virtualizer.setOptions({
     ...virtualizer.options,
     count,
+    estimateSize,
     paddingEnd: margin,
     scrollPaddingStart: isFlush ? 0 : near,
     scrollPaddingEnd: near,
