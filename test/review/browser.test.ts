@@ -164,7 +164,7 @@ describe.skipIf(isSkipped)('in Chromium', () => {
     await appears(page.getByAltText('Page 1'));
     await page.locator('.place').nth(3).click();
     await selected.toEqual([4]);
-    await row(2).hover();
+    await row(2).locator('.number').hover();
     await page.mouse.down();
     await row(5).hover();
     await page.mouse.up();
@@ -177,7 +177,9 @@ describe.skipIf(isSkipped)('in Chromium', () => {
     const seen = await row(8).getAttribute('aria-label');
     await page.route('**/guesses', async (route) => {
       const guesses = await review.get('documents/0/guesses');
-      await route.fulfill({ json: { ...guesses, labels: guesses.labels.map((label) => (label + 1) % 3) } });
+      await route.fulfill({
+        json: { ...guesses, parts: {}, labels: guesses.labels.map((label) => (label + 1) % 3) },
+      });
     });
     await page.reload();
     await sees(/Take \d+ newer guesses/);
@@ -251,6 +253,59 @@ describe.skipIf(isSkipped)('in Chromium', () => {
       annotated(2),
       wrong,
     ]);
+  });
+
+  test('entries and spans are edited beside their records, which are exported', async () => {
+    const changes = `2.1 of May\n* Barrels stack\n  three high\n* ${HOSTILE}\n2.0 of June\n* Chalk stays\n`;
+    const captures = JSON.stringify([{ label: 'Release', pattern: '(?<version>[\\d.]+)' }]);
+    const folder = folderWith({ 'in/a.txt': changes, 'captures.json': captures });
+    const flags =
+      '--labels Release,Change,Date --start-label Release --entry-labels Change --captures captures.json';
+    const review = await reviewIn(folder, ...flags.split(' '));
+    const { page, press, button, sees, selected } = await visit(review);
+    const excerpts = () => page.locator('.records .excerpt').allInnerTexts();
+    await press('Control+a', '2', 'Home', '1', '|');
+    await sees('"Release" has no entries');
+    await press('End', 'ArrowUp', '1', 'ArrowUp', '|', 'ArrowUp', '|');
+    await until(excerpts).toEqual([
+      '2.1 of May',
+      '* Barrels stack',
+      'three high',
+      `* ${HOSTILE}`,
+      '2.0 of June',
+      '* Chalk stays',
+    ]);
+    await press('Control+z', 'Control+y');
+    await button('Join').click();
+    await page.locator('.passage', { hasText: 'stack three high' }).click();
+    await selected.toEqual([2, 3]);
+    expect(await page.locator('.head.current').innerText()).toMatch(/^2.1 of May\s+checked\s+version 2.1$/);
+
+    const { x, y, width } = await page.locator('#row-0 .characters').boundingBox();
+    await page.mouse.move(x + width - 1, y + 8);
+    await page.mouse.down();
+    await page.mouse.move(x + 0.57 * width, y + 8);
+    await page.mouse.up();
+    await press('3', 'End', 'ArrowUp', 'Control+ArrowLeft', 'Control+Shift+ArrowLeft', '3');
+    await review.send('PUT', 'labels/1', { name: 'Item' });
+    await page.getByLabel('Format of the export').selectOption('csv');
+    const [download] = await Promise.all([page.waitForEvent('download'), press('Control+e')]);
+    const [headings, ...rows] = readFileSync(await download.path(), 'utf8').split(/\r?\n(?=2\.)/);
+    expect([download.suggestedFilename(), headings]).toEqual([
+      'records.csv',
+      expect.stringMatching(/^Release,version,document,.*,Date,Item$/),
+    ]);
+    expect(rows).toEqual([
+      expect.stringMatching(/^2.1 of,2.1,in\/a.txt,.*,May,"\* Barrels stack three high\n\n\* <img/),
+      expect.stringMatching(/^2.0,2.0,.*,of June,\* Chalk stays/),
+    ]);
+
+    await press('Control+Enter');
+    await sees('Checked a.txt');
+    expect(readFileSync(join(folder, 'out/a.txt.ann'), 'utf8')).toBe(
+      `[@2.1 of #Release*][@May#Date*]\n[@* Barrels stack\n  three high#Item*]\n[@* ${HOSTILE}#Item*]\n` +
+        '[@2.0 #Release*][@of June#Date*]\n[@* Chalk stays#Item*]\n',
+    );
   });
 
   describe('on one page', () => {

@@ -5,12 +5,14 @@ import { describe, expect, test } from 'vitest';
 import { createContext } from '../../src/core/context.js';
 import { isBlank } from '../../src/core/document.js';
 import { NO_LABEL } from '../../src/core/examples.js';
+import { markedText } from '../../src/formats/yedda/yedda.js';
 import { Collection } from '../../src/review/documents/collection.js';
 import { Conflict } from '../../src/review/documents/document.js';
 import { Labels } from '../../src/review/documents/labels.js';
 import { indexedText, paragraphStartsOf } from '../../src/review/documents/text.js';
 import { WorkFiles } from '../../src/review/documents/work-files.js';
 import { markOf, toRuns } from '../../src/formats/drafts/marks.js';
+import { correctedFilesIn } from '../../src/workflow/extraction/corrected-files.js';
 import { inputsToLabel } from '../../src/workflow/prediction/inputs-to-label.js';
 import { folderWith, jsonLines, read } from '../formats/helpers.js';
 
@@ -64,7 +66,7 @@ test('any text and labels come back from a draft, and from a checked file as tra
       const all = [['first', 0], ...given];
       const text = indexedText({ lines: all.map(([each]) => each), endings: all.map(() => ending) });
       const marks = text.rows.map((index) =>
-        all[index][1] === null ? undefined : markOf(all[index][1], 'person'),
+        all[index][1] === null ? undefined : markOf({ label: all[index][1] }, 'person'),
       );
       await files.save({ text, sourceDigest: text.digest, spans: [], marks, isChecked });
       expect(await filesOf().load()).toMatchObject({ text, marks, isChecked });
@@ -264,29 +266,61 @@ test("a tool's tasks that nobody has finished are documents too, without labels"
   ]);
 });
 
+test('drafts of version 1 open whole, in review and for extract', async () => {
+  const names = ['plain.txt.ann', 'spans.ann'];
+  const folder = folderWith({
+    'in/other.txt': TEXT,
+    ...Object.fromEntries(
+      names.map((name) => [`out/.review/${name}.json`, readFileSync(`test/fixtures/review/${name}.json`)]),
+    ),
+  });
+  const expected = [
+    '[@First#Name*]\n\n[@Its text#Text*]\ngoes on.\n',
+    '[@One#Name*] [@has a\n[@12#Page*]\nlong text.#Text*]\n[@Two#Name*]\n',
+  ];
+  const corrected = () => correctedFilesIn(join(folder, 'out'), createContext());
+  const drafts = await corrected();
+  expect(drafts).toMatchObject(names.map((title) => ({ title, isDraft: true })));
+  const documents = (await Promise.all(drafts.map((each) => each.read(createContext())))).flat();
+  expect(documents.map((each) => [...markedText(each)].join(''))).toEqual(expected);
+
+  const collection = await review(folder);
+  for (const document of collection.documents.slice(0, 2))
+    await collection.save(document, { ...document.content, isChecked: true });
+  expect(names.map((name) => contentOf(folder, `out/${name}`))).toEqual(expected);
+  expect((await corrected()).map(({ title, isDraft }) => [title, isDraft])).toEqual(
+    names.map((name) => [name, undefined]),
+  );
+});
+
 describe("an annotated file's passages", () => {
   const MARKED = '[@One, which#A*]\n[@Two goes on\n[@12#B*]\nand ends.#A*] [@Three#B*]\n[@Four#B*]\n';
   const checkedWith = async (...edits) => {
     const folder = folderWith({ 'in/a.ann': MARKED });
     for (const written of edits) {
       const collection = await review(folder);
-      await save(collection, collection.documents[0], written, true);
+      const [document] = collection.documents;
+      // A dot stands for what the input gives its row.
+      const marks = [...written].map((label, row) =>
+        markOf(label === '.' ? document.input.marks[row] : { label: Number(label) }, 'person'),
+      );
+      await collection.save(document, { revision: document.revision, marks: toRuns(marks), isChecked: true });
     }
     return contentOf(folder, 'out/a.ann');
   };
 
   test('stay as they were: neighbouring, nested and within a line', async () => {
-    expect(await checkedWith('00101')).toBe(MARKED);
+    expect(await checkedWith('.....')).toBe(MARKED);
   });
 
   test('stay wherever no line was corrected', async () => {
-    expect(await checkedWith('00100')).toBe(MARKED.replace('[@Four#B*]', '[@Four#A*]'));
-    expect(await checkedWith('00001')).toBe(
+    expect(await checkedWith('....0')).toBe(MARKED.replace('[@Four#B*]', '[@Four#A*]'));
+    expect(await checkedWith('..0..')).toBe(
       '[@One, which#A*]\n[@Two goes on\n12\nand ends.#A*] [@Three#B*]\n[@Four#B*]\n',
     );
   });
 
   test('come back when a correction is taken back, even in a later run', async () => {
-    expect(await checkedWith('11111', '00101')).toBe(MARKED);
+    expect(await checkedWith('11111', '.....')).toBe(MARKED);
   });
 });

@@ -28,7 +28,7 @@ test('the server answers only its own page, on this machine, with its own files'
   expect(review.address).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/[\da-f]{48}\/$/);
   const work = JSON.stringify({ revision: 0, marks: [[2, 'person', 0, -1]], isChecked: true });
   const put = (headers, body = work) => [`${root}documents/0`, { method: 'PUT', headers, body }];
-  const tooLong = ' '.repeat(7 * 2 ** 20) + work;
+  const tooLong = ' '.repeat(17 * 2 ** 20) + work;
 
   const cases = {
     'the page': [200, root],
@@ -46,6 +46,7 @@ test('the server answers only its own page, on this machine, with its own files'
     'a page of a text': [404, `${root}documents/0/pages/1.png`],
     'no JSON': [400, ...put({}, '{')],
     'a run of no length': [400, ...put({}, work.replace('[2', '[-2'))],
+    'a part beyond its line': [422, ...put({}, work.replace('-1]', '-1,[{"label":0,"to":4}]]'))],
     'more rows than there are': [422, ...put({}, work.replace('[2', '[2000000000'))],
     'a stated size that is too large': [413, ...put({ 'content-length': tooLong.length }, '')],
     'too much, of no stated size': [
@@ -148,8 +149,20 @@ test("the inputs keep labels that the model lacks, and the saved model keeps the
   expect(saved.classifier.state.temperature).toBe(given.classifier.state.temperature);
 });
 
-test('a model that is saved with none to start from is calibrated too', async () => {
-  const cwd = folderWith({ 'in/a.jsonl': jsonLines(markedDocuments(1, 1)) });
-  await (await reviewIn(cwd)).send('POST', 'model');
-  expect((await loadModel(join(cwd, 'out/model.linetag'))).classifier.state.temperature).toBeGreaterThan(0);
+test('a model that is saved with none to start from is calibrated, and knows its records and entries', async () => {
+  const [{ lines, labels }] = markedDocuments(1, 1);
+  const passages = labels.map((label, at) => ({ label, startLine: at + 1, endLine: at + 1 }));
+  const cwd = folderWith({ 'in/a.jsonl': jsonLines([{ lines, passages }]) });
+  const review = await reviewIn(cwd, '--start-label', 'marker', '--entry-labels', 'plain');
+  await review.send('PUT', `labels/${(await review.get('overview')).labels.indexOf('marker')}`, {
+    name: 'Note',
+  });
+  await review.send('POST', 'model');
+  const { classifier, state } = await loadModel(join(cwd, 'out/model.linetag'));
+  expect(classifier.state.temperature).toBeGreaterThan(0);
+  expect(state.records).toEqual({ startLabel: 'Note', furnitureLabels: [], entryLabels: ['plain'] });
+  const { parts } = await review.get('documents/0/guesses');
+  expect(
+    parts[labels.findLastIndex((label, at) => label === 'plain' && labels[at - 1] === label)],
+  ).toMatchObject([{ starts: true }]);
 });

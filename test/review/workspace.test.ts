@@ -16,7 +16,12 @@ test("news of a newer model does not push away the answer to a person's last act
     },
     'documents/0/guesses': { edition: model.edition, labels: [model.edition - 1], rivals: [NO_LABEL] },
   });
-  const overview = { labels: ['A', 'B'], documents: [{ revision: 0 }], queue: [0] };
+  const overview = {
+    labels: ['A', 'B'],
+    roles: { entries: [], furniture: [] },
+    documents: [{ revision: 0 }],
+    queue: [0],
+  };
   const workspace = new Workspace(async (method, path) => answers()[path], answers().status, overview);
   await workspace.open(0);
   await workspace.attempt(() => Promise.reject(new Error('the disk is full.')));

@@ -125,7 +125,12 @@ export function OpenDocument(props: OfEditor): JSX.Element {
       <Palette {...props} />
       <Alert {...props} />
       <Notices {...props} />
-      <div class="panes">
+      <div
+        class="panes"
+        style={{
+          '--longest-name': Math.max(0, ...workspace.overview.value.labels.map(({ length }) => length)),
+        }}
+      >
         <div class="reading">
           <Lines {...props} />
           <Prompts {...props} />

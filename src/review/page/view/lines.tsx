@@ -143,7 +143,6 @@ export function Lines({ workspace, editor }: OfEditor): JSX.Element {
       aria-label="Lines"
       aria-multiselectable="true"
       aria-activedescendant={`row-${selection.cursor}`}
-      style={{ '--longest-name': Math.max(0, ...overview.labels.map(({ length }) => length)) }}
       onMouseDown={onMouseDown}
     >
       <div role="presentation" style={spacerStyle(virtualizer)}>
