@@ -3,7 +3,6 @@ import { type Context, note } from '../core/context.js';
 import { LinetagError } from '../core/errors.js';
 import { counted, quote, quoteSome } from '../core/wording.js';
 import type { Labelling } from '../formats/drafts/parts.js';
-import { runsFit } from '../formats/drafts/schemas.js';
 import { describeLocation, type ModelLocation } from '../storage/location.js';
 import { saveModel } from '../storage/models.js';
 import type { Collection, InputOptions } from './documents/collection.js';
@@ -128,11 +127,9 @@ export class Review {
 
   /** Gives a `RecordList` as JSON. */
   async listRecords(document: ReviewDocument, { marks, guesses }: ShownWork): Promise<string> {
-    const [{ text, spans }, { name }, { terms }] = [document.work, document.summary, this.collection.labels];
-    if (![marks, guesses ?? marks].every((runs) => runsFit(runs, text.lines, terms.names.length)))
-      throw new LinetagError('the marks do not fit the document and its labels');
+    const [{ text }, { name }, { terms }] = [document.work, document.summary, this.collection.labels];
     const scores = guesses && (await this.learner.guess(document).catch(() => undefined))?.scores;
-    return this.records.runOn(text, { kind: 'list', name, terms, marks, spans, guesses, scores });
+    return this.records.runOn(text, { kind: 'list', name, terms, marks, spans: [], guesses, scores });
   }
 
   /** Waits for the inputs that are still to be read. */

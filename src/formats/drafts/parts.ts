@@ -25,13 +25,15 @@ export interface Labelling {
 
 const FIELDS = ['label', 'from', 'to', 'starts', 'depth'] as const;
 
-export function wholeRow(text: string, label: number): Part {
-  return { label, from: 0, to: text.length, starts: false, depth: 0 };
-}
-
 export function partsOf(text: string, labelling: Labelling | undefined): Part[] {
-  const whole = wholeRow(text, labelling?.label ?? NO_LABEL);
-  return labelling?.parts?.map((part) => ({ ...whole, ...part })) ?? [whole];
+  const parts: readonly BriefPart[] = labelling?.parts ?? [{ label: labelling?.label ?? NO_LABEL }];
+  return parts.map(({ label, from = 0, to = text.length, starts = false, depth = 0 }) => ({
+    label,
+    from,
+    to,
+    starts,
+    depth,
+  }));
 }
 
 export function labellingOf(text: string, given: readonly Part[]): Labelling {

@@ -40,8 +40,16 @@ export function spansOf(passages: readonly Passage[], labelOf: (name: string) =>
   }));
 }
 
+/** Each save of a checked document asks for these again. Spans belong to one text. */
+const labellingsOfSpans = new WeakMap<readonly Span[], Labellings>();
+
 /** What spans give each row. */
 export function labellingsFrom(lines: Lines, spans: readonly Span[]): Labellings {
+  if (!labellingsOfSpans.has(spans)) labellingsOfSpans.set(spans, cutInParts(lines, spans));
+  return labellingsOfSpans.get(spans)!;
+}
+
+function cutInParts(lines: Lines, spans: readonly Span[]): Labellings {
   const passages = spans.map((span) => ({ ...span, label: String(span.label) }));
   const depths = new Map<Passage, number>();
   const open: Passage[] = [];

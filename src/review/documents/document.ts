@@ -4,7 +4,7 @@ import { areSameMarks, fromRuns, isCorrection, toRuns } from '../../formats/draf
 import type { DocumentContent, DocumentState, DocumentSummary, SavedWork } from '../protocol.js';
 import { titleOf } from './file-names.js';
 import type { PdfSource } from './read-documents.js';
-import { runsFit } from '../../formats/drafts/schemas.js';
+import { runsFit, UNFIT_MARKS } from '../../formats/drafts/schemas.js';
 import { paragraphStartsOf, withPagesOf } from './text.js';
 import type { Work, WorkFiles } from './work-files.js';
 
@@ -111,7 +111,7 @@ export class ReviewDocument {
     // A save whose answer was lost is sent again.
     if (marks && isChecked === work.isChecked && areSameMarks(marks, work.marks)) return;
     if (revision !== this.revision) throw new Conflict('the document was changed elsewhere');
-    if (marks === undefined) throw new LinetagError('the marks do not fit the document and its labels');
+    if (marks === undefined) throw new LinetagError(UNFIT_MARKS);
     const checkedAt = !isChecked ? undefined : this.teaches ? work.checkedAt : Date.now();
     const changed = { ...work, marks, isChecked, checkedAt };
     await this.files.save(changed);

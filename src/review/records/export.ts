@@ -1,10 +1,8 @@
 // The records of all documents as one file.
-import { pickItems, sum } from '../../core/arrays.js';
-import { LinetagError } from '../../core/errors.js';
+import { pickItems } from '../../core/arrays.js';
 import { NO_LABEL } from '../../core/examples.js';
 import { counted, quote, quoteSome } from '../../core/wording.js';
 import { type Mark, toRuns } from '../../formats/drafts/marks.js';
-import { runsFit } from '../../formats/drafts/schemas.js';
 import { recordColumnsOf } from '../../formats/records/record-table.js';
 import type { Collection } from '../documents/collection.js';
 import type { ReviewDocument } from '../documents/document.js';
@@ -47,9 +45,6 @@ export async function exportRecords(
     const guessed = (await guessing) || undefined;
     const scores = guessed?.scores;
     const guesses = isChecked ? undefined : (read[`${documents.indexOf(document)} ${text.digest}`] ?? []);
-    const rest = text.rows.length - sum(guesses?.map(([length]) => length) ?? []);
-    if (guesses && !runsFit([...guesses, [Math.max(0, rest)]], text.lines, names.length))
-      throw new LinetagError('the guesses do not fit the document and its labels');
     const task = {
       kind: 'gather',
       name,

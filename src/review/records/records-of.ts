@@ -1,7 +1,9 @@
 import { mean, sum } from '../../core/arrays.js';
 import type { Passage } from '../../core/document.js';
+import { LinetagError } from '../../core/errors.js';
 import { transferFrom } from '../../formats/annotations/transfer.js';
 import { fromRuns, type MarkRun, withGuesses } from '../../formats/drafts/marks.js';
+import { runsFit, UNFIT_MARKS } from '../../formats/drafts/schemas.js';
 import { joinedSpans, passageOf, passagesOf, rowsOf, type Span } from '../../formats/drafts/spans.js';
 import { Capturer } from '../../formats/records/captures.js';
 import { RecordCutter } from '../../formats/records/record-cutter.js';
@@ -45,6 +47,14 @@ function shownPassages(text: Text, task: Task, shown: readonly MarkRun[]): Passa
 /** A document's records without their captures, cut in the sections that `extract` reads, as their ids depend on those. */
 export function recordsOf(text: Text, task: Task): { records: ExtractedRecord[]; unlabelledCount: number } {
   const { name, marks, spans, guesses, scores, source, terms } = task;
+  // The guesses that were read may end early.
+  const rest = Math.max(0, text.rows.length - sum(guesses?.map(([length]) => length) ?? []));
+  if (
+    ![marks, [...(guesses ?? []), [rest] as const]].every((runs) =>
+      runsFit(runs, text.lines, terms.names.length),
+    )
+  )
+    throw new LinetagError(UNFIT_MARKS);
   const passages = guesses
     ? shownPassages(text, task, guesses)
     : passagesOf(text.lines, fromRuns(marks), spans, terms);

@@ -15,7 +15,7 @@ export type SaveState =
 /** Sends a document's work to the server, one save at a time and always the latest. */
 export class Saver {
   readonly state: Signal<SaveState> = signal({ kind: 'saved' });
-  private sending?: Promise<boolean>;
+  sending?: Promise<boolean>;
 
   constructor(
     private readonly request: Request,

@@ -21,6 +21,8 @@ function useRecordList({ workspace, editor }: OfEditor): RecordList | undefined 
   useEffect(() => {
     let isWanted = true;
     last.current = last.current.then(async () => {
+      // The save goes first.
+      await editor.saver.sending;
       if (!isWanted) return;
       const asked = workspace.request<RecordList>('POST', `documents/${editor.id}/records`, editor.shownWork);
       setList(await asked.catch((error: unknown) => ({ records: [], problem: sentenceOf(error) })));
