@@ -6,7 +6,7 @@ import { parseJson } from '../../formats/drafts/schemas.js';
 import { FORBIDDEN } from '../protocol.js';
 
 export const HOST = '127.0.0.1';
-/** Twice what the marks of the longest document can take. */
+/** Twice what the marks of the longest document take, with a part for each row. */
 const MOST_BODY_BYTES = 16 * 2 ** 20;
 
 export const SECURITY_HEADERS: Readonly<Record<string, string>> = {
