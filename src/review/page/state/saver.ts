@@ -1,5 +1,5 @@
 import { signal, type Signal } from '@preact/signals';
-import { isSameMark, type Marks, toRuns, withoutAccepted } from '../../marks.js';
+import { isSameMark, type Marks, toRuns, withoutAccepted } from '../../../formats/drafts/marks.js';
 import { CONFLICT, type SavedWork } from '../../protocol.js';
 import { type Request, RequestError, sentenceOf } from './api.js';
 
@@ -15,7 +15,7 @@ export type SaveState =
 /** Sends a document's work to the server, one save at a time and always the latest. */
 export class Saver {
   readonly state: Signal<SaveState> = signal({ kind: 'saved' });
-  private sending?: Promise<boolean>;
+  sending?: Promise<boolean>;
 
   constructor(
     private readonly request: Request,
