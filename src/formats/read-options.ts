@@ -29,10 +29,10 @@ export const readerOptions = {
 };
 
 /**
- * What an input is read for. `learning`, which includes scoring, needs labels. `reviewing` takes documents with the
+ * What an input is read for. `learning`, which includes scoring, needs labels. `completing` takes documents with the
  * labels that they have, and `tabulating` leaves rows as rows. In `labelling`, text that looks like markup stays text.
  */
-export type Purpose = 'learning' | 'reviewing' | 'tabulating' | 'labelling lines' | 'labelling rows';
+export type Purpose = 'learning' | 'completing' | 'tabulating' | 'labelling lines' | 'labelling rows';
 
 /** The user's options, and what the input is read for. */
 export interface ReadOptions extends option.Given<typeof readerOptions> {
@@ -58,7 +58,7 @@ export function seeksLabels({ purpose }: ReadOptions): boolean {
 }
 
 export function needsDocuments({ purpose }: ReadOptions): boolean {
-  return purpose === 'reviewing' || purpose === 'labelling lines';
+  return purpose === 'completing' || purpose === 'labelling lines';
 }
 
 /** The character that the option names. */

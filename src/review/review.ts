@@ -129,7 +129,16 @@ export class Review {
   async listRecords(document: ReviewDocument, { marks, guesses }: ShownWork): Promise<string> {
     const [{ text }, { name }, { terms }] = [document.work, document.summary, this.collection.labels];
     const scores = guesses && (await this.learner.guess(document).catch(() => undefined))?.scores;
-    return this.records.runOn(text, { kind: 'list', name, terms, marks, spans: [], guesses, scores });
+    return this.records.runOn(text, {
+      kind: 'list',
+      name,
+      terms,
+      marks,
+      spans: [],
+      guesses,
+      scores,
+      plainLabel: this.learner.plainLabel,
+    });
   }
 
   /** Waits for the inputs that are still to be read. */

@@ -39,7 +39,7 @@ async function inputsOutside(
   settings: ReviewSettings,
   context: Context,
 ): Promise<Input[]> {
-  const reading = { ...settings, purpose: 'reviewing' } as const;
+  const reading = { ...settings, purpose: 'completing' } as const;
   const inputs = await inputsToLabel(data, reading, context, { checked: folder });
   const lost = inputs.find((input) => pathsAmong([input]).some((path) => isWithin(folder, path)));
   if (lost === undefined) return inputs;
@@ -86,7 +86,7 @@ export async function startReview(
   const background = settings.background && labelText(settings.background);
   await review.begin({
     ...(model ? readingFor(model, settings) : settings),
-    purpose: 'reviewing',
+    purpose: 'completing',
     known: { labels: labels.names },
     background,
   });

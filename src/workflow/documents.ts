@@ -32,7 +32,7 @@ export async function readDocuments(
 ): Promise<AnnotatedDocument[]> {
   const settings = resolveOptions(readDocumentsOptions, options, 'readDocuments');
   return narrated(settings, async (context) => {
-    const reading = { ...settings, purpose: 'reviewing' } as const;
+    const reading = { ...settings, purpose: 'completing' } as const;
     const documents: AnnotatedDocument[] = [];
     for (const input of await inputsToLabel(data, reading, context))
       for await (const { document } of wholeDocumentsOf(input, sourceFor(input, reading, context)))

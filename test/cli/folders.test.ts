@@ -57,7 +57,7 @@ describe("a folder's documents", () => {
     };
     expect((await found(packed))[0]).toEqual(['a.txt', 'b.txt', 'b.txt.gz']);
     const annotated = { 'a.txt': 'One', 'a.ann': '[@One#A*]', 'b.txt': 'Two', 'b.ann': '[@Too#A*]' };
-    expect((await found(annotated, { purpose: 'reviewing' }))[0]).toEqual(['a.ann', 'b.ann', 'b.txt']);
+    expect((await found(annotated, { purpose: 'completing' }))[0]).toEqual(['a.ann', 'b.ann', 'b.txt']);
   });
 
   test('training passes over notes on the data, but not data of the same name', async () => {

@@ -155,7 +155,7 @@ test.each(Object.entries({ ...UNLABELLED, ...LABELLED }))(
       expect([textOf(predicted), fields.Body].map(digitGroups)).toEqual([expected, expected]);
       const reviewed = await readForReview(
         { kind: 'file', name },
-        { purpose: 'reviewing', known: { labels: model.labels } },
+        { purpose: 'completing', known: { labels: model.labels } },
       );
       expect(visibleIn(reviewed.documents.map(({ text }) => text))).toEqual(predicted);
       if (format in LABELLED) expect(visibleIn((await read(name)).documents)).toEqual(predicted);

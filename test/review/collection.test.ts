@@ -23,13 +23,13 @@ async function review(folder, { inputs = ['in'], keep = ['A', 'B'], ...options }
   const out = join(folder, 'out');
   const found = await inputsToLabel(
     inputs.map((input) => join(folder, input)),
-    { purpose: 'reviewing' },
+    { purpose: 'completing' },
     createContext(),
   );
   const labels = await Labels.open(out, { keep: keep ?? undefined, otherLabel: 'Misc' });
   const collection = new Collection(out, found, labels, createContext());
   await collection.loadStored();
-  await collection.readInputs({ ...options, purpose: 'reviewing' }, () => {});
+  await collection.readInputs({ ...options, purpose: 'completing' }, () => {});
   return collection;
 }
 

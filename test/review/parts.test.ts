@@ -31,7 +31,7 @@ function editorOf(lines, spans = []) {
 
 async function readBack(marked) {
   const input = { kind: 'bytes', name: 'a.ann', bytes: Buffer.from(marked) };
-  const [{ text, passages }] = (await readForReview(input, { format: 'yedda', purpose: 'reviewing' }))
+  const [{ text, passages }] = (await readForReview(input, { format: 'yedda', purpose: 'completing' }))
     .documents;
   return editorOf(
     text.lines,

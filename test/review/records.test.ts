@@ -32,6 +32,8 @@ test('an export has the records of extract --checked, which heeds drafts too', a
     ['overview', 'documents/0', 'documents/0/guesses'].map(review.get),
   );
   const [first, second] = await exported();
+  const sureOf = (records) => records.map(({ confidence }) => confidence.toFixed(6));
+  expect(sureOf([first, second])).toEqual(sureOf(await extract(model, inputs, { threads: 1 })));
   const [rows, [{ startLine, endLine }]] = [rowsOf(lines), first.passages];
   const removal = (origin) =>
     toRuns(

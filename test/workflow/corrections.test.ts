@@ -147,6 +147,21 @@ describe('a checked folder', () => {
     expect(stderr).toContain('forms/b.txt: this has no annotations');
   });
 
+  test("prefers an input's own draft to the checked file of its copy", async () => {
+    for (const name of ['a', 'c']) write(`copies/${name}.txt`, 'Aus bus\n');
+    write('copies/done/a.txt.ann', '[@Aus bus#N*]\n');
+    const draft = {
+      version: 2,
+      sourceDigest: '',
+      labels: ['R'],
+      marks: [[1, 'person', 0, 0]],
+      lines: ['Aus bus'],
+    };
+    write('copies/done/.review/c.txt.ann.json', JSON.stringify(draft));
+    const records = await extract(null, join(cwd, 'copies'), { checked: join(cwd, 'copies/done') });
+    expect(passagesIn(records)).toEqual(['N|Aus bus', 'R|Aus bus']);
+  });
+
   test('that is missing is refused', async () => {
     await expect(extract(null, { text: 'a' }, { checked: join(cwd, 'none') })).rejects.toMatchObject({
       code: 'NOT_FOUND',

@@ -10,7 +10,11 @@ import type { ExtractedRecord, RecordRule } from './record.js';
 import { type SetLine, setLinesOf, WORD_CHARACTER } from './set-lines.js';
 
 /** What a model says of each line that is not blank. */
-export type LineGuesses = Decided & { readonly labels: readonly string[] };
+export type LineGuesses = Decided & {
+  readonly labels: readonly string[];
+  /** The model's commonest label, unless that is the first. */
+  readonly plainLabel?: string;
+};
 
 function chanceIn(guesses: LineGuesses | undefined): Chance {
   const { labels = [], probabilities = [] } = guesses ?? {};
@@ -33,6 +37,8 @@ export function labelledLines(
 export class RecordCutter {
   /** How many lines have had words but no label. */
   unlabelledCount: number = 0;
+  /** The first line that may start an entry, by a model that has not learned those of its label. */
+  unsplit?: SetLine;
   private open?: OpenRecord;
   /** The last line that is not furniture, unless words without a label have come since. */
   private above?: SetLine;
@@ -60,9 +66,11 @@ export class RecordCutter {
       }
       const isFurniture = furnitureLabels.includes(label);
       const rightLabels = isFurniture ? furnitureLabels : cutFrom === undefined ? [label] : [label, cutFrom];
-      const probability = given
-        ? (given.confidence ?? 1)
-        : rightLabels.reduce((total, each) => total + chance(line, each), 0);
+      // An earlier model's passage is judged by this one, if there is one.
+      const probability =
+        given && (given.confidence === undefined || !guesses)
+          ? (given.confidence ?? 1)
+          : rightLabels.reduce((total, each) => total + chance(line, each), 0);
       if (isFurniture) {
         this.open?.leaveOut(line, probability);
         continue;
@@ -71,7 +79,7 @@ export class RecordCutter {
       const isNew =
         label !== above?.label ||
         (entryLabels.includes(label) &&
-          (given || above.given ? isOtherSpan : startsEntry(guesses!, line.row) === true));
+          (given || above.given ? isOtherSpan : this.guessesStart(guesses!, line)));
       if (
         startLabel === undefined
           ? !this.open
@@ -83,7 +91,7 @@ export class RecordCutter {
           document.name,
           idAt(startLabel === undefined ? undefined : line.line),
           this.rule,
-          guesses?.labels[0],
+          guesses?.plainLabel ?? guesses?.labels[0],
         );
       }
       this.open?.add(
@@ -99,6 +107,12 @@ export class RecordCutter {
       document.name,
     );
     return finished.map((each, at) => each.with(captured[at]));
+  }
+
+  private guessesStart(guesses: LineGuesses, line: SetLine): boolean {
+    const starts = startsEntry(guesses, line.row);
+    if (starts === undefined) this.unsplit ??= line;
+    return starts ?? false;
   }
 
   private skip({ text }: SetLine): void {

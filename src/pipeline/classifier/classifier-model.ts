@@ -181,13 +181,7 @@ export class ClassifierModel extends FittedStage<ClassifierState> {
         isSequential: modelKind(this.modelType).sequential,
       };
       const entryStarts =
-        entryLabels &&
-        (await entryStartsOf(
-          { ...scores, decisions: this.decide(probabilities) },
-          entryLabels,
-          inputs,
-          splitter,
-        ));
+        entryLabels && (await entryStartsOf(this.decide(probabilities), entryLabels, inputs, splitter));
       return { raw: scores.raw, probabilities, entryStarts };
     } finally {
       if (scorer !== opened) scorer.close();

@@ -1,15 +1,10 @@
-// Where one entry of a list ends and the next begins. A model learns the first lines of each entry label as a class of
-// their own, as B in BIO tagging. Those classes come after the labels, and are folded back into them once they are scored.
+// A model learns the first lines of each entry label as a class of their own, as B in BIO tagging, which helps it to
+// find the lists. Those classes come after the labels, and are folded back into them once they are scored.
 import { boundsOf, type Examples } from '../../core/examples.js';
 import type { Scores } from '../../models/model-kind.js';
 
 /** The places of the labels that have entries. */
 export type EntryLabels = readonly number[];
-
-export type EntryScores = Scores & {
-  /** For each row and entry label, the share of its probability that falls to a first line. */
-  readonly firstShares?: Float64Array;
-};
 
 /** The name of each class that a model with these labels has. */
 export function classNames(labels: readonly string[], entryLabels: EntryLabels = []): string[] {
@@ -36,22 +31,22 @@ export function withFirstLines<Part extends Examples>(
 }
 
 /** The scores of the labels, from those of the classes. */
-export function folded(scores: Scores, labelCount: number, entryLabels: EntryLabels = []): EntryScores {
+export function folded(scores: Scores, labelCount: number, entryLabels: EntryLabels = []): Scores {
   if (entryLabels.length === 0) return scores;
   const classCount = labelCount + entryLabels.length;
   const rowCount = scores.probabilities.length / classCount;
-  const [raw, probabilities, firstShares] = [labelCount, labelCount, entryLabels.length].map(
-    (width) => new Float64Array(rowCount * width),
-  );
+  const [raw, probabilities] = [
+    new Float64Array(rowCount * labelCount),
+    new Float64Array(rowCount * labelCount),
+  ];
   for (let row = 0; row < rowCount; row++) {
     const [from, to] = [row * classCount, row * labelCount];
     raw.set(scores.raw.subarray(from, from + labelCount), to);
     probabilities.set(scores.probabilities.subarray(from, from + labelCount), to);
     entryLabels.forEach((label, at) => {
-      const first = scores.probabilities[from + labelCount + at];
       raw[to + label] = Math.max(raw[to + label], scores.raw[from + labelCount + at]);
-      firstShares[row * entryLabels.length + at] = first / (probabilities[to + label] += first) || 0;
+      probabilities[to + label] += scores.probabilities[from + labelCount + at];
     });
   }
-  return { raw, probabilities, firstShares };
+  return { raw, probabilities };
 }

@@ -1,10 +1,10 @@
-// A second, small task for a model of the classifier's type: whether a line of an entry is its first. It reads only
-// the lists, so it sees each many more times, and it tells neighbouring entries apart better than the classifier alone.
+// Whether a line of an entry is its first, by a second model of the classifier's type. It reads only the lists, so it
+// sees each many more times, and it tells neighbouring entries apart better than the classifier's own first lines do.
 import { lowerBound, type Plain, range } from '../../core/arrays.js';
 import { type Examples, type Inputs, NO_LABEL, takeExamples, takeInputs } from '../../core/examples.js';
 import { firstColumns } from '../../core/sparse-matrix.js';
 import type { Scorer } from '../../models/model-kind.js';
-import type { EntryLabels, EntryScores } from './entries.js';
+import type { EntryLabels } from './entries.js';
 
 export type Splitter = { readonly featureCount: number; readonly learned: Plain };
 
@@ -34,16 +34,14 @@ export function splitterExamples(all: Examples, entryLabels: EntryLabels, isSequ
   };
 }
 
-/** The probability that each row starts an entry, by the classifier and any splitter. It is NaN where a label has none. */
+/** The probability that each row starts an entry: 0 without a splitter, and NaN where its label has no entries. */
 export async function entryStartsOf(
-  { firstShares, decisions }: EntryScores & { readonly decisions: Int32Array },
+  decisions: Int32Array,
   entryLabels: EntryLabels,
   inputs: Inputs,
   splitter?: Pick<Splitter, 'featureCount'> & { readonly scorer: Scorer; readonly isSequential?: boolean },
 ): Promise<Float64Array> {
-  const starts = Float64Array.from(decisions, (label, row) =>
-    entryLabels.includes(label) ? firstShares![row * entryLabels.length + entryLabels.indexOf(label)] : NaN,
-  );
+  const starts = Float64Array.from(decisions, (label) => (entryLabels.includes(label) ? 0 : NaN));
   const rows = rowsAround(decisions, entryLabels, splitter?.isSequential);
   if (!splitter || rows.length === 0) return starts;
   const { features, documentStarts } = takeInputs(inputs, rows);
@@ -52,7 +50,6 @@ export async function entryStartsOf(
     features: firstColumns(features, splitter.featureCount),
     documentStarts,
   });
-  const w = Number(process.env.SW ?? 0.5);
-  rows.forEach((row, at) => (starts[row] = (1 - w) * starts[row] + w * probabilities[2 * at + 1]));
+  rows.forEach((row, at) => (starts[row] += probabilities[2 * at + 1]));
   return starts;
 }

@@ -99,7 +99,7 @@ export class WorkFiles {
 
   private async parseChecked(bytes: Buffer): Promise<Work> {
     const input = { kind: 'bytes', name: this.checked.path, bytes } as const;
-    const { documents, events } = await readForReview(input, { format: 'yedda', purpose: 'reviewing' });
+    const { documents, events } = await readForReview(input, { format: 'yedda', purpose: 'completing' });
     if (documents[0].text.rows.length === 0)
       throw new LinetagError('this checked file has no text', { file: input.name, remedy: 'Delete it.' });
     events.forEach(this.context.report);

@@ -1,6 +1,7 @@
 import { pickItems, sum } from '../../core/arrays.js';
 import type { Context } from '../../core/context.js';
 import { LinetagError, messageOf } from '../../core/errors.js';
+import { NO_LABEL } from '../../core/examples.js';
 import { thousands } from '../../core/wording.js';
 import { calibrated } from '../../pipeline/classifier/calibrated.js';
 import { PipelineModel } from '../../pipeline/pipeline.js';
@@ -54,6 +55,11 @@ export class Learner {
 
   get status(): ModelStatus {
     return { ...this.current, obstacle: this.failure ?? this.current.obstacle, progress: this.progress?.[0] };
+  }
+
+  /** The commonest label of the given model, or else of the trained one. */
+  get plainLabel(): string | undefined {
+    return this.collection.labels.names[(this.given ?? this.trained)?.labelOf[0] ?? NO_LABEL];
   }
 
   /** Trains until the model has learned all that there is. It never rejects; `status` tells what went wrong. */

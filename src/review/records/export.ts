@@ -54,6 +54,7 @@ export async function exportRecords(
       guesses,
       scores,
       source,
+      plainLabel: learner.plainLabel,
     } as const;
     const { recordCount, unlabelledCount } = await thread.runOn<Gathered>(text, task);
 

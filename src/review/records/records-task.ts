@@ -28,6 +28,8 @@ export interface Cutting extends Pick<ShownWork, 'marks'> {
   readonly guesses?: readonly MarkRun[];
   /** By the review's labels. In an export, they also give the guesses that no page has shown. */
   readonly scores?: Decided;
+  /** The given model's commonest label. */
+  readonly plainLabel?: string;
   /** The text of its input, if its checked file has another. */
   readonly source?: Text;
 }

@@ -1,5 +1,5 @@
 import { servePool } from '../../compute/threads/pool.js';
-import { messageOf } from '../../core/errors.js';
+import { OptionError } from '../../core/errors.js';
 import { Capturer } from '../../formats/records/captures.js';
 import type { ExtractedRecord } from '../../formats/records/record.js';
 import type { Text } from '../documents/text.js';
@@ -25,21 +25,18 @@ servePool(() => async (task: RecordsTask) => {
   }
   if (task.text) [text, problem] = [task.text, undefined];
   if (task.kind === 'guess') return guessedLabellings(text, task.scores, task.terms);
-  const { rule } = task.terms;
-  const { records, unlabelledCount } = recordsOf(text, task);
-  const withCaptures = (): ExtractedRecord[] => {
-    const fields = records.map((record) => record.fields);
-    const captures = new Capturer(rule.captures).capturesOf(fields, task.name);
-    return records.map((record, at) => ({ ...record, captures: captures[at] }));
-  };
+  const capturer = new Capturer(task.terms.rule.captures);
   if (task.kind === 'gather') {
-    gathered.push(withCaptures());
+    const { records, unlabelledCount } = recordsOf(text, task, capturer);
+    gathered.push(records);
     return { recordCount: records.length, unlabelledCount };
   }
   try {
-    if (problem === undefined) return JSON.stringify(listOf(withCaptures(), task.terms));
+    if (problem === undefined)
+      return JSON.stringify(listOf(recordsOf(text, task, capturer).records, task.terms));
   } catch (error) {
-    problem = messageOf(error);
+    if (!(error instanceof OptionError)) throw error;
+    problem = error.message;
   }
-  return JSON.stringify({ ...listOf(records, task.terms), problem });
+  return JSON.stringify({ ...listOf(recordsOf(text, task).records, task.terms), problem });
 });

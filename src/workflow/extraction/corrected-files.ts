@@ -24,7 +24,7 @@ export interface CorrectedFile {
   read(context: Context): Promise<Document[]>;
 }
 
-const READING = { purpose: 'reviewing' } as const;
+const READING = { purpose: 'completing' } as const;
 /** These never hold annotations. */
 const UNANNOTATED = /^\.(pdf|html?)$/;
 

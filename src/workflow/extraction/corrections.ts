@@ -134,7 +134,8 @@ export class Corrections {
 
   private async find(section: Section): Promise<Transfer | undefined> {
     const { document } = section;
-    const matching = [];
+    const matching: { correction: Correction; transfer: (section: Document) => Transfer; first: Transfer }[] =
+      [];
     for (const correction of this.candidatesFor(document)) {
       const { file, index } = correction;
       // Its warnings were given when it was first read.
@@ -144,7 +145,16 @@ export class Corrections {
       const first = transfer(document);
       if (this.isOf(correction, section, first)) matching.push({ correction, transfer, first });
     }
-    const best = matching.find(({ correction }) => !correction.file.isDraft) ?? matching.at(0);
+    // The very same text comes first, unless it is a draft under another name. Then come the name, and being checked.
+    const rankOf = ({ correction, first }: (typeof matching)[number]): number => {
+      const [isSame, isNamed, isChecked] = [
+        first.changedCount === 0,
+        isNamedAfter(correction, document.name),
+        !correction.file.isDraft,
+      ];
+      return 4 * Number(isSame && (isNamed || isChecked)) + 2 * Number(isNamed) + Number(isChecked);
+    };
+    const best = matching.sort((a, b) => rankOf(b) - rankOf(a)).at(0);
     this.transfer = best?.transfer;
     if (best === undefined) return undefined;
     const { correction, first } = best;

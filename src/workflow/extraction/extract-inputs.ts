@@ -8,6 +8,7 @@ import { documentSectionsOf, sourceFor } from '../../formats/read.js';
 import { Capturer } from '../../formats/records/captures.js';
 import { type LineGuesses, RecordCutter } from '../../formats/records/record-cutter.js';
 import type { ExtractedRecord } from '../../formats/records/record.js';
+import type { SetLine } from '../../formats/records/set-lines.js';
 import type { Section } from '../../formats/text/sections.js';
 import { type Failure, labelInputs } from '../prediction/label-inputs.js';
 import { ADD_A_MODEL } from '../prediction/model-input.js';
@@ -82,19 +83,13 @@ async function* withoutGuesses(
 }
 
 /** A run of lines would silently pass for one entry. */
-function checkEntriesAreKnown({ model, rule }: Extraction, records: readonly ExtractedRecord[]): void {
-  const unlearned =
-    rule.entryLabels?.filter((label) => !model?.state.records?.entryLabels?.includes(label)) ?? [];
-  for (const { document: file, passages } of model && unlearned.length > 0 ? records : []) {
-    const guessed = passages.find(({ label, confidence }) => confidence < 1 && unlearned.includes(label));
-    if (guessed === undefined) continue;
-    throw new LinetagError(`the model has not learned where the entries of ${quote(guessed.label)} start`, {
-      code: 'UNSUITABLE_MODEL',
-      file,
-      line: guessed.startLine,
-      remedy: 'Train it with --entry-labels, or leave that out here.',
-    });
-  }
+function notSplit(file: string, { label, line }: SetLine): LinetagError {
+  return new LinetagError(`the model has not learned where the entries of ${quote(label)} start`, {
+    code: 'UNSUITABLE_MODEL',
+    file,
+    line,
+    remedy: 'Train it with --entry-labels, or leave that out here.',
+  });
 }
 
 function warnOfLosses(
@@ -157,7 +152,7 @@ export async function* extractInputs(
       const { document, continues } = item.section;
       names.see(document.passages);
       result = { input, records: cutter.recordsOf(item.section, item.guesses) };
-      checkEntriesAreKnown(extraction, result.records);
+      if (cutter.unsplit) throw notSplit(document.name, cutter.unsplit);
       count += result.records.length;
       if (!continues) warnOfLosses(document.name, count, cutter.unlabelledCount, extraction, context);
     } catch (error) {

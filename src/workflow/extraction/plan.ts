@@ -42,7 +42,7 @@ export function extractionOf(
     throw new OptionError(`${fresh ? 'fresh' : 'queue'} needs a model`, {
       remedy: 'Name one, or leave it out.',
     });
-  const purpose = fresh ? 'labelling lines' : 'reviewing';
+  const purpose = fresh ? 'labelling lines' : 'completing';
   const rule = recordRuleFor(model, settings);
   return {
     model,

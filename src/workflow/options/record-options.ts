@@ -6,9 +6,9 @@ import { labelsNamedBy, type RecordRule } from '../../formats/records/record.js'
 
 /** How labelled lines become records. A model remembers those that it was trained with. */
 export const recordOptions = {
-  startLabel: option.string('For extract: each passage of this label starts a record.'),
+  startLabel: option.string('For records: each passage of this label starts a record.'),
   furnitureLabels: option.list(
-    'For extract: labels such as running heads, which records leave out and passages run on across.',
+    'For records: labels such as running heads, which records leave out and passages run on across.',
     option.string('A label.'),
   ),
   entryLabels: option.list(
@@ -16,7 +16,7 @@ export const recordOptions = {
     option.string('A label.'),
   ),
   captures: option.custom<readonly Capture[]>(
-    "For extract: patterns whose named groups become columns, besides the model's.",
+    "For records: patterns whose named groups become columns, besides the model's.",
     {
       expected: 'a list of { label, pattern }, or as a flag the JSON file that holds it',
       isJsonFile: true,
@@ -24,9 +24,9 @@ export const recordOptions = {
     },
   ),
   keepLineBreaks: option.boolean(
-    'For extract: keep lines as they are, and do not join them into paragraphs.',
+    'For records: keep lines as they are, and do not join them into paragraphs.',
   ),
-  wholeLines: option.boolean("For extract: never move a passage's end to a sentence inside a line."),
+  wholeLines: option.boolean("For records: never move a passage's end to a sentence inside a line."),
 };
 
 export const columnsOption = option.list(
