@@ -12,8 +12,8 @@ const altering = files.filter((file) =>
 const common = {
   testTimeout: 120_000,
   hookTimeout: 120_000,
-  // The default young generation is so small that much of the time goes on collecting it.
-  execArgv: ['--max-semi-space-size=64'],
+  // The default young generation is so small that much of the time goes on collecting it, and no core is free to help.
+  execArgv: ['--max-semi-space-size=64', '--single-threaded-gc'],
 };
 
 /** Vitest starts with the longest source, but the docs' examples take a minute and would then run on alone. */

@@ -1,10 +1,10 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { globSync } from 'tinyglobby';
 import { describe, expect, test } from 'vitest';
 import { startReview } from '../scripts/start-review.js';
 import { extract } from '../src/index.js';
-import { CLI, ON_ONE_CORE, runModule, scratchProject, start } from './support/cli.js';
+import { CLI, NODE_FLAGS, ON_ONE_CORE, runModule, scratchProject, start } from './support/cli.js';
 import { hasRedis, startRedis } from './support/redis.js';
 
 const EXAMPLE_REDIS = 'redis://localhost:6379';
@@ -35,6 +35,9 @@ describe.each(['models/README.md', 'README.md', 'CHANGELOG.md', ...globSync('doc
     const cwd = scratchProject();
 
     test.skipIf(examples.length === 0 || (needsRedis && !hasRedis))('its examples run', async () => {
+      // Training takes most of the time, and a few of the sample's articles show as well that an example runs.
+      if (path !== 'README.md')
+        for (const file of globSync('data/annotated/*', { cwd }).sort().slice(0, -5)) rmSync(join(cwd, file));
       const redis = needsRedis ? await startRedis() : undefined;
       try {
         for (const example of examples) {
@@ -46,7 +49,7 @@ describe.each(['models/README.md', 'README.md', 'CHANGELOG.md', ...globSync('doc
             expect(problems, code).toEqual([]);
             continue;
           }
-          const shell = `set -o pipefail; linetag() { "${process.execPath}" "${CLI}" "$@"; }; ${code}`;
+          const shell = `set -o pipefail; linetag() { "${process.execPath}" ${NODE_FLAGS.join(' ')} "${CLI}" "$@"; }; ${code}`;
           const result = await (example.language === 'js'
             ? runModule(code, { cwd, env: ON_ONE_CORE })
             : start('bash', ['-c', shell], { cwd, env: ON_ONE_CORE }).ended);

@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { mkdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Context } from '../core/context.js';
 import { OptionError } from '../core/errors.js';
@@ -83,6 +83,8 @@ export async function startReview(
 
   const review = new Review(collection, given, modelLocation, context);
   const address = await serve(routesOf(review), settings.port ?? 0, context.signal);
+  // `extract --checked` refuses a folder that is not there.
+  mkdirSync(folder, { recursive: true });
   const background = settings.background && labelText(settings.background);
   await review.begin({
     ...(model ? readingFor(model, settings) : settings),

@@ -8,6 +8,7 @@ import { Redis } from 'ioredis';
 import { type TestContext, vi } from 'vitest';
 import { buildVersion } from '../../src/core/package-files.js';
 import { fit } from '../../src/index.js';
+import { NODE_FLAGS } from '../support/cli.js';
 import { startRedis } from '../support/redis.js';
 
 export const DOCUMENT_COUNT = 12;
@@ -56,7 +57,10 @@ export async function trainModel(folder: string) {
 }
 
 export function startCli(args: readonly string[], cwd: string, cli = 'dist/cli.js') {
-  const child = spawn(process.execPath, [resolve(cli), ...args], { cwd, stdio: ['ignore', 'pipe', 'pipe'] });
+  const child = spawn(process.execPath, [...NODE_FLAGS, resolve(cli), ...args], {
+    cwd,
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
   const run = {
     stdout: '',
     stderr: '',

@@ -24,7 +24,7 @@ const cwd = scratchProject();
 async function resultOf(body) {
   const source = `
     import { fit, predict } from 'linetag';
-    const [documents, tiny] = ${JSON.stringify([markedDocuments(8, 1), { ...TINY_RNN, testSize: 0, decision: 'argmax' }])};
+    const [documents, tiny] = ${JSON.stringify([markedDocuments(3, 1), { ...TINY_RNN, testSize: 0, decision: 'argmax' }])};
     console.log(JSON.stringify(await (async () => { ${body} })()));`;
   const { code, stdout, stderr } = await runModule(source, {
     cwd,

@@ -6,6 +6,9 @@ import { afterAll } from 'vitest';
 
 export const CLI = resolve('dist/cli.js');
 
+/** With every core busy, these save a fifth of a short run's time. */
+export const NODE_FLAGS = ['--single-threaded-gc', '--max-semi-space-size=32', '--interrupt-budget=1000000'];
+
 export const ON_ONE_CORE = {
   ...process.env,
   NODE_OPTIONS: `--require ${JSON.stringify(resolve('test/support/one-core.cjs'))}`,
@@ -26,7 +29,7 @@ export function scratchProject() {
 
 /** Starts a process. `ended` resolves to its exit code and output. */
 export function start(command, args, { input, ...options } = {}) {
-  const child = spawn(command, args, {
+  const child = spawn(command, command === process.execPath ? [...NODE_FLAGS, ...args] : args, {
     ...options,
     stdio: [input === undefined ? 'ignore' : 'pipe', 'pipe', 'pipe'],
   });

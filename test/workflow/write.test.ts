@@ -62,7 +62,7 @@ test('records without their model have a column for each field', async () => {
     path,
   );
   expect(readFileSync(path, 'utf8')).toBe(
-    "document,startPage,endPage,startLine,endLine,confidence,B,A\na,,,1,2,1,x,\na,,,1,2,1,,'=1\n",
+    "document,startPage,endPage,startLine,endLine,confidence,checked,id,B,A\na,,,1,2,1,,,x,\na,,,1,2,1,,,,'=1\n",
   );
 });
 

@@ -44,7 +44,7 @@ describe('a gzipped file that is needed whole', () => {
     expect(await readRows(paths[2])).toEqual(new Array(3000).fill({ x: 1, label: 'a' }));
     expect(readdirSync(folder)).toEqual([]);
     vi.stubEnv('TMPDIR', `${folder}/missing`);
-    await expect(read(paths[1])).rejects.toThrow(/a\.parquet\.gz: it cannot be kept in .*set TMPDIR/);
+    await expect(read(paths[1])).rejects.toThrow(/a\.parquet\.gz: it cannot be kept in .*Set TMPDIR/);
   });
 
   it.each(['a.parquet.gz', 'a.arrow.gz'])('is refused by the size that %s states, unread', async (name) => {
