@@ -63,7 +63,8 @@ export async function wholeShares(
 ): Promise<Record<string, number>> {
   const outcomes = FIELDS.map((): boolean[] => []);
   for (const document of documents) {
-    const said = await extract(model, { lines: document.lines });
+    // The truth has a label for each line, by which a right cut would count as wrong.
+    const said = await extract(model, { lines: document.lines }, { wholeLines: true });
     for (const truth of trueRecords(document)) {
       const named = said.filter((record) => isSameName(truth, record));
       FIELDS.forEach((field, at) => {

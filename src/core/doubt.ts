@@ -25,6 +25,8 @@ export function uncalibratedThreshold(confidences: readonly number[]): number {
 export interface RecordEvidence {
   /** The confidence of its first passage, without which there would be no record. */
   readonly start: number;
+  /** The greatest probability of the start label further down, where another record may have been missed. */
+  readonly missedStart: number;
   /** The sum of `shortfallOf` its lines, those that are left out as furniture included, and how many they are. */
   readonly shortfall: number;
   readonly lineCount: number;
@@ -37,6 +39,8 @@ export interface RecordEvidence {
 /** Chosen on the records of validation documents, to rank the wrong ones first. */
 const RECORD = {
   sureLine: 0.9,
+  ofStart: 0.8,
+  ofMissedStart: 0.7,
   ofShortfall: 0.35,
   ofMeanShortfall: 1,
   ofReturn: 0.2,
@@ -52,13 +56,15 @@ export function shortfallOf(probability: number): number {
 
 export function recordConfidence({
   start,
+  missedStart,
   shortfall,
   lineCount,
   returnCount,
   lacksCapture,
 }: RecordEvidence): number {
   const doubt =
-    -Math.log(start) +
+    -RECORD.ofStart * Math.log(start) +
+    RECORD.ofMissedStart * missedStart +
     RECORD.ofShortfall * Math.log1p(shortfall) +
     (RECORD.ofMeanShortfall * shortfall) / lineCount +
     RECORD.ofReturn * Math.min(returnCount, RECORD.mostReturns) +

@@ -110,6 +110,12 @@ describe('they are written and read back by', () => {
   });
 });
 
+test('a spreadsheet may spell their column otherwise', async () => {
+  const bytes = Buffer.from('Document,Text,Label,Starts Entry\na,Orr,R,TRUE\na,1901,R,FALSE\na,Lee,R,TRUE\n');
+  const [{ passages }] = await readDocuments({ bytes, name: 'a.csv' });
+  expect(passages.map(({ endLine }) => endLine)).toEqual([2, 3]);
+});
+
 test('in ttx, a label that is written again starts an entry', async () => {
   const [{ passages }] = await readDocuments({
     bytes: Buffer.from('ref | Orr 1901.\n    |   Barrels.\nref | Lee 1902.\n'),

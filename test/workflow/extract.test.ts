@@ -91,6 +91,8 @@ describe('records', () => {
     ].map((rows) => sureOf(rows));
     expect(start).toBeLessThan(line);
     expect(Math.max(line, furniture, returning)).toBeLessThan(0.95);
+    const withLast = (row) => sureOf(['N|Aus bus', 'D|Red.', 'D|Small.', row]);
+    expect(withLast('DN|Aus cus')).toBeLessThan(withLast('DR|Aus cus'));
     const year = { label: 'N', pattern: '(?<year>\\d+)' };
     expect(sureOf(['N|Aus bus', 'D|Red.', 'x|12', 'R|Rare.'], [year])).toBe(1);
     expect(sureOf(['N|Aus bus'], [{ ...year, expected: true }])).toBeLessThan(0.5);

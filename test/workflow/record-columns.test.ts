@@ -20,6 +20,7 @@ describe('captures', () => {
       'comb. nov.',
     ],
     ['Aus bus dus, new variety (fig. 1).', 'Aus bus dus', undefined, 'new variety'],
+    ['Aus ochroﬂava Müll. & Čelak.', 'Aus ochroﬂava', 'Müll. & Čelak.'],
     ['AUS NEWMANI SP. NOV.', 'AUS NEWMANI', undefined, 'SP. NOV.'],
     ['Genus Ausia Orr, 1901', 'Ausia', 'Orr, 1901'],
     ['Ausia n. gen. Type species: Ausia bus n. sp.', 'Ausia', undefined, 'n. gen.'],

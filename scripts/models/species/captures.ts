@@ -36,10 +36,22 @@ const HEADINGS = pattern`(?:(?:[^\n]{0,30}(?:idae|inae|aceae|IDAE|INAE|ACEAE)${E
 const GENUS_START = pattern`^${HEADINGS}${NUMBER}(?:(?:(?:Sub)?[Gg]enus|(?:SUB)?GENUS|Género|Genre|Gattung) )?`;
 const IS_NEW = pattern`(?=[ ,.]*${STATUS_START})`;
 
+/** With ligatures, loose accents and the look-alikes that OCR gives, none of which may cut a name short. */
+const [CAPITALS, SMALL] = ['A-ZÀ-ÖØ-ÞĀ-ŽΑ-ΩЀ-Я', pattern`a-zß-öø-ɏ\u0300-\u036fά-ώа-џḀ-ỿﬀ-ﬆ`];
+const LATIN: Readonly<Record<string, string>> = { Lu: CAPITALS, Ll: SMALL, L: CAPITALS + SMALL };
+
+/** Names are in Latin letters, and classes of all Unicode's take several times as long to compile. */
+function inLatin(source: string): string {
+  const ranges = (text: string): string => text.replace(/\\p\{(\w+)\}/g, (_, name: string) => LATIN[name]);
+  return source.replace(/\[[^\]]*\]|\\p\{\w+\}/g, (found) =>
+    found[0] === '[' ? ranges(found) : `[${ranges(found)}]`,
+  );
+}
+
 /** The empty choice keeps a later pattern from adding the authors of another name. */
 function named(before: string, name: string, after: string = ''): Capture {
   const both = pattern`(?<scientificName>${name}),? ?(?<authorship>${AUTHORSHIP}|)`;
-  return { label: 'Nomenclature', pattern: before + both + after, flags: 'u', expected: true };
+  return { label: 'Nomenclature', pattern: inLatin(before + both + after), expected: true };
 }
 
 /** The first that matches counts: a species at the start, a new genus, a new species after other words, and any genus. */
@@ -50,7 +62,9 @@ export const NAME_CAPTURES: readonly Capture[] = [
   named(GENUS_START, pattern`${GENUS}(?=[,.]? [(\p{Lu}]|\n|$)`),
   {
     label: 'Nomenclature',
-    pattern: pattern`^${HEADINGS}[^\n]{1,200}?(?<!\p{L})(?<status>${STATUS}(?:(?:,| et| &| and) ${STATUS})?)`,
-    flags: 'iu',
+    pattern: inLatin(
+      pattern`^${HEADINGS}[^\n]{1,200}?(?<!\p{L})(?<status>${STATUS}(?:(?:,| et| &| and) ${STATUS})?)`,
+    ),
+    flags: 'i',
   },
 ];

@@ -1,14 +1,17 @@
 // Carries annotations over to another reading of their text, whose words, line breaks or order may differ a little.
 // Words are matched by Heckel's method (1978): runs that each text has once are anchors, and grow to both sides.
+import { lowerBound, startsOf, sum } from '../../core/arrays.js';
 import type { Document, Passage } from '../../core/document.js';
 import { LIMITS } from '../../core/limits.js';
-import { type Growing, lineParts, sortedPassages } from '../../core/passages.js';
+import { type Growing, lineCutter, sortedPassages } from '../../core/passages.js';
 
-interface Word {
-  readonly text: string;
-  readonly line: number;
-  readonly from: number;
-  readonly passage?: Passage;
+/** A text's words, each with its hash and its place. There may be millions. */
+interface Words {
+  readonly hashes: number[];
+  readonly lines: number[];
+  readonly starts: number[];
+  readonly ends: number[];
+  readonly passages: (Passage | undefined)[];
 }
 
 const WORD = /\p{Script=Han}|[\p{L}\p{M}\p{N}]+|\S/gu;
@@ -16,41 +19,56 @@ const WORD = /\p{Script=Han}|[\p{L}\p{M}\p{N}]+|\S/gu;
 const ANCHOR_LENGTHS = [8, 3];
 /** A line without any match stands for the words that are missing at its place, unless one is this many times the other. */
 const MOST_GROWTH = 3;
+/** A section is sought where the one before it ended, and in so many characters more on each side. */
+const MARGIN = 500_000;
 const NONE = -1;
 
-function wordsOf(document: Omit<Document, 'name'>): Word[] {
-  const { lines, firstLine = 1 } = document;
-  return lineParts(document).flatMap((parts, index) =>
-    parts.flatMap(({ from, to, passage }) =>
-      Array.from(lines[index].slice(from, to).matchAll(WORD), ({ 0: text, index: at }) => ({
-        text,
-        line: firstLine + index,
-        from: from + at,
-        passage,
-      })),
-    ),
-  );
+/** Small enough for V8 to keep unboxed. */
+function mixed(hash: number, code: number): number {
+  const spread = Math.imul(hash ^ code, 0x9e3779b1);
+  return (spread ^ (spread >>> 15)) >> 1;
 }
 
-/** Where each run of unmatched words starts, or NONE for one that recurs. */
-function placesOfRuns(words: readonly Word[], matches: Int32Array, length: number): Map<string, number> {
-  const places = new Map<string, number>();
-  for (let at = 0; at + length <= words.length; at++) {
+function wordsOf(document: Omit<Document, 'name'>): Words {
+  const [{ lines, firstLine = 1 }, cut] = [document, lineCutter(document)];
+  const words: Words = { hashes: [], lines: [], starts: [], ends: [], passages: [] };
+  lines.forEach((line, index) => {
+    for (const { from, to, passage } of cut(line, index)) {
+      let end = from;
+      for (const word of line.slice(from, to).match(WORD)!) {
+        let hash = word.length;
+        for (let at = 0; at < word.length; at++) hash = mixed(hash, word.charCodeAt(at));
+        const start = line.indexOf(word, end);
+        words.hashes.push(hash);
+        words.lines.push(firstLine + index);
+        words.starts.push(start);
+        words.ends.push((end = start + word.length));
+        words.passages.push(passage);
+      }
+    }
+  });
+  return words;
+}
+
+/** Where each run of unmatched words starts, by its hash, or NONE for one that recurs. */
+function placesOfRuns(hashes: readonly number[], matches: Int32Array, length: number): Map<number, number> {
+  const places = new Map<number, number>();
+  for (let at = 0; at + length <= hashes.length; at++) {
     if (matches[at] !== NONE) continue;
-    let run = '';
-    for (let word = at; word < at + length; word++) run += `${words[word].text} `;
+    let run = 0;
+    for (let word = at; word < at + length; word++) run = mixed(run, hashes[word]);
     places.set(run, places.has(run) ? NONE : at);
   }
   return places;
 }
 
 /** For each of `words`, the place of the same one among `old`, or NONE. `start` is where the first is expected. */
-function matchesOf(words: readonly Word[], old: readonly Word[], start: number): Int32Array {
+function matchesOf(words: readonly number[], old: readonly number[], start: number): Int32Array {
   const [matches, backwards] = [words, old].map(({ length }) => new Int32Array(length).fill(NONE));
   const grow = (at: number, source: number, step: number): void => {
     for (
       ;
-      matches[at] === NONE && backwards[source] === NONE && words[at].text === old[source].text;
+      matches[at] === NONE && backwards[source] === NONE && words[at] === old[source];
       at += step, source += step
     )
       [matches[at], backwards[source]] = [source, at];
@@ -62,7 +80,7 @@ function matchesOf(words: readonly Word[], old: readonly Word[], start: number):
     const sources = placesOfRuns(old, backwards, length);
     for (const [run, at] of placesOfRuns(words, matches, length)) {
       const source = sources.get(run) ?? NONE;
-      if (at === NONE || source === NONE) continue;
+      if (at === NONE || source === NONE || words[at] !== old[source]) continue;
       grow(at, source, 1);
       grow(at - 1, source - 1, -1);
     }
@@ -71,10 +89,10 @@ function matchesOf(words: readonly Word[], old: readonly Word[], start: number):
 }
 
 /** Gives each changed word the old one that it stands for, or a neighbour on its line. New lines get none. */
-function fillGaps(matches: Int32Array, words: readonly Word[], oldCount: number): void {
+function fillGaps(matches: Int32Array, { lines }: Words, oldCount: number): void {
   const isTaken = new Uint8Array(oldCount);
   for (const match of matches) isTaken[match] = 1;
-  for (let start = 0, end = 1; start < words.length; start = end++) {
+  for (let start = 0, end = 1; start < lines.length; start = end++) {
     if (matches[start] !== NONE) continue;
     while (matches[end] === NONE) end++;
     const [before, after] = [matches[start - 1] ?? NONE, matches[end] ?? oldCount];
@@ -82,8 +100,8 @@ function fillGaps(matches: Int32Array, words: readonly Word[], oldCount: number)
     for (let at = start; at < end; at++) {
       const counterpart = before + 1 + Math.floor((at - start) * growth);
       if (growth === 1 && !isTaken[counterpart]) matches[at] = counterpart;
-      else if (words[at].line === words[start - 1]?.line) matches[at] = before;
-      else if (words[at].line === words[end]?.line) matches[at] = after;
+      else if (lines[at] === lines[start - 1]) matches[at] = before;
+      else if (lines[at] === lines[end]) matches[at] = after;
       else if (growth >= 1 / MOST_GROWTH && growth <= MOST_GROWTH && !isTaken[counterpart])
         matches[at] = counterpart;
     }
@@ -91,21 +109,21 @@ function fillGaps(matches: Int32Array, words: readonly Word[], oldCount: number)
 }
 
 /** The passages that the words' labels make. One that goes on after others encloses them, as far as it did before. */
-function passagesOf(words: readonly Word[], sources: readonly (Passage | undefined)[]): Passage[] {
+function passagesOf({ lines, starts, ends }: Words, sources: readonly (Passage | undefined)[]): Passage[] {
   const passages: Growing<Passage>[] = [];
   let open: { readonly source: Passage; readonly passage: Growing<Passage> }[] = [];
-  words.forEach(({ text, line, from }, at) => {
-    const source = sources[at];
+  sources.forEach((source, at) => {
     if (source === undefined) return void (open = []);
     if (open.at(-1)?.source !== source) {
       const depth = open.findLastIndex((each) => each.source === source);
       if (depth >= 0) open.length = depth + 1;
       else {
-        passages.push({ ...source, startLine: line, startColumn: from });
+        passages.push({ ...source, startLine: lines[at], startColumn: starts[at] });
         open = [...open.slice(-LIMITS.spanNesting + 1), { source, passage: passages[passages.length - 1] }];
       }
     }
-    Object.assign(open[open.length - 1].passage, { endLine: line, endColumn: from + text.length });
+    const { passage } = open[open.length - 1];
+    [passage.endLine, passage.endColumn] = [lines[at], ends[at]];
   });
   return sortedPassages(passages);
 }
@@ -118,31 +136,41 @@ export interface Transfer {
 }
 
 /** Gives an annotated document's passages in each section of the other reading, in turn. */
-export function transferFrom(annotated: Document): (section: Document) => Transfer {
-  let [old, next]: [Word[] | undefined, number] = [undefined, 0];
+export function transferFrom({
+  lines: all,
+  passages: given = [],
+}: Document): (section: Document) => Transfer {
+  const offsets = startsOf(all.map(({ length }) => length + 1));
+  /** How many of the old lines the sections so far have had. */
+  let done = 0;
   return ({ lines, firstLine = 1 }) => {
-    const lastLine = firstLine + lines.length - 1;
-    if (!old && lines.every((line, at) => line === annotated.lines[firstLine - 1 + at])) {
-      const {
-        passages: all = [],
-        lines: { length },
-      } = annotated;
-      const passages = all.filter(({ startLine, endLine }) => startLine <= lastLine && endLine >= firstLine);
-      return { passages, changedCount: 0, shares: [1, lines.length / length] };
+    const start = done;
+    if (start === firstLine - 1 && lines.every((line, at) => line === all[start + at])) {
+      done += lines.length;
+      const passages = given.filter(({ startLine, endLine }) => startLine <= done && endLine >= firstLine);
+      return { passages, changedCount: 0, shares: [1, lines.length / all.length] };
     }
-    old ??= wordsOf(annotated);
+    const size = sum(lines.map(({ length }) => length + 1));
+    const [from, to] = [-MARGIN, size + MARGIN].map((distance) =>
+      lowerBound(offsets, offsets[start] + distance),
+    );
     const words = wordsOf({ lines, firstLine });
-    const matches = matchesOf(words, old, next);
+    const old = wordsOf({ lines: all.slice(from, to), passages: given, firstLine: from + 1 });
+    const matches = matchesOf(
+      words.hashes,
+      old.hashes,
+      old.lines.findIndex((line) => line > start),
+    );
     const sameCount = matches.filter((match) => match !== NONE).length;
-    fillGaps(matches, words, old.length);
-    next = (matches.at(-1) ?? NONE) + 1;
+    done = old.lines[matches.findLast((match) => match !== NONE) ?? NONE] ?? start;
+    fillGaps(matches, words, old.hashes.length);
     return {
       passages: passagesOf(
         words,
-        Array.from(matches, (match) => old![match]?.passage),
+        Array.from(matches, (match) => old.passages[match]),
       ),
-      changedCount: words.length - sameCount,
-      shares: [sameCount / words.length, sameCount / old.length],
+      changedCount: matches.length - sameCount,
+      shares: [sameCount / matches.length, sameCount / old.hashes.length],
     };
   };
 }

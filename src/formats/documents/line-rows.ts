@@ -21,7 +21,9 @@ interface Line {
 /** A greater jump in `line` is some other numbering, not a run of blank lines. */
 const LONGEST_GAP = 1_000;
 /** The further columns of corrected predictions. */
-const OF_PREDICTIONS = /^(line|page|startsEntry|probabilities|probability_.*)$/s;
+const OF_PREDICTIONS = /^(line|page|probabilities|probability_.*)$/s;
+
+const ENTRY_COLUMN = /^\s*starts[ _-]?entry\s*$/i;
 
 function field(fields: Fields, wanted: string): unknown {
   const name = Object.hasOwn(fields, wanted) ? wanted : findName(Object.keys(fields), wanted);
@@ -203,7 +205,9 @@ class RequiredColumn {
 function warnOfUnusedColumns(columns: readonly string[], used: readonly string[], source: Source): void {
   const { name: file, options, context } = source;
   const known = used.map((name) => findName(columns, name));
-  const unused = columns.filter((name) => !known.includes(name) && !OF_PREDICTIONS.test(name));
+  const unused = columns.filter(
+    (name) => !known.includes(name) && !OF_PREDICTIONS.test(name) && !ENTRY_COLUMN.test(name),
+  );
   if (unused.length === 0 || !seeksLabels(options) || options.known?.labels) return;
   const problem = `only the text of lines is learned from, so ${quoteSome(unused)} ${unused.length > 1 ? 'are' : 'is'} not used`;
   const remedy = `To learn from other columns, leave out ${quote(known[0])}: each row is then labelled on its own.`;
@@ -218,12 +222,14 @@ export async function* readLineRows(batches: Stream<Iterable<Row>>, source: Sour
   const [documents, texts] = [new RequiredColumn(documentColumn), new RequiredColumn(textColumn)];
   let count = 0;
   const columns = new Set<string>();
+  let entryColumn: string | undefined;
   let lacksLabels =
     keepsLabels(options) && options.labelColumn !== undefined && !options.known?.mayLackLabels;
   for await (const rows of batches) {
     for (const row of rows) {
       const { fields, place } = row;
-      if (keepsLabels(options)) for (const column in fields) columns.add(column);
+      for (const column in keepsLabels(options) ? fields : {})
+        if (!columns.has(column) && columns.add(column) && ENTRY_COLUMN.test(column)) entryColumn = column;
       const [document, line] = [documents.of(row, ++count), texts.of(row, count)];
       if (document === undefined || line === undefined) continue;
       const name = scalarText(document);
@@ -234,7 +240,7 @@ export async function* readLineRows(batches: Stream<Iterable<Row>>, source: Sour
       const label = field(fields, labelColumn);
       lacksLabels &&= label === undefined;
       const text = lineText(line, place);
-      const startsEntry = keepsLabels(options) ? entryMark(fields.startsEntry, place) : undefined;
+      const startsEntry = entryColumn === undefined ? undefined : entryMark(fields[entryColumn], place);
       gatherer.add(name, { text, label: source.labels.read(label, place), number: fields.line, startsEntry });
     }
     if (!gatherer.isFull || Array.isArray(batches)) continue;

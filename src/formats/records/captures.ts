@@ -21,11 +21,12 @@ const MOST_PATTERNS = 1000;
 const ALLOWANCE = { atFirst: 3, forEachText: 1e-3, forEachCharacter: 1e-6 };
 const EXAMPLE = 'Write each like {"label": "Date", "pattern": "(?<year>\\\\d{4})"}.';
 
-/** Finding them does not run the pattern. */
-function groupsOf({ pattern, flags = '' }: Capture): string[] {
-  return Object.keys(
-    within(ALLOWANCE.atFirst, () => new RegExp(`|${pattern}`, flags).exec('')!.groups ?? {}),
-  );
+/** An escape, a class of characters, or the start of a named group. */
+const TOKEN = /\\[^]|\[(?:\\[^]|[^\]\\])*\]|\(\?<([^=!>][^>]*)>/g;
+
+/** Asking the engine would compile the pattern, which a short run would notice. */
+function groupsOf({ pattern }: Capture): string[] {
+  return Array.from(pattern.matchAll(TOKEN), ([, name]) => name).filter(Boolean);
 }
 
 function problemWith(capture: Capture): string | undefined {

@@ -102,7 +102,7 @@ function labelsOf(sentences: readonly Piece[][], labels: readonly string[], chan
   return paths[labels.indexOf(sentences.at(-1)!.at(-1)!.line.label!)].labels;
 }
 
-/** Each line's parts, for those whose labels change. */
+/** Each line's parts. */
 function relabelled(
   sentences: readonly Piece[][],
   labels: readonly string[],
@@ -128,7 +128,7 @@ function relabelled(
 
 /** The lines, with those that passages share cut between them. Entries and annotated passages keep their ends. */
 export function withCuts(
-  all: readonly SetLine[],
+  all: SetLine[],
   labels: readonly string[],
   chance: Chance,
   rule: RecordRule,
@@ -154,13 +154,18 @@ export function withCuts(
     for (end = change + 1; end < Math.min(change + 2 * REACH, start + MOST_LINES) && isJoined(end); end++)
       if (changesAt(end)) change = end;
     end = Math.min(end, change + REACH);
-    const window = lines.slice(start, end);
-    // No record starts where the model has seen none.
-    const choices = movable.filter(
-      (label) => label !== startLabel || window.some((line) => line.label === label),
+    const [window, sentences] = [lines.slice(start, end), sentencesOf(lines, start, end)];
+    // Only a label that some line here may have can win. No record starts where the model has seen none.
+    const choices = movable.filter((label) =>
+      window.some(
+        (line) => line.label === label || (label !== startLabel && chance(line, label) >= LEAST_PLAUSIBLE),
+      ),
     );
-    for (const [line, own] of relabelled(sentencesOf(lines, start, end), choices, chance))
-      parts.set(line, own);
+    for (const [line, own] of relabelled(sentences, choices, chance))
+      if (own.length > 1 || own[0].label !== line.label) parts.set(line, own);
   }
-  return parts.size === 0 ? [...all] : all.flatMap((line) => parts.get(line) ?? line);
+  if (parts.size === 0) return all;
+  const cut: SetLine[] = [];
+  for (const line of all) cut.push(...(parts.get(line) ?? [line]));
+  return cut;
 }

@@ -9,6 +9,9 @@ import type { ExtractedRecord, RecordPlace, RecordRule } from './record.js';
 import type { SetLine } from './set-lines.js';
 import { type PassageText, Unwrapper, Verbatim } from './unwrap.js';
 
+/** In lines. */
+const NEAR_START = 2;
+
 interface OpenPassage {
   readonly first: SetLine;
   last: SetLine;
@@ -40,6 +43,7 @@ export class OpenRecord {
   private characters: number = 0;
   private lineCount: number = 0;
   private shortfall: number = 0;
+  private missedStart: number = 0;
 
   constructor(
     private readonly document: string,
@@ -49,7 +53,8 @@ export class OpenRecord {
     private readonly plainLabel?: string,
   ) {}
 
-  add(line: SetLine, probability: number, startsPassage: boolean): void {
+  /** @param startChance The line's probability of the start label. */
+  add(line: SetLine, probability: number, startChance: number, startsPassage: boolean): void {
     const open = this.passages.at(-1);
     if (open && !startsPassage) {
       open.text.add((open.last = line));
@@ -60,6 +65,9 @@ export class OpenRecord {
       this.passages.push({ first: line, last: line, text, total: probability, lineCount: 1 });
     }
     this.shortfall += shortfallOf(probability);
+    // Just below the first passage, that is only doubt of where it ends.
+    if (line.line > this.passages[0].last.line + NEAR_START)
+      this.missedStart = Math.max(this.missedStart, startChance);
     this.isChecked &&= isByPerson(line) && !this.hasGuessedGap;
     this.checkSize((this.characters += line.text.length), LIMITS.recordCharacters, 'character');
     this.checkSize(++this.lineCount, LIMITS.recordLines, 'line');
@@ -73,26 +81,38 @@ export class OpenRecord {
 
   /** Its fields, and how to make the record from what is captured in them. */
   finish(): Finished {
-    const { document, id, passages: open, isChecked: checked, rule, shortfall, lineCount } = this;
+    const {
+      document,
+      id,
+      passages: open,
+      isChecked: checked,
+      rule,
+      missedStart,
+      shortfall,
+      lineCount,
+    } = this;
     const passages = open.map(({ first, last, text, total, lineCount: count }) => ({
       label: first.label!,
       text: text.text(),
       ...placeOf(first, last),
       confidence: Math.min(1, total / count),
     }));
-    let returnCount = 0;
     const texts = Array.from(
       groupBy(open.keys(), (at) => passages[at].label),
       ([label, [first, ...later]]): [string, string] => {
         const [{ text }, hasEntries = false] = [open[first], rule.entryLabels?.includes(label)];
         for (const at of later) text.append(open[at].text, hasEntries);
-        if (!hasEntries && label !== this.plainLabel)
-          returnCount += later.filter((at) => !isByPerson(open[at].first)).length;
         return [label, later.length > 0 ? text.text() : passages[first].text];
       },
     );
     const [fields, place] = [Object.fromEntries(texts), placeOf(open[0].first, open[open.length - 1].last)];
-    const evidence = { start: passages[0].confidence, shortfall, lineCount, returnCount };
+    const evidence = {
+      start: passages[0].confidence,
+      missedStart,
+      shortfall,
+      lineCount,
+      returnCount: this.countReturns(),
+    };
     return {
       fields,
       with({ captures, lacksCapture }) {
@@ -100,6 +120,17 @@ export class OpenRecord {
         return { document, id, ...place, checked, confidence, fields, captures, passages };
       },
     };
+  }
+
+  /** The plain label neither returns nor interrupts, since it holds the running heads of a model without furniture. */
+  private countReturns(): number {
+    const firsts = this.passages.map(({ first }) => first).filter(({ label }) => label !== this.plainLabel);
+    const seen = new Set<string | undefined>();
+    return firsts.filter((line, at) => {
+      const returns = seen.has(line.label) && line.label !== firsts[at - 1].label;
+      seen.add(line.label);
+      return returns && !isByPerson(line) && !this.rule.entryLabels?.includes(line.label!);
+    }).length;
   }
 
   private checkSize(size: number, limit: number, unit: string): void {

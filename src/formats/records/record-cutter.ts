@@ -94,9 +94,11 @@ export class RecordCutter {
           guesses?.plainLabel ?? guesses?.labels[0],
         );
       }
+      const isSettled = startLabel === undefined || (given && given.confidence === undefined);
       this.open?.add(
         line,
         probability,
+        isSettled ? 0 : chance(line, startLabel),
         isNew || this.hasSkipped || (isOtherSpan && line.line === above.line),
       );
       [this.above, this.hasSkipped] = [line, false];
