@@ -6,7 +6,7 @@ import { LIMITS } from '../../core/limits.js';
 import { counted } from '../../core/wording.js';
 import type { Captured } from './captures.js';
 import type { ExtractedRecord, RecordPlace, RecordRule } from './record.js';
-import type { SetLine } from './set-lines.js';
+import { isByPerson, type SetLine } from './set-lines.js';
 import { type PassageText, Unwrapper, Verbatim } from './unwrap.js';
 
 /** In lines. */
@@ -29,10 +29,6 @@ function placeOf(first: SetLine, last: SetLine): RecordPlace {
     startLine: first.line,
     endLine: last.line,
   };
-}
-
-function isByPerson({ given }: SetLine): boolean {
-  return given !== undefined && given.confidence === undefined;
 }
 
 export class OpenRecord {

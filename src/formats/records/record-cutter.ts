@@ -7,7 +7,7 @@ import { type Chance, withCuts } from './cuts.js';
 import { recordIds } from './ids.js';
 import { type Finished, OpenRecord } from './open-record.js';
 import type { ExtractedRecord, RecordRule } from './record.js';
-import { type SetLine, setLinesOf, WORD_CHARACTER } from './set-lines.js';
+import { isByPerson, type SetLine, setLinesOf, WORD_CHARACTER } from './set-lines.js';
 
 /** What a model says of each line that is not blank. */
 export type LineGuesses = Decided & {
@@ -19,7 +19,8 @@ export type LineGuesses = Decided & {
 function chanceIn(guesses: LineGuesses | undefined): Chance {
   const { labels = [], probabilities = [] } = guesses ?? {};
   const places = new Map(labels.map((label, at) => [label, at]));
-  return ({ row }, label) => probabilities[row * labels.length + places.get(label)!] ?? 0;
+  return ({ row }, label) =>
+    places.has(label) ? probabilities[row * labels.length + places.get(label)!] : 0;
 }
 
 /** A document's lines with the labels that records take: those of its passages, and elsewhere the model's. */
@@ -54,54 +55,42 @@ export class RecordCutter {
 
   /** The records that end in this section. Its passages are annotations, and `guesses` fill in the rest. */
   recordsOf({ document, continues }: Section, guesses?: LineGuesses): ExtractedRecord[] {
-    const { startLabel, furnitureLabels, entryLabels = [] } = this.rule;
-    const [chance, idAt] = [chanceIn(guesses), recordIds(document)];
+    const { rule } = this;
+    const { startLabel, furnitureLabels } = rule;
+    const [chance, idAt, plainLabel] = [
+      chanceIn(guesses),
+      recordIds(document),
+      guesses?.plainLabel ?? guesses?.labels[0],
+    ];
+    // An earlier model's passage is judged by this one, if there is one.
+    const probabilityOf = (line: SetLine, labels: readonly (string | undefined)[]): number =>
+      isByPerson(line)
+        ? 1
+        : guesses
+          ? labels.reduce((total, label) => total + chance(line, label!), 0)
+          : line.given!.confidence!;
     const finished: Finished[] = [];
-    for (const line of labelledLines(document, guesses, this.rule, this.formFeeds)) {
-      const [{ label, given, cutFrom }, { above }] = [line, this];
+    for (const line of labelledLines(document, guesses, rule, this.formFeeds)) {
       this.formFeeds = line.formFeeds;
-      if (label === undefined) {
-        this.skip(line);
-        continue;
-      }
-      const isFurniture = furnitureLabels.includes(label);
-      const rightLabels = isFurniture ? furnitureLabels : cutFrom === undefined ? [label] : [label, cutFrom];
-      // An earlier model's passage is judged by this one, if there is one.
-      const probability =
-        given && (given.confidence === undefined || !guesses)
-          ? (given.confidence ?? 1)
-          : rightLabels.reduce((total, each) => total + chance(line, each), 0);
-      if (isFurniture) {
-        this.open?.leaveOut(line, probability);
-        continue;
-      }
-      const isOtherSpan = given !== above?.given;
-      const isNew =
-        label !== above?.label ||
-        (entryLabels.includes(label) &&
-          (given || above.given ? isOtherSpan : this.guessesStart(guesses!, line)));
-      if (
-        startLabel === undefined
-          ? !this.open
-          : label === startLabel && isNew && !(given && given === this.firstSpan)
-      ) {
-        this.firstSpan = given;
-        if (this.open) finished.push(this.open.finish());
-        this.open = new OpenRecord(
-          document.name,
-          idAt(startLabel === undefined ? undefined : line.line),
-          this.rule,
-          guesses?.plainLabel ?? guesses?.labels[0],
+      if (line.label === undefined) this.skip(line);
+      else if (furnitureLabels.includes(line.label))
+        this.open?.leaveOut(line, probabilityOf(line, furnitureLabels));
+      else {
+        const isNew = this.isNewSubject(line, guesses);
+        if (this.startsRecord(line, isNew)) {
+          if (this.open) finished.push(this.open.finish());
+          const id = idAt(startLabel === undefined ? undefined : line.line);
+          [this.open, this.firstSpan] = [new OpenRecord(document.name, id, rule, plainLabel), line.given];
+        }
+        const startChance = isByPerson(line) ? 0 : chance(line, startLabel!);
+        this.open?.add(
+          line,
+          probabilityOf(line, [line.label, line.cutFrom]),
+          startChance,
+          isNew || this.isAtSpanEnd(line),
         );
+        [this.above, this.hasSkipped] = [line, false];
       }
-      const isSettled = startLabel === undefined || (given && given.confidence === undefined);
-      this.open?.add(
-        line,
-        probability,
-        isSettled ? 0 : chance(line, startLabel),
-        isNew || this.hasSkipped || (isOtherSpan && line.line === above.line),
-      );
-      [this.above, this.hasSkipped] = [line, false];
     }
     if (!continues && this.open) finished.push(this.open.finish());
     const captured = this.capturer.capturesOf(
@@ -111,10 +100,26 @@ export class RecordCutter {
     return finished.map((each, at) => each.with(captured[at]));
   }
 
-  private guessesStart(guesses: LineGuesses, line: SetLine): boolean {
-    const starts = startsEntry(guesses, line.row);
+  /** Whether a line has another label than the one above, or starts another entry. */
+  private isNewSubject(line: SetLine, guesses: LineGuesses | undefined): boolean {
+    const [{ label, given, row }, { above }] = [line, this];
+    if (above === undefined || label !== above.label) return true;
+    if (!this.rule.entryLabels?.includes(label!)) return false;
+    if (given || above.given) return given !== above.given;
+    const starts = startsEntry(guesses!, row);
     if (starts === undefined) this.unsplit ??= line;
     return starts ?? false;
+  }
+
+  private startsRecord({ label, given }: SetLine, isNew: boolean): boolean {
+    const { startLabel } = this.rule;
+    if (startLabel === undefined) return this.open === undefined;
+    return isNew && label === startLabel && (given === undefined || given !== this.firstSpan);
+  }
+
+  /** Whether an annotated span has ended inside a line just before, which no passage runs on across. */
+  private isAtSpanEnd({ line, given }: SetLine): boolean {
+    return this.hasSkipped || (line === this.above?.line && given !== this.above.given);
   }
 
   private skip({ text }: SetLine): void {

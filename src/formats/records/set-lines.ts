@@ -72,6 +72,10 @@ function measureLines(lines: readonly SetLine[]): void {
   });
 }
 
+export function isByPerson({ given }: SetLine): boolean {
+  return given !== undefined && given.confidence === undefined;
+}
+
 export function singleSpaced(text: string): string {
   const trimmed = text.trim();
   return ODD_SPACING.test(trimmed) ? trimmed.replace(/\s+/g, ' ') : trimmed;
