@@ -50,7 +50,7 @@ test("a host's tfjs and its process handlers stay as they were, and nothing is p
 
 describe.skipIf(!hasTensorFlow)('the tensorflow backend', () => {
   test.each([
-    ['rnn', '{ ...tiny, numLayers: 2, earlyStopping: false }'],
+    ['rnn', '{ ...tiny, numLayers: 2, windowSize: 6, epochs: 1, reflow: false, earlyStopping: false }'],
     ['logistic', "{ modelType: 'logistic', testSize: 0, decision: 'argmax' }"],
     ['mlp', "{ modelType: 'mlp', epochs: 2, testSize: 0, decision: 'argmax' }"],
   ])('trains the same %s as wasm, and each predicts the same with either model', async (type, options) => {
