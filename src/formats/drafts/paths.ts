@@ -1,6 +1,7 @@
 // Where drafts lie in review's output folder. A document goes by the path of its YEDDA file there, as in `2019/moss.pdf.ann`.
-import { join } from 'node:path';
-import { glob } from 'tinyglobby';
+import { existsSync } from 'node:fs';
+import { readdir } from 'node:fs/promises';
+import { join, sep } from 'node:path';
 
 /** Hidden, so that `train` does not look into it. */
 export const OWN_FOLDER = '.review';
@@ -11,6 +12,8 @@ export function draftPath(folder: string, fileName: string): string {
 
 /** The documents that have a draft. */
 export async function draftedFileNames(folder: string): Promise<string[]> {
-  const drafts = await glob('**/*.ann.json', { cwd: join(folder, OWN_FOLDER), caseSensitiveMatch: false });
-  return drafts.map((draft) => draft.slice(0, -'.json'.length)).sort();
+  const own = join(folder, OWN_FOLDER);
+  const names = existsSync(own) ? await readdir(own, { recursive: true }) : [];
+  const drafts = names.filter((name) => /\.ann\.json$/i.test(name));
+  return drafts.map((draft) => draft.slice(0, -'.json'.length).replaceAll(sep, '/')).sort();
 }

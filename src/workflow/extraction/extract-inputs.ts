@@ -12,7 +12,6 @@ import type { SetLine } from '../../formats/records/set-lines.js';
 import type { Section } from '../../formats/text/sections.js';
 import { type Failure, labelInputs } from '../prediction/label-inputs.js';
 import { ADD_A_MODEL } from '../prediction/model-input.js';
-import { Corrections } from './corrections.js';
 import { NamedLabels } from './named-labels.js';
 import type { Extraction } from './plan.js';
 
@@ -124,7 +123,10 @@ export async function* extractInputs(
   context: Context,
 ): AsyncGenerator<Extracted | Failure> {
   const { model, rule, checked } = extraction;
-  const corrections = checked === undefined ? undefined : await Corrections.open(checked, inputs, context);
+  const corrections =
+    checked === undefined
+      ? undefined
+      : await (await import('./corrections.js')).Corrections.open(checked, inputs, context);
   const [names, capturer, failed] = [
     new NamedLabels(extraction),
     new Capturer(rule.captures),
