@@ -2,9 +2,7 @@ import { batch, computed, type ReadonlySignal, signal, type Signal } from '@prea
 import { NO_LABEL } from '../../../core/examples.js';
 import {
   areSameMarks,
-  fromRuns,
   isCorrection,
-  isSameMark,
   type Mark,
   markOf,
   type Marks,
@@ -13,12 +11,13 @@ import {
   withoutAccepted,
 } from '../../../formats/drafts/marks.js';
 import { labellingOf, type Part, partsOf } from '../../../formats/drafts/parts.js';
-import { joinedSpans, type Labellings, type Roles, rowsOf } from '../../../formats/drafts/spans.js';
+import { joinedSpans, type Roles } from '../../../formats/drafts/spans.js';
 import type { DocumentContent, Guesses, ShownWork } from '../../protocol.js';
 import type { Request } from './api.js';
+import { afterEdit, type History, NO_HISTORY, stepTo } from './history.js';
 import { withHeldGuesses } from './holding.js';
-import { PartEdit, type Sheet, type ShownSpan } from './part-edits.js';
-import { Saver, type Work } from './saver.js';
+import { PartEdit } from './part-edits.js';
+import { Saver } from './saver.js';
 import {
   compare,
   type Extent,
@@ -30,13 +29,9 @@ import {
   type Selection,
   type Starts,
 } from './selection.js';
+import { type Sheet, sheetOf, type ShownSpan, type VisibleRow, visibleRowsOf } from './sheet.js';
 import { type ReadGuess, ShownGuesses } from './shown-guesses.js';
-
-/** A state to go back to, and the rows that it differs in. */
-interface Step {
-  readonly work: Work;
-  readonly selection: Selection;
-}
+import { checkedWork, mergedWork, type Work, workIn } from './work.js';
 
 /** Where a person is in a document, and what they have read there. */
 export interface Bookmark {
@@ -55,32 +50,8 @@ export interface Counts {
   readonly waiting: number;
 }
 
-/** Each holds a reference for every row. */
-const MOST_STEPS = 200;
 /** Nobody has read a document that has been open for less than this. */
 const GLANCE_MS = 1000;
-
-/** A line that is not blank. */
-export interface VisibleRow {
-  /** Counts from 1, blank lines included. */
-  readonly line: number;
-  /** Counts from 1. */
-  readonly page?: number;
-  readonly startsParagraph: boolean;
-}
-
-function visibleRowsOf({ lines, pages, paragraphStarts }: DocumentContent): VisibleRow[] {
-  const starts = new Set(paragraphStarts);
-  return rowsOf(lines).map((index, row) => ({
-    line: index + 1,
-    page: pages?.[index],
-    startsParagraph: starts.has(row),
-  }));
-}
-
-function workIn({ marks, isChecked }: DocumentContent): Work {
-  return { marks: fromRuns(marks), isChecked };
-}
 
 /** One open document: its labels, the selection, and what can be undone. It knows nothing of the DOM. */
 export class Editor {
@@ -112,10 +83,7 @@ export class Editor {
       ),
   );
   readonly counts: ReadonlySignal<Counts> = computed(() => this.count());
-  readonly history: Signal<{ readonly past: readonly Step[]; readonly future: readonly Step[] }> = signal({
-    past: [],
-    future: [],
-  });
+  readonly history: Signal<History> = signal(NO_HISTORY);
   readonly guesses: ShownGuesses;
   readonly saver: Saver;
   /** The rows on the screen. */
@@ -269,18 +237,9 @@ export class Editor {
     this.editSelected(() => undefined);
   }
 
-  /** Accepts the guesses that are shown. Rows that have none get the label `rest`, if any. */
+  /** @param rest The label for text that has none. */
   check(rest: number = NO_LABEL): void {
-    const marks = this.work.value.marks.map((mark, row): Mark | undefined => {
-      const shown = this.sheet.value.labellings[row];
-      if (!shown) return rest === NO_LABEL ? undefined : markOf({ label: rest }, 'accepted', NO_LABEL);
-      if (rest === NO_LABEL || mark?.origin !== 'person') return mark ?? markOf(shown, 'accepted');
-      const parts = this.partsAt(row).map((part) =>
-        part.label === NO_LABEL ? { ...part, label: rest } : part,
-      );
-      return markOf(labellingOf(this.texts[row], parts), mark.origin, mark.before);
-    });
-    this.edit({ marks, isChecked: true });
+    this.edit(checkedWork(this.work.value, this.sheet.value, rest));
   }
 
   /** The guesses that checking accepted are shown as guesses again, whatever the model thinks by now. */
@@ -303,13 +262,11 @@ export class Editor {
   }
 
   /** Gives false where there is nothing to undo, or to redo. */
-  travel(to: 'past' | 'future'): boolean {
-    const { [to]: ahead, [to === 'past' ? 'future' : 'past']: behind } = this.history.value;
-    const step = ahead.at(-1);
+  travel(to: keyof History): boolean {
+    const step = stepTo(to, this.history.value, this.work.value);
     if (step === undefined) return false;
-    const [left, passed] = [ahead.slice(0, -1), [...behind, { ...step, work: this.work.value }]];
     batch(() => {
-      this.history.value = to === 'past' ? { past: left, future: passed } : { past: passed, future: left };
+      this.history.value = step.history;
       this.work.value = step.work;
       this.select(step.selection);
     });
@@ -323,17 +280,11 @@ export class Editor {
    */
   rebase(content: DocumentContent, keepsEdits: boolean): void {
     const [base, mine, theirs] = [this.saver.stored.work, this.work.value, workIn(content)];
-    const marks = mine.marks.map((mark, row) => {
-      const isMine =
-        !isSameMark(mark, base.marks[row]) && !(mark?.origin === 'accepted' && theirs.marks[row]);
-      return isMine ? mark : theirs.marks[row];
-    });
-    const isChecked = mine.isChecked === base.isChecked ? theirs.isChecked : mine.isChecked;
     batch(() => {
       this.saver.goOnFrom({ revision: content.revision, work: theirs });
       this.work.value = theirs;
-      this.history.value = { past: [], future: [] };
-      if (keepsEdits) this.edit({ marks: isChecked ? marks : withoutAccepted(marks), isChecked });
+      this.history.value = NO_HISTORY;
+      if (keepsEdits) this.edit(mergedWork(base, mine, theirs));
     });
   }
 
@@ -351,16 +302,12 @@ export class Editor {
   }
 
   private layOut(): Sheet {
-    const [{ marks, isChecked }, { texts }, roles] = [this.work.value, this, this.roles.value];
-    const labellings: Labellings = isChecked ? marks : withGuesses(marks, this.guesses.shown.value, roles);
-    // Without the blank lines, a span's lines are its rows, counted from 1.
-    const spans = joinedSpans(texts, labellings, roles).map((span) =>
-      Object.assign(span, {
-        start: { row: span.startLine - 1, column: span.startColumn },
-        end: { row: span.endLine - 1, column: span.endColumn },
-      }),
+    const [{ marks, isChecked }, roles] = [this.work.value, this.roles.value];
+    return sheetOf(
+      this.texts,
+      isChecked ? marks : withGuesses(marks, this.guesses.shown.value, roles),
+      roles,
     );
-    return { texts, labellings, spans, roles };
   }
 
   private marksAfter(make: (edit: PartEdit) => void): Marks {
@@ -386,7 +333,7 @@ export class Editor {
     this.begin();
     this.arrivedAt = undefined;
     batch(() => {
-      this.history.value = { past: [...this.history.value.past, before].slice(-MOST_STEPS), future: [] };
+      this.history.value = afterEdit(this.history.value, before);
       this.work.value = work;
     });
     void this.saver.save();

@@ -1,19 +1,8 @@
 // What labelling, splitting and joining do to the parts of rows.
 import { isBlank } from '../../../core/document.js';
 import { type Part, partsOf } from '../../../formats/drafts/parts.js';
-import type { JoinedSpan, Labellings, Roles } from '../../../formats/drafts/spans.js';
 import { compare, type Extent, type Point } from './selection.js';
-
-export type ShownSpan = JoinedSpan & Extent;
-
-/** A document as it is shown. */
-export interface Sheet {
-  /** Of each row. */
-  readonly texts: readonly string[];
-  readonly labellings: Labellings;
-  readonly spans: readonly ShownSpan[];
-  readonly roles: Roles;
-}
+import type { Sheet } from './sheet.js';
 
 /** One edit. It gathers the rows that it touches, each with its new parts. */
 export class PartEdit {

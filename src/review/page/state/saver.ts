@@ -1,13 +1,8 @@
 import { signal, type Signal } from '@preact/signals';
-import { isSameMark, type Marks, toRuns, withoutAccepted } from '../../../formats/drafts/marks.js';
+import { isSameMark, toRuns, withoutAccepted } from '../../../formats/drafts/marks.js';
 import { CONFLICT, type SavedWork } from '../../protocol.js';
 import { type Request, RequestError, sentenceOf } from './api.js';
-
-/** It never changes, so an earlier one serves for undoing. */
-export interface Work {
-  readonly marks: Marks;
-  readonly isChecked: boolean;
-}
+import type { Work } from './work.js';
 
 export type SaveState =
   { readonly kind: 'saved' | 'saving' | 'conflict' } | { readonly kind: 'failed'; readonly reason: string };
