@@ -27,11 +27,14 @@ export type LabelledDocument = Labelled &
   };
 export type LabelledTable = Labelled & { readonly frame: Frame };
 
-/** The columns that not all rows of lines have. */
-export type LineColumns = { readonly hasPages?: boolean; readonly hasEntries?: boolean };
-
 /** A piece of an output. */
-export type Share = LineColumns & { readonly input: string; readonly output: Uint8Array };
+export type Share = {
+  readonly input: string;
+  readonly output: Uint8Array;
+  /** Whether it has the columns that not all rows of lines have. */
+  readonly hasPages?: boolean;
+  readonly hasEntries?: boolean;
+};
 
 export type Result = LabelledDocument | LabelledTable | Share;
 

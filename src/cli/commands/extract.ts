@@ -1,4 +1,3 @@
-import { OptionError } from '../../core/errors.js';
 import * as option from '../../core/option.js';
 import { withDefaults } from '../../core/resolve-options.js';
 import { recordColumnsOf } from '../../formats/records/record-table.js';
@@ -11,7 +10,7 @@ import { isFolder, overwriteOption, recordOutput } from '../../workflow/output/d
 import { inputsToLabel } from '../../workflow/prediction/inputs-to-label.js';
 import { pipelineOf } from '../../workflow/prediction/model-input.js';
 import { type Command, modelOption } from '../command.js';
-import { deliver, outputOption, outputPathOf } from '../output/deliver.js';
+import { deliver, outputOption, outputPathOf, refuseBinaryOnTerminal } from '../output/deliver.js';
 import { requiredInputs } from '../required.js';
 import { tuneV8 } from '../tune-v8.js';
 
@@ -55,8 +54,7 @@ export const extract: Command = {
     const { rule, reading, checked } = extraction;
     const path = outputPathOf(settings);
     const writer = recordWriterFor(path === undefined || isFolder(path) ? '' : path, settings.outputFormat);
-    if (settings.outputFormat === 'xlsx' && path === undefined && process.stdout.isTTY)
-      throw new OptionError('xlsx output is binary', { remedy: 'Name a file with --output.' });
+    refuseBinaryOnTerminal(settings.outputFormat, path);
     const output = recordOutput(writer, recordColumnsOf(model?.labels ?? [], rule, settings.columns));
     const inputs = await inputsToLabel(data, reading, invocation.context, {
       destination: { ...output, path },

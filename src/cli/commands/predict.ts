@@ -1,5 +1,4 @@
 import { queueOptions } from '../../cluster/options.js';
-import { OptionError } from '../../core/errors.js';
 import * as option from '../../core/option.js';
 import { withDefaults } from '../../core/resolve-options.js';
 import { type FormatName, OUTPUT_FORMAT_NAMES } from '../../formats/registry.js';
@@ -9,7 +8,7 @@ import { inputsToLabel } from '../../workflow/prediction/inputs-to-label.js';
 import { labelInputs } from '../../workflow/prediction/label-inputs.js';
 import { modelInputOptions, readingFor, readsDocuments } from '../../workflow/prediction/model-input.js';
 import { type Command, modelOption } from '../command.js';
-import { deliver, outputOption, outputPathOf } from '../output/deliver.js';
+import { deliver, outputOption, outputPathOf, refuseBinaryOnTerminal } from '../output/deliver.js';
 import { leastCertainOutput } from '../output/least-certain.js';
 import { requiredInputs, requiredModel } from '../required.js';
 import { tuneV8 } from '../tune-v8.js';
@@ -33,8 +32,7 @@ type Settings = option.Settings<typeof options>;
 
 /** The format that the settings name, by option or by extension. */
 function namedFormat({ outputFormat }: Settings, path: string | undefined): FormatName | undefined {
-  if (outputFormat === 'arrow' && path === undefined && process.stdout.isTTY)
-    throw new OptionError('arrow output is binary', { remedy: 'Name a file with --output.' });
+  refuseBinaryOnTerminal(outputFormat, path);
   return path === undefined || isFolder(path) ? outputFormat : outputFormatOf(path, outputFormat);
 }
 

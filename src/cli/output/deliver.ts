@@ -2,7 +2,7 @@
 import type { queueOptions } from '../../cluster/options.js';
 import { withQueue } from '../../cluster/with-queue.js';
 import type { Context } from '../../core/context.js';
-import { LinetagError } from '../../core/errors.js';
+import { LinetagError, OptionError } from '../../core/errors.js';
 import * as option from '../../core/option.js';
 import { counted } from '../../core/wording.js';
 import type { Input } from '../../formats/input/find-inputs.js';
@@ -20,6 +20,11 @@ export const outputOption = option.string(
 /** Undefined for standard output. */
 export function outputPathOf({ output }: { readonly output?: string }): string | undefined {
   return output === '-' ? undefined : output;
+}
+
+export function refuseBinaryOnTerminal(format: string | undefined, path: string | undefined): void {
+  if ((format === 'arrow' || format === 'xlsx') && path === undefined && process.stdout.isTTY)
+    throw new OptionError(`${format} output is binary`, { remedy: 'Name a file with --output.' });
 }
 
 export interface Delivery<Item extends FromInput> {

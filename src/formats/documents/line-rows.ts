@@ -23,7 +23,7 @@ const LONGEST_GAP = 1_000;
 /** The further columns of corrected predictions. */
 const OF_PREDICTIONS = /^(line|page|probabilities|probability_.*)$/s;
 
-const ENTRY_COLUMN = /^\s*starts[ _-]?entry\s*$/i;
+const OF_ENTRIES = /^\s*starts[ _-]?entry\s*$/i;
 
 function field(fields: Fields, wanted: string): unknown {
   const name = Object.hasOwn(fields, wanted) ? wanted : findName(Object.keys(fields), wanted);
@@ -206,7 +206,7 @@ function warnOfUnusedColumns(columns: readonly string[], used: readonly string[]
   const { name: file, options, context } = source;
   const known = used.map((name) => findName(columns, name));
   const unused = columns.filter(
-    (name) => !known.includes(name) && !OF_PREDICTIONS.test(name) && !ENTRY_COLUMN.test(name),
+    (name) => !known.includes(name) && !OF_PREDICTIONS.test(name) && !OF_ENTRIES.test(name),
   );
   if (unused.length === 0 || !seeksLabels(options) || options.known?.labels) return;
   const problem = `only the text of lines is learned from, so ${quoteSome(unused)} ${unused.length > 1 ? 'are' : 'is'} not used`;
@@ -228,8 +228,11 @@ export async function* readLineRows(batches: Stream<Iterable<Row>>, source: Sour
   for await (const rows of batches) {
     for (const row of rows) {
       const { fields, place } = row;
-      for (const column in keepsLabels(options) ? fields : {})
-        if (!columns.has(column) && columns.add(column) && ENTRY_COLUMN.test(column)) entryColumn = column;
+      for (const column in keepsLabels(options) ? fields : {}) {
+        if (columns.has(column)) continue;
+        columns.add(column);
+        if (OF_ENTRIES.test(column)) entryColumn = column;
+      }
       const [document, line] = [documents.of(row, ++count), texts.of(row, count)];
       if (document === undefined || line === undefined) continue;
       const name = scalarText(document);

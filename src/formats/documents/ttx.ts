@@ -31,8 +31,10 @@ async function* readTtx(chunks: Stream<string>, source: Source): AsyncGenerator<
       });
     }
     const tag = row.slice(0, bar).trim();
-    if (tag !== '') label = tag === 'blank' ? null : source.labels.read(tag, place);
-    if (tag !== '') cutter.setStart(true);
+    if (tag !== '') {
+      label = tag === 'blank' ? null : source.labels.read(tag, place);
+      cutter.setStart(true);
+    }
     return row.slice(bar + 1).replace(/^[ \xa0]/, '');
   }
 

@@ -3,7 +3,8 @@ import { LOWER_CASE_START, type SetLine } from './set-lines.js';
 
 export const SENTENCE_END = /[.!?。！？]["'’”»)\]]*$/u;
 const LINK = /^(https?:\/\/|doi:)/;
-const [OPEN_BRACKET, CLOSING_BRACKET] = [/[([][^()[\]]*$/, /^[^()[\]]*[)\]]/];
+export const OPEN_BRACKET = /[([][^()[\]]*$/;
+const CLOSING_BRACKET = /^[^()[\]]*[)\]]/;
 /** Letters differ in width, so a full line may have only this share of the measure. */
 const FULL = 0.85;
 /** In ems: the width of a letter, what a full line may leave free besides the next word, and the least change of indent. */

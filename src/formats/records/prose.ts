@@ -1,6 +1,6 @@
 // What a reader sees in wrapped prose: where its sentences and run-in headings start, and which lines belong together.
 import { UNSPACED_LETTER } from '../../core/word-boundaries.js';
-import { endsEarly, SENTENCE_END, startsParagraph } from './paragraphs.js';
+import { endsEarly, OPEN_BRACKET, SENTENCE_END, startsParagraph } from './paragraphs.js';
 import { LOWER_CASE_START, type SetLine, singleSpaced } from './set-lines.js';
 
 /** How a sentence opens: as any does, with a heading that a mark or its type sets off, or with one that both do. */
@@ -10,7 +10,6 @@ const SENTENCE_GAP = /[.!?]["'’”»)\]]*\s+(?=["'‘“„«¿¡]?\p{Lu})|[�
 /** An initial, a short abbreviation such as "Fig.", or a word that stands alone as a heading does. */
 const ABBREVIATION =
   /(?:^|[\s.(])(?:\p{Lu}\p{Ll}{0,2}|\p{Lu}{2}|\p{Ll}|al|ca|cf|vs)\.\s*$|(?:^\s*|[.–—-] )\p{Lu}\p{L}+\.\s*$/u;
-const IN_BRACKETS = /[([][^()[\]]*$/;
 /** A few words, and then a colon or a dash. */
 const MARKED_HEADING = /^\p{Lu}\p{L}+(?: \p{L}+){0,3} ?(?::(?!\S)|[.:] ?[-–—]|—)/u;
 /** No heading, name or item of a list ends so. */
@@ -70,7 +69,7 @@ export function sentencesIn(line: SetLine): { readonly column: number; readonly 
     const column = from + index + gap.length;
     const [before, opening] = [source.slice(from, column), openingAt(line, column)];
     const followsNumber = /^\s*\d+\w?\.\s*$/.test(before) && opening !== 'clear heading';
-    return followsNumber || IN_BRACKETS.test(before) || (opening === 'sentence' && ABBREVIATION.test(before))
+    return followsNumber || OPEN_BRACKET.test(before) || (opening === 'sentence' && ABBREVIATION.test(before))
       ? []
       : { column, opening };
   });

@@ -134,8 +134,10 @@ export async function* extractInputs(
   ];
   let hasNoted = !model;
   const correct: Correct = (section) => {
-    if (!hasNoted && (hasNoted = Boolean(section.document.passages?.length)))
+    if (!hasNoted && section.document.passages?.length) {
+      hasNoted = true;
       note(context, 'Keeping the labels of annotated inputs. With --fresh, the model labels them anew.');
+    }
     return corrections?.appliedTo(section) ?? section;
   };
   let [cutter, count] = [new RecordCutter(rule, capturer), 0];
