@@ -15,11 +15,21 @@ export type {
   WarningCode,
   WarningEvent,
 } from './core/context.js';
-export type { Document, Emphasis, Face, LineBox, LinePrediction, Passage, Print } from './core/document.js';
+export type {
+  LineCells,
+  Document,
+  Emphasis,
+  Face,
+  LineBox,
+  LinePrediction,
+  Passage,
+  Print,
+} from './core/document.js';
 export { type ErrorCode, type ErrorDetails, LinetagError, OptionError } from './core/errors.js';
 export type { RunOptions } from './core/run-options.js';
 export type { PassageScores, PassageStats } from './evaluation/passages.js';
 export { type ClassStats, flatStats, type Stats } from './evaluation/stats.js';
+export type { Hint } from './features/hints/hint.js';
 export type { FeatureSetName } from './features/registry.js';
 export type { BytesInput, Data, LinesInput, TableRow, TextInput } from './formats/input/find-inputs.js';
 export type { RowPrediction } from './formats/predictions.js';
@@ -30,6 +40,7 @@ export type { Decision } from './labels/decision.js';
 export type { WeightStrategy } from './labels/weights.js';
 export type { ModelType } from './models/registry.js';
 export type { ClassifierModel } from './pipeline/classifier/classifier-model.js';
+export type { HintStats } from './pipeline/classifier/hint-stats.js';
 export { LinearSVC, LogisticRegression } from './pipeline/classifier/linear-stages.js';
 export { BiLSTMClassifier, MultilayerPerceptronClassifier } from './pipeline/classifier/neural-stages.js';
 export {

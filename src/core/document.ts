@@ -36,6 +36,9 @@ export interface LineBox extends Box {
 /** How a line is printed, as far as its source tells. */
 export type Print = { readonly box?: LineBox; readonly emphases?: readonly Emphasis[] };
 
+/** A line's values in further columns, by their names. */
+export type LineCells = Readonly<Record<string, string>>;
+
 /** A text as its physical lines, blank ones included. */
 export interface Document {
   /** The path as the user gave it, or a name made up for text that came from memory. */
@@ -48,6 +51,8 @@ export interface Document {
   /** For a PDF or a scan, the page of each line, counted from 1. */
   readonly pages?: readonly number[];
   readonly prints?: readonly (Print | undefined)[];
+  /** For rows of lines: the further columns that a model learns from. */
+  readonly cells?: readonly (LineCells | undefined)[];
   /** The number of `lines[0]` when this is one section of a very long document. 1 when left out. */
   readonly firstLine?: number;
 }

@@ -36,6 +36,14 @@ export interface TokensColumn extends Findings {
   readonly values: readonly (readonly string[])[];
 }
 
+/** A feature that a hint makes: of the lines that it matches, or of those that its heading reaches. */
+export type HintedColumn = {
+  readonly name: string;
+  readonly label?: string;
+  readonly isReach: boolean;
+  readonly column: number;
+};
+
 export interface VectorColumn extends Findings {
   readonly type: 'vector';
   readonly matrix: SparseMatrix;
@@ -45,6 +53,8 @@ export interface VectorColumn extends Findings {
   readonly isOpenEnded?: boolean;
   /** For a model to train on as well. They belong to these very rows, so no selection of them has any. */
   readonly copies?: Copies;
+  /** For a model to trust. */
+  readonly hinted?: readonly HintedColumn[];
 }
 
 export type Column = NumberColumn | StringColumn | TokensColumn | VectorColumn;

@@ -179,6 +179,14 @@ export function renumbered({ labelling, indices }: Classes, names: string[]): Cl
   };
 }
 
+/** The same rows, with classes also for those of `labels` that none of them has. */
+export function withLabels<Index extends LabelIndex>(
+  { labelling, indices }: Classes<Index>,
+  labels: readonly string[],
+): Classes<Index> {
+  return { labelling: { ...labelling, names: [...new Set([...labelling.names, ...labels])] }, indices };
+}
+
 /** The classes of some rows, numbered as if the others had never been read. */
 export function classesOfRows({ labelling, indices: all }: Classes, rows: Int32Array): Classes {
   const indices = pick(all, rows);

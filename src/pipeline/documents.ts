@@ -1,12 +1,32 @@
 import { groupBy } from '../core/arrays.js';
 import { type Document, isBlank } from '../core/document.js';
+import { LinetagError } from '../core/errors.js';
 import { type Column, Frame } from '../core/frame.js';
 import { lineLabels, passageStarts } from '../core/passages.js';
+import { quoteSome } from '../core/wording.js';
 
 /** Holds 1 for the first line of an entry, 0 for its other lines, and NaN for lines with other labels. */
 export const ENTRY_COLUMN = 'startsEntry';
 
-/** A row for each physical line, in the columns `document` (its number), `text`, `label` and perhaps `ENTRY_COLUMN`. */
+/** Refuses a document that lacks the further columns which a model learns from. */
+export function checkCells(
+  { name, lines, cells, firstLine = 1 }: Document,
+  columns: readonly string[] = [],
+): void {
+  const at = columns.length === 0 ? -1 : lines.findIndex((line, index) => !cells?.[index] && !isBlank(line));
+  if (at < 0) return;
+  throw new LinetagError(
+    `the model needs ${quoteSome(columns)} for each line, and this input has only text`,
+    {
+      code: 'MISSING_COLUMN',
+      file: name,
+      line: cells && firstLine + at,
+      remedy: `Give rows of lines, as in CSV or JSON Lines, with the columns ${quoteSome(['document', 'text', ...columns])}.`,
+    },
+  );
+}
+
+/** A row for each physical line, in the columns `document` (its number), `text`, `label`, any of its cells and perhaps `ENTRY_COLUMN`. */
 export function frameOfDocuments(documents: readonly Document[], entryLabels: readonly string[] = []): Frame {
   const rowCount = documents.reduce((count, { lines }) => count + lines.length, 0);
   const numbers = new Float64Array(rowCount);
@@ -28,6 +48,10 @@ export function frameOfDocuments(documents: readonly Document[], entryLabels: re
     ['text', { type: 'string', values: texts }],
     ['label', { type: 'string', values: labels }],
   ]);
+  for (const name of Object.keys(documents.find(({ cells }) => cells)?.cells?.find(Boolean) ?? {})) {
+    const values = documents.flatMap(({ lines, cells }) => lines.map((_, at) => cells?.[at]?.[name] ?? null));
+    columns.set(name, { type: 'string', values });
+  }
   if (entryLabels.length > 0) {
     const starts = documents.flatMap(passageStarts);
     const values = Float64Array.from(labels, (label, at) =>

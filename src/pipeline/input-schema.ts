@@ -31,6 +31,8 @@ export type InputSchema = {
   readonly data: 'documents' | 'rows';
   /** In the order of the training table. Absent for documents, and where a model does not know its table. */
   readonly columns?: readonly InputColumn[];
+  /** The further columns that the lines of documents must have. */
+  readonly featureColumns?: readonly string[];
   /** The options that the training data was read with. */
   readonly header?: boolean;
   readonly labelColumn?: string;
@@ -86,10 +88,15 @@ function columnsOf(input: TrainingInput, stages: readonly Transformer[]): InputC
 
 /** The schema of a model that was saved or put together without one. */
 export function inferSchema(stages: readonly Transformer[], input?: TrainingInput): InputSchema {
-  const data = stages.some((stage) => stage instanceof LineFeaturizerModel) ? 'documents' : 'rows';
-  if (input === undefined) return { data, labelColumn: labelColumnOf(stages) };
+  const featurizer = stages.find((stage) => stage instanceof LineFeaturizerModel);
+  const featureColumns = featurizer?.knowledge?.encodings.map(({ name }) => name) ?? [];
+  const kind: InputSchema = {
+    data: featurizer ? 'documents' : 'rows',
+    ...(featureColumns.length > 0 && { featureColumns }),
+  };
+  if (input === undefined) return { ...kind, labelColumn: labelColumnOf(stages) };
   const { header, labelColumn, textColumn, documentColumn } = input;
-  return { data, columns: columnsOf(input, stages), header, labelColumn, textColumn, documentColumn };
+  return { ...kind, columns: columnsOf(input, stages), header, labelColumn, textColumn, documentColumn };
 }
 
 /** The schema of stages that were fitted on `frame`. */

@@ -7,10 +7,13 @@ import { seedOption } from '../core/random.js';
 import { firstRows, type SparseMatrix } from '../core/sparse-matrix.js';
 import { quoteSome } from '../core/wording.js';
 import type { FeatureSet, Featurize, Texts } from '../features/feature-set.js';
+import { hintsOption, namedHints } from '../features/hints/hint.js';
+import { type AddedFeature, placeIndicators, withIndicators } from '../features/indicators.js';
 import { lineBoundLabels } from '../features/line-bound-labels.js';
 import { reflow, type Reflowed } from '../features/reflow.js';
 import { FEATURE_SETS, featuresOption, openFeatures, type StoredFeatures } from '../features/registry.js';
 import { documentStartsOf, entryStartsIn, visibleRows } from './documents.js';
+import { encodingsOf, hintedColumns, type Knowledge, knownRows, openKnowledge } from './line-knowledge.js';
 import { FittedStage, ParamEstimator } from './params.js';
 
 const options = {
@@ -23,12 +26,20 @@ const options = {
   seed: seedOption,
   features: featuresOption,
   neighbours: option.boolean('Add features of the lines around, for a model without recurrence.').or(false),
+  hints: hintsOption,
+  featureColumns: option.list('Further columns to learn from.', option.string('A column.')),
+  categoricalColumns: option.list(
+    'Those of them that are categories, even if they hold numbers.',
+    option.string('A column.'),
+  ),
   ...FEATURE_SETS.layout.options,
   ...FEATURE_SETS.skol.options,
 };
 
 type Columns = Readonly<Record<'inputCol' | 'documentCol' | 'outputCol', string>>;
-type State = Columns & StoredFeatures;
+type Vectors = Omit<VectorColumn, 'type'>;
+type State = Columns &
+  StoredFeatures & { readonly knowledge?: Knowledge; readonly addedFeatures?: readonly AddedFeature[] };
 
 function byDocument<Value>(values: readonly Value[], frame: Frame, { documentCol }: Columns): Value[][] {
   const starts = documentStartsOf(frame, documentCol);
@@ -40,11 +51,7 @@ function textsOf(frame: Frame, columns: Columns): Texts {
   return byDocument(lines, frame, columns);
 }
 
-function withFeatures(
-  frame: Frame,
-  { inputCol, outputCol }: Columns,
-  features: Omit<VectorColumn, 'type'>,
-): Frame {
+function withFeatures(frame: Frame, { inputCol, outputCol }: Columns, features: Vectors): Frame {
   return frame.take(visibleRows(frame, inputCol)).with(outputCol, { type: 'vector', ...features });
 }
 
@@ -64,6 +71,15 @@ export class LineFeaturizerModel extends FittedStage<State> {
   protected readonly type: string = 'LineFeaturizer';
   /** @internal */
   readonly featurize: Featurize = openFeatures(this.state);
+  /**
+   * Those of hints and of further columns.
+   * @internal
+   */
+  readonly addedFeatures: readonly AddedFeature[] = this.state.addedFeatures ?? [];
+  /** @internal */
+  readonly knowledge?: Knowledge = this.state.knowledge;
+  private readonly indicatorsOf?: ReturnType<typeof openKnowledge> =
+    this.knowledge && openKnowledge(this.knowledge);
 
   /** @internal */
   get vocabulary(): Plain {
@@ -72,9 +88,11 @@ export class LineFeaturizerModel extends FittedStage<State> {
 
   /** @internal */
   async transformFrame(frame: Frame, context: Context): Promise<Frame> {
-    return withFeatures(frame, this.state, {
-      matrix: await this.featurize(textsOf(frame, this.state), context),
-    });
+    const texts = textsOf(frame, this.state);
+    const own = await this.featurize(texts, context);
+    const indicators = await this.indicatorsOf?.(knownRows(frame, this.state.inputCol, texts), context);
+    const matrix = indicators ? withIndicators(own, indicators, this.addedFeatures) : own;
+    return withFeatures(frame, this.state, { matrix });
   }
 }
 
@@ -111,10 +129,43 @@ export class LineFeaturizer extends ParamEstimator<typeof options, LineFeaturize
     const reflowed = this.reflowed(frame, texts, context);
     const sources = { texts, copies: reflowed?.texts, base: this.base?.vocabulary };
     const { state, names } = await featureSet.fit(sources, params, context);
-    const model = new LineFeaturizerModel({ inputCol, documentCol, outputCol, features, vocabulary: state });
-    const matrix = await model.featurize(texts.concat(sources.copies ?? []), context);
-    const vectors = reflowed ? separated(matrix, reflowed) : { matrix };
-    return { model, frame: withFeatures(frame, params, { ...vectors, names }) };
+    const stored = { inputCol, documentCol, outputCol, features, vocabulary: state };
+    const own = { matrix: await openFeatures(stored)(texts.concat(sources.copies ?? []), context), names };
+    const { known, ...all } = await this.withKnowledge(own, frame, texts, reflowed, context);
+    const vectors = reflowed ? { ...all, ...separated(all.matrix, reflowed) } : all;
+    return {
+      model: new LineFeaturizerModel({ ...stored, ...known }),
+      frame: withFeatures(frame, params, vectors),
+    };
+  }
+
+  /** Adds the features of hints and of further columns, and gives what the model must hold of them. */
+  private async withKnowledge(
+    own: Vectors,
+    frame: Frame,
+    texts: Texts,
+    reflowed: Reflowed | undefined,
+    context: Context,
+  ): Promise<Vectors & { known?: Partial<State> }> {
+    const { params, base } = this;
+    const hints = namedHints(params.hints);
+    if (hints.length === 0 && !params.featureColumns && !base?.knowledge) return own;
+    const rows = knownRows(frame, params.inputCol, texts, reflowed);
+    const originalCount = visibleRows(frame, params.inputCol).length;
+    const knowledge = {
+      hints: hints.map((hint) => ({ ...hint, label: undefined })),
+      encodings: encodingsOf(rows, originalCount, params, base?.knowledge?.encodings),
+      neighbours: params.neighbours,
+    };
+    const indicators = await openKnowledge(knowledge)(rows, context);
+    const addedFeatures = placeIndicators(indicators, own.matrix.columnCount, base?.addedFeatures);
+    return {
+      known: { knowledge, addedFeatures },
+      matrix: withIndicators(own.matrix, indicators, addedFeatures),
+      // Only a model that is trained from nothing has names, and its added features come last.
+      names: own.names?.concat(addedFeatures.map(({ name }) => name)),
+      hinted: hintedColumns(hints, addedFeatures),
+    };
   }
 
   /** The labels, with one of its own for each entry, so that entries keep their starts in every layout. */

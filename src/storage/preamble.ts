@@ -9,7 +9,7 @@ import { counted, thousands } from '../core/wording.js';
  * The file format that this version writes, and the newest that it reads. Raise it whenever an older version would
  * misread a new file, as it does one with a field that it does not know.
  */
-export const FORMAT_VERSION = 4;
+export const FORMAT_VERSION = 5;
 
 /** The header's length comes before it, as a 64-bit number. */
 export const HEADER_START = 8;

@@ -2,6 +2,7 @@ import { sum } from '../core/arrays.js';
 import type { LabelsEvent } from '../core/context.js';
 import { thousands } from '../core/wording.js';
 import type { Stats } from '../evaluation/stats.js';
+import type { HintStats } from '../pipeline/classifier/hint-stats.js';
 import { table } from './text.js';
 
 /** With more labels than this, the confusion matrix numbers its columns rather than naming them. */
@@ -23,6 +24,24 @@ export function labelsTable({ labelFrequencies, classWeights }: Omit<LabelsEvent
     classWeights[label].toFixed(4),
   ]);
   return table([['Label', 'Count', 'Share', 'Weight'], ...rows, ['Total', thousands(total), '100.0%']]);
+}
+
+/** The cells of a table of hints, with its header. */
+export function hintRows(hints: readonly HintStats[]): string[][] {
+  const rows = hints.map(({ name, label = '', isReach, matched, right, commonestLabel = '', trust }) => [
+    isReach ? `${name} (the lines under it)` : name,
+    label,
+    commonestLabel,
+    thousands(matched),
+    right === undefined ? '' : thousands(right),
+    trust?.toFixed(1) ?? '',
+  ]);
+  return [['Hint', 'Label', 'Mostly on', 'Matched', 'Right', 'Trust'], ...rows];
+}
+
+/** How often each hint matched a training line, and how often it was right. Empty without hints. */
+export function hintsTable(hints: readonly HintStats[]): string {
+  return hints.length > 0 ? table(hintRows(hints), 3) : '';
 }
 
 function perClassTable(stats: Stats, argmax: Stats | undefined): string {

@@ -8,7 +8,7 @@ import { MODEL_TYPES, modelKind } from '../models/registry.js';
 import { Pipeline, type PipelineModel } from '../pipeline/pipeline.js';
 import { checkWritable, describeLocation, exists, type ModelLocation } from '../storage/location.js';
 import { loadModel, saveModel } from '../storage/models.js';
-import { statsTables } from '../terminal/tables.js';
+import { hintsTable, statsTables } from '../terminal/tables.js';
 import { readTraining } from './data/corpus.js';
 import { type Corpus, splitCorpus } from './data/splitting.js';
 import {
@@ -49,7 +49,7 @@ export class UnsavedModelError extends LinetagError {
 
 /** What `fit` gives for a model, all of which the model remembers. */
 export function resultOf(model: PipelineModel): FitResult {
-  const { labelFrequencies, classWeights, labels: names } = model.classifier;
+  const { labelFrequencies, classWeights, hintStats, labels: names } = model.classifier;
   const none = new Int32Array();
   const documentStarts = readsDocuments(model) ? Int32Array.of(0) : undefined;
   const {
@@ -60,10 +60,17 @@ export function resultOf(model: PipelineModel): FitResult {
     model,
     labelFrequencies,
     classWeights,
+    hintStats,
     tested: model.card?.testStats !== undefined,
     testStats,
     argmaxStats,
   };
+}
+
+/** What training prints when it ends. */
+export function resultTables({ hintStats, tested, testStats, argmaxStats }: FitResult): string {
+  const tables = [hintsTable(hintStats), tested ? statsTables(testStats, argmaxStats) : ''];
+  return tables.map((table) => table && `\n${table}`).join('');
 }
 
 /** Writes any report, and gives the result as the API has it. */
@@ -93,7 +100,7 @@ export async function trainAndTest(
     checkpoint &&
     (await openCheckpoints(
       checkpoint,
-      fingerprintOf(training.frame, [shapingOptions(recipe, training), base?.toSaved()]),
+      fingerprintOf(training.frame, [shapingOptions(recipe, training), recipe.common.hints, base?.toSaved()]),
       context,
     ));
   const stages = [
@@ -180,7 +187,7 @@ export async function fit(data: Data | FitOptions, options?: FitOptions): Promis
   return narrated(withDefaults(commonOptions, checked), async (context, print) => {
     const findings = await runFit(data as Data, checked, context);
     const result = resultOf(findings.model);
-    if (result.tested) print(`\n${statsTables(result.testStats, result.argmaxStats)}`);
+    print(resultTables(result));
     return concluded(result, findings, checked, context);
   });
 }

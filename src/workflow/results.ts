@@ -1,6 +1,7 @@
 import type { Stats } from '../evaluation/stats.js';
 import type { WeightStrategy } from '../labels/weights.js';
 import type { ModelType } from '../models/registry.js';
+import type { HintStats } from '../pipeline/classifier/hint-stats.js';
 import { PipelineModel } from '../pipeline/pipeline.js';
 import type { NamedFitOptions } from './options/fit-options.js';
 import type { Assessment } from './prediction/assess.js';
@@ -17,6 +18,8 @@ export interface FitResult<Size extends number = 0.2> {
   /** Lines or rows of each label in the training part. */
   readonly labelFrequencies: Readonly<Record<string, number>>;
   readonly classWeights: Readonly<Record<string, number>>;
+  /** How often each hint matched a training line, and how often it was right. */
+  readonly hintStats: readonly HintStats[];
   /** False with `testSize: 0`. Also with too little data to hold any out: the stats are then of no lines, and all 0. */
   readonly tested: boolean;
   readonly testStats: TestStats<Size>;

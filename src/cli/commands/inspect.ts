@@ -3,8 +3,9 @@ import * as option from '../../core/option.js';
 import { withDefaults } from '../../core/resolve-options.js';
 import { counted, printable, valueText } from '../../core/wording.js';
 import type { PipelineModel } from '../../pipeline/pipeline.js';
-import { labelsTable, score, statsTables } from '../../terminal/tables.js';
+import { hintsTable, labelsTable, score, statsTables } from '../../terminal/tables.js';
 import { table } from '../../terminal/text.js';
+import { hintsOf } from '../../workflow/training/hints.js';
 import { type Command, json, jsonOption, modelOption } from '../command.js';
 import { requiredModel } from '../required.js';
 
@@ -29,16 +30,29 @@ function sectionsOf({ classifier, card }: PipelineModel): string[] {
     Object.values(offsets).some(Boolean) &&
       table([['Label', 'Decision offset'], ...labels.map((label) => [label, score(offsets[label])])]),
     card && table([['Option', 'Value'], ...settings], 2),
+    classifier.hintStats.length > 0 && hintsTable(classifier.hintStats),
     features.length > 0 && table([['Feature', 'Importance'], ...features]),
     card?.testStats && statsTables(card.testStats, card.argmaxStats),
   ];
   return sections.filter((section) => typeof section === 'string');
 }
 
-function factsOf({ classifier, card }: PipelineModel): object {
+function factsOf(model: PipelineModel): object {
+  const { classifier, card } = model;
   const { modelType, labels, labelFrequencies, classWeights, offsets, numFeatures } = classifier;
   const topFeatures = classifier.topFeatures();
-  return { modelType, labels, labelFrequencies, classWeights, offsets, numFeatures, topFeatures, ...card };
+  const hints = classifier.hintStats.length > 0 && { hints: hintsOf(model), hintStats: classifier.hintStats };
+  return {
+    modelType,
+    labels,
+    labelFrequencies,
+    classWeights,
+    offsets,
+    numFeatures,
+    topFeatures,
+    ...hints,
+    ...card,
+  };
 }
 
 export const inspect: Command = {

@@ -1,5 +1,4 @@
-import { statsTables } from '../../terminal/tables.js';
-import { resultOf, runFit } from '../../workflow/fit.js';
+import { resultOf, resultTables, runFit } from '../../workflow/fit.js';
 import { checkFitOptions, fitOptions } from '../../workflow/options/fit-options.js';
 import { type Command, conclude, json, jsonOption } from '../command.js';
 import { trainingInputs } from '../required.js';
@@ -31,10 +30,12 @@ export const train: Command = {
     const checked = checkFitOptions(given, 'train', options);
     const data = trainingInputs(invocation);
     const findings = await rescuingModel(runFit(data, checked, context));
-    const { labelFrequencies, classWeights, tested, testStats, argmaxStats } = resultOf(findings.model);
+    const result = resultOf(findings.model);
+    const { labelFrequencies, classWeights, hintStats, tested, testStats, argmaxStats } = result;
     const scores = tested ? { testStats, argmaxStats } : { testStats: null, argmaxStats: null };
-    const tables = tested ? `\n${statsTables(testStats, argmaxStats)}` : '';
-    const shown = checked.json ? json({ labelFrequencies, classWeights, ...scores }) : tables;
+    const shown = checked.json
+      ? json({ labelFrequencies, classWeights, ...(hintStats.length > 0 && { hintStats }), ...scores })
+      : resultTables(result);
     await conclude(invocation, shown, findings);
   },
 };

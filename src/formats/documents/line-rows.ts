@@ -1,6 +1,7 @@
+import { cellText } from '../../columns/cell-text.js';
 import { findName } from '../../columns/names.js';
 import { warn } from '../../core/context.js';
-import type { Passage } from '../../core/document.js';
+import type { LineCells, Passage } from '../../core/document.js';
 import { LinetagError, type Place } from '../../core/errors.js';
 import { sortedPassages } from '../../core/passages.js';
 import type { Stream } from '../../core/streams.js';
@@ -16,6 +17,7 @@ interface Line {
   /** The row's `line`, if it has one. */
   readonly number: unknown;
   readonly startsEntry?: boolean;
+  readonly cells?: LineCells;
 }
 
 /** A greater jump in `line` is some other numbering, not a run of blank lines. */
@@ -55,6 +57,15 @@ function entryMark(value: unknown, place: Place): boolean | undefined {
     ...place,
     remedy: 'Give true or false, or leave it empty.',
   });
+}
+
+/** A row's values in the further columns that are wanted, if any are. One that it lacks is empty. */
+function cellsIn(fields: Fields, { known }: ReadOptions): LineCells | undefined {
+  const cells = known?.usedColumns?.map((name): [string, string] => [
+    name,
+    cellText(field(fields, name)) ?? '',
+  ]);
+  return cells && Object.fromEntries(cells);
 }
 
 /** Whether rows with these columns are the lines of documents. */
@@ -122,7 +133,11 @@ export function readDocumentRow({ fields, place }: Row, name: string, source: So
     labels || !keepsLabels(source.options) ? [] : checkedPassages(fields.passages ?? [], texts, place);
   for (const passage of passages)
     cutter.addPassage({ ...passage, label: source.labels.read(passage.label, place) ?? passage.label });
-  texts.forEach((text, at) => cutter.add(text, undefined, labels && source.labels.read(labels[at], place)));
+  const cells: unknown[] = Array.isArray(fields.cells) ? fields.cells : [];
+  texts.forEach((text, at) => {
+    cutter.add(text, undefined, labels && source.labels.read(labels[at], place));
+    cutter.setCells(cells[at] ? cellsIn(cells[at] as Fields, source.options) : undefined);
+  });
   return cutter.end();
 }
 
@@ -156,12 +171,13 @@ class LineGatherer {
         yield* this.cutter?.end() ?? [];
         this.cutter = new SectionCutter(name);
       }
-      for (const { text, label, number, startsEntry } of lines) {
+      for (const { text, label, number, startsEntry, cells } of lines) {
         // Predictions leave blank lines out, but their numbers show where those stood.
         const gap = Number.isInteger(number) ? (number as number) - this.cutter.nextLine : 0;
         if (gap <= LONGEST_GAP) for (let i = 0; i < gap; i++) this.cutter.add('', undefined, null);
         this.cutter.setStart(startsEntry);
         this.cutter.add(text, undefined, label);
+        this.cutter.setCells(cells);
         yield* this.cutter.take();
       }
     }
@@ -208,9 +224,10 @@ function warnOfUnusedColumns(columns: readonly string[], used: readonly string[]
   const unused = columns.filter(
     (name) => !known.includes(name) && !OF_PREDICTIONS.test(name) && !OF_ENTRIES.test(name),
   );
-  if (unused.length === 0 || !seeksLabels(options) || options.known?.labels) return;
-  const problem = `only the text of lines is learned from, so ${quoteSome(unused)} ${unused.length > 1 ? 'are' : 'is'} not used`;
-  const remedy = `To learn from other columns, leave out ${quote(known[0])}: each row is then labelled on its own.`;
+  if (unused.length === 0 || !seeksLabels(options) || options.known?.labels || options.known?.usedColumns)
+    return;
+  const problem = `${quoteSome(unused)} ${unused.length > 1 ? 'are' : 'is'} not used beside the text of the lines`;
+  const remedy = `To learn from ${unused.length > 1 ? 'them' : 'it'} too, add --feature-columns ${unused.join(',')}.`;
   warn(context, 'COLUMN_LOST', problem, { file, remedy });
 }
 
@@ -218,6 +235,7 @@ function warnOfUnusedColumns(columns: readonly string[], used: readonly string[]
 export async function* readLineRows(batches: Stream<Iterable<Row>>, source: Source): Parts {
   const { options } = source;
   const { documentColumn = 'document', textColumn = 'text', labelColumn = 'label' } = options;
+  const { usedColumns = [] } = options.known ?? {};
   const gatherer = new LineGatherer();
   const [documents, texts] = [new RequiredColumn(documentColumn), new RequiredColumn(textColumn)];
   let count = 0;
@@ -225,10 +243,14 @@ export async function* readLineRows(batches: Stream<Iterable<Row>>, source: Sour
   let entryColumn: string | undefined;
   let lacksLabels =
     keepsLabels(options) && options.labelColumn !== undefined && !options.known?.mayLackLabels;
+  const checkUsedColumns = (): void => {
+    const lacking = usedColumns.find((name) => findName([...columns], name) === undefined);
+    if (lacking !== undefined && count > 0) throw noColumn(lacking, [...columns], { file: source.name });
+  };
   for await (const rows of batches) {
     for (const row of rows) {
       const { fields, place } = row;
-      for (const column in keepsLabels(options) ? fields : {}) {
+      for (const column in keepsLabels(options) || usedColumns.length > 0 ? fields : {}) {
         if (columns.has(column)) continue;
         columns.add(column);
         if (OF_ENTRIES.test(column)) entryColumn = column;
@@ -244,7 +266,13 @@ export async function* readLineRows(batches: Stream<Iterable<Row>>, source: Sour
       lacksLabels &&= label === undefined;
       const text = lineText(line, place);
       const startsEntry = entryColumn === undefined ? undefined : entryMark(fields[entryColumn], place);
-      gatherer.add(name, { text, label: source.labels.read(label, place), number: fields.line, startsEntry });
+      gatherer.add(name, {
+        text,
+        label: source.labels.read(label, place),
+        number: fields.line,
+        startsEntry,
+        cells: cellsIn(fields, options),
+      });
     }
     if (!gatherer.isFull || Array.isArray(batches)) continue;
     if (gatherer.isInterleaved) {
@@ -253,10 +281,12 @@ export async function* readLineRows(batches: Stream<Iterable<Row>>, source: Sour
         remedy: 'Sort the rows by document.',
       });
     }
+    checkUsedColumns();
     yield* gatherer.flush();
   }
   documents.end();
   texts.end();
+  checkUsedColumns();
   if (lacksLabels && count > 0) throw noColumn(labelColumn, [...columns], { file: source.name });
   warnOfUnusedColumns([...columns], [documentColumn, textColumn, labelColumn], source);
   yield* gatherer.end();

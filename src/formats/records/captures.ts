@@ -1,6 +1,6 @@
 // Columns from within a passage: what the named groups of a pattern match in a label's text.
-import { messageOf, OptionError } from '../../core/errors.js';
-import { isTimeout, within } from '../../core/time-limit.js';
+import { OptionError } from '../../core/errors.js';
+import { MatchingTimer, patternProblem } from '../../core/patterns.js';
 import { quote, quoteSome, thousands } from '../../core/wording.js';
 
 /** A pattern whose named groups become a record's `captures`. */
@@ -15,10 +15,8 @@ export type Capture = {
   readonly expected?: boolean;
 };
 
-const LONGEST_PATTERN = 10_000;
 const MOST_PATTERNS = 1000;
-/** In seconds, for all of a run's matching. A sound pattern takes a thousandth of this. */
-const ALLOWANCE = { atFirst: 3, forEachText: 1e-3, forEachCharacter: 1e-6 };
+const SECONDS_PER_TEXT = 1e-3;
 const EXAMPLE = 'Write each like {"label": "Date", "pattern": "(?<year>\\\\d{4})"}.';
 
 /** An escape, a class of characters, or the start of a named group. */
@@ -35,16 +33,7 @@ function problemWith(capture: Capture): string | undefined {
     return 'needs a label and a pattern, both as text';
   if (typeof expected !== 'boolean') return 'needs true or false for expected';
   if (Object.keys(others).length > 0) return `has the unknown key ${quoteSome(Object.keys(others))}`;
-  if (pattern.length > LONGEST_PATTERN)
-    return `has a pattern of over ${thousands(LONGEST_PATTERN)} characters`;
-  if (/[^imsuv]/.test(flags)) return 'has a flag other than i, m, s, u and v';
-  if (/\\p\{/i.test(pattern) && !/[uv]/.test(flags)) return 'uses \\p{…}, which needs the flag u';
-  try {
-    new RegExp(pattern, flags);
-    return groupsOf(capture).length > 0 ? undefined : 'has no named group';
-  } catch (error) {
-    return `is no regular expression (${messageOf(error).split(': ').at(-1)})`;
-  }
+  return patternProblem(pattern, flags) ?? (groupsOf(capture).length > 0 ? undefined : 'has no named group');
 }
 
 /** Refuses patterns that cannot be used, whether a person or a model file gave them. */
@@ -74,10 +63,9 @@ type Fields = Readonly<Record<string, string>>;
 
 export type Captured = { readonly captures: Fields; readonly lacksCapture: boolean };
 
-/** Runs patterns within a time that grows only with their text, so that none can hang the process. */
 export class Capturer {
   private readonly patterns: readonly RegExp[];
-  private secondsLeft: number = ALLOWANCE.atFirst;
+  private readonly timer: MatchingTimer = new MatchingTimer(SECONDS_PER_TEXT);
 
   constructor(private readonly captures: readonly Capture[] = []) {
     this.patterns = captures.map(({ pattern, flags }) => new RegExp(pattern, flags));
@@ -91,10 +79,6 @@ export class Capturer {
     const labels = [...new Set(captures.map(({ label }) => label))];
     const textOf = (fields: Fields, label: string): string | undefined =>
       Object.hasOwn(fields, label) ? fields[label] : undefined;
-    for (const fields of records)
-      for (const label of labels)
-        this.secondsLeft +=
-          ALLOWANCE.forEachText + ALLOWANCE.forEachCharacter * (textOf(fields, label)?.length ?? 0);
 
     let at = 0;
     const matchesIn = (fields: Fields): Captured => {
@@ -109,22 +93,10 @@ export class Capturer {
       }
       return { captures: Object.fromEntries([...found].filter(([, value]) => value !== '')), lacksCapture };
     };
-    try {
-      return within(Math.max(this.secondsLeft, ALLOWANCE.forEachText), () => {
-        const startedAt = performance.now();
-        const all = records.map(matchesIn);
-        this.secondsLeft -= (performance.now() - startedAt) / 1000;
-        return all;
-      });
-    } catch (error) {
-      const why = isTimeout(error) ? 'takes too long' : `fails (${messageOf(error).split(': ').at(-1)})`;
-      throw new OptionError(
-        `the capture ${quote(captures[at % captures.length].pattern)} ${why} on this text`,
-        {
-          file,
-          remedy: 'Rewrite it so that nothing repeats inside a repeat, as a+ does in (a+)+.',
-        },
-      );
-    }
+    return this.timer.run(
+      records.flatMap((fields) => labels.map((label) => textOf(fields, label) ?? '')),
+      () => records.map(matchesIn),
+      () => ({ name: `the capture ${quote(captures[at % captures.length].pattern)}`, file }),
+    );
   }
 }

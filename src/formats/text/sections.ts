@@ -1,4 +1,4 @@
-import { type Document, isBlank, type Passage, type Print } from '../../core/document.js';
+import { type LineCells, type Document, isBlank, type Passage, type Print } from '../../core/document.js';
 import { LIMITS } from '../../core/limits.js';
 import { RunJoiner } from '../../core/passages.js';
 import { lineTooLong } from './lines.js';
@@ -23,6 +23,7 @@ export class SectionCutter {
   private endings: string[] = [];
   private pages: number[] = [];
   private prints: (Print | undefined)[] = [];
+  private cells: (LineCells | undefined)[] = [];
   private readonly runs: RunJoiner = new RunJoiner();
   private readonly ready: Section[] = [];
   private firstLine: number = 1;
@@ -53,6 +54,11 @@ export class SectionCutter {
     if (page !== undefined) this.pages.push(page);
   }
 
+  /** Gives the last line its further columns. */
+  setCells(cells: LineCells | undefined): void {
+    if (cells !== undefined) this.cells[this.lines.length - 1] = cells;
+  }
+
   /** In place of labels for lines. Give passages in order, each before its first line. */
   addPassage(passage: Passage): void {
     this.runs.passages.push(passage);
@@ -81,10 +87,11 @@ export class SectionCutter {
   }
 
   private cut(length: number, continues: boolean): void {
-    const { name, lines, endings, pages, prints, firstLine } = this;
+    const { name, lines, endings, pages, prints, cells, firstLine } = this;
     this.lines = lines.splice(length);
     this.endings = endings.splice(length);
     this.prints = prints.splice(length);
+    this.cells = cells.splice(length);
     this.pages = pages.splice(length);
     this.firstLine += length;
     this.characters = this.lines.reduce((total, line) => total + line.length, 0);
@@ -96,6 +103,7 @@ export class SectionCutter {
       ...(endings.length > 0 && { endings }),
       ...(pages.length > 0 && { pages }),
       ...(prints.length > 0 && { prints: Array.from(lines, (_, at) => prints[at]) }),
+      ...(cells.length > 0 && { cells: Array.from(lines, (_, at) => cells[at]) }),
       ...((continues || firstLine > 1) && { firstLine }),
     };
     this.ready.push({
@@ -107,16 +115,27 @@ export class SectionCutter {
 }
 
 /** A whole document, cut as its file would have been. */
-export function sectionsOf({ name, lines, endings, passages = [], pages, prints }: Document): Section[] {
+export function sectionsOf({
+  name,
+  lines,
+  endings,
+  passages = [],
+  pages,
+  prints,
+  cells,
+}: Document): Section[] {
   const cutter = new SectionCutter(name);
   for (const passage of passages) cutter.addPassage(passage);
-  lines.forEach((text, at) => cutter.add(text, endings?.[at], undefined, pages?.[at], prints?.[at]));
+  lines.forEach((text, at) => {
+    cutter.add(text, endings?.[at], undefined, pages?.[at], prints?.[at]);
+    cutter.setCells(cells?.[at]);
+  });
   return cutter.end();
 }
 
 /** The document that these are all the sections of. */
 export function joinedSections(sections: readonly Document[]): Document {
-  const [{ name, endings, pages }] = sections;
+  const [{ name, endings, pages, cells }] = sections;
   if (sections.length === 1) return sections[0];
   return {
     name,
@@ -126,6 +145,7 @@ export function joinedSections(sections: readonly Document[]): Document {
     ),
     endings: endings && sections.flatMap((section) => section.endings!),
     pages: pages && sections.flatMap((section) => section.pages!),
+    cells: cells && sections.flatMap((section) => section.cells!),
     prints: sections.flatMap(({ lines, prints }) => prints ?? lines.map(() => undefined)),
   };
 }

@@ -16,7 +16,9 @@ import { FittedStage } from '../params.js';
 import { vectorsOfWidth } from '../vector-width.js';
 import { checkProbabilities, type ClassifierColumns, inputsOf, type Labelling } from './columns.js';
 import { classNames, type EntryLabels, folded } from './entries.js';
+import { type HintStats, statsOfHint } from './hint-stats.js';
 import { entryStartsOf, type Splitter } from './splitter.js';
+import { type TrustedHint, withTrust } from './trust.js';
 
 /** All that a model file holds of a classifier. `learned` belongs to the type of model. */
 export type ClassifierState = {
@@ -33,6 +35,7 @@ export type ClassifierState = {
   readonly learned: Plain;
   readonly entryLabels?: EntryLabels;
   readonly splitter?: Splitter;
+  readonly hints?: readonly TrustedHint[];
 };
 
 /** A classifier made ready to score, with its splitter. */
@@ -81,6 +84,11 @@ export class ClassifierModel extends FittedStage<ClassifierState> {
   /** What the decision adds to each label's log-probability; all 0 for `argmax`. */
   get offsets(): Record<string, number> {
     return byLabel(this.labels, this.state.offsets);
+  }
+
+  /** How each hint did on the training lines. A heading has a second row, for the lines that it reaches. */
+  get hintStats(): HintStats[] {
+    return (this.state.hints ?? []).map((hint) => statsOfHint(hint, this.labels));
   }
 
   /** In the order of the coefficients and importances. A feature without a name is called `feature 0` and so on. */
@@ -165,7 +173,7 @@ export class ClassifierModel extends FittedStage<ClassifierState> {
     context: Context,
     opened?: OpenClassifier,
   ): Promise<Scores & { entryStarts?: Float64Array }> {
-    const { columns, entryLabels, temperature = 1 } = this.state;
+    const { columns, entryLabels, hints, temperature = 1 } = this.state;
     const features = vectorsOfWidth(frame, columns.featuresCol, this.numFeatures);
     const inputs = inputsOf(frame.with(columns.featuresCol, features), columns, this.modelType);
     const none = new Float64Array();
@@ -174,7 +182,8 @@ export class ClassifierModel extends FittedStage<ClassifierState> {
     try {
       const scores = folded(await scorer.score(inputs), this.numClasses, entryLabels);
       checkProbabilities(scores.probabilities, this.numClasses, frame.locate);
-      const probabilities = atTemperature(scores.probabilities, this.numClasses, temperature);
+      const trusted = withTrust(scores.probabilities, inputs.features, hints);
+      const probabilities = atTemperature(trusted, this.numClasses, temperature);
       const splitter = scorer.splitter && {
         ...this.state.splitter!,
         scorer: scorer.splitter,

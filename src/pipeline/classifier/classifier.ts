@@ -1,11 +1,12 @@
 import { pickItems, type Plain } from '../../core/arrays.js';
 import { type Context, note, warn, yieldToEventLoop } from '../../core/context.js';
 import { byLabel } from '../../core/document.js';
-import { type Examples, withCopies } from '../../core/examples.js';
+import { type Examples, type Inputs, withCopies } from '../../core/examples.js';
 import type { Frame } from '../../core/frame.js';
 import * as option from '../../core/option.js';
 import { seedOption } from '../../core/random.js';
 import { quoteSome } from '../../core/wording.js';
+import { hintLabels } from '../../features/hints/hint.js';
 import {
   checkDecision,
   type Decision,
@@ -20,6 +21,7 @@ import {
   countLabels,
   fitLabelIndex,
   labelOptions,
+  withLabels,
 } from '../../labels/label-index.js';
 import type { Validation } from '../../labels/ranking.js';
 import { resampleOptions } from '../../labels/resample.js';
@@ -44,6 +46,7 @@ import {
 import { classNames, type EntryLabels, folded, hasNeighbouringEntries, withFirstLines } from './entries.js';
 import { type Splitter, SPLITTER_CLASSES, splitterExamples } from './splitter.js';
 import { trainingParts, type TrainingParts, validationSplit } from './training-parts.js';
+import { countedHints, fitTrust, type TrustedHint, withTrust } from './trust.js';
 
 /** What every type of model shares. */
 export const learningOptions = {
@@ -156,9 +159,13 @@ export class Classifier extends Estimator<ClassifierModel> {
     const { modelType, learning, columns, classes, entryLabels } = this.plan;
     const kind = modelKind(modelType);
     const frame = kind.sequential ? weightedLabels(given, columns) : weightedRows(given, columns.weightCol);
-    const { labelling, indices } = classes
-      ? weightedClasses(classes, weightsOf(given, columns.weightCol))
-      : findClasses(frame, this.plan, context);
+    const { copies, hinted = [], names: featureNames } = frame.column(columns.featuresCol, 'vector');
+    const { labelling, indices } = withLabels(
+      classes
+        ? weightedClasses(classes, weightsOf(given, columns.weightCol))
+        : findClasses(frame, this.plan, context),
+      hintLabels(hinted),
+    );
     const { names } = labelling;
     const decision = learning.decision ?? defaultDecision(learning);
     checkDecision(decision, names);
@@ -185,11 +192,14 @@ export class Classifier extends Estimator<ClassifierModel> {
     });
 
     await yieldToEventLoop(context);
-    const { copies, names: featureNames } = frame.column(columns.featuresCol, 'vector');
     const training = copies && kind.sequential ? withCopies(parts.training, copies) : parts.training;
     let learned = await this.train({ ...parts, training }, names, context);
     const isValidated = this.plan.calibrates || decision !== 'argmax';
-    const validation = isValidated ? await this.validate(learned, parts, names, context) : undefined;
+    const counted = hinted.length > 0 ? countedHints(hinted, all, names) : undefined;
+    const hints = counted?.some(({ label }) => label !== undefined)
+      ? await fitTrust(counted, all, await this.probabilitiesOf(learned, all, names, context), context)
+      : counted;
+    const validation = isValidated ? await this.validate(learned, hints, parts, names, context) : undefined;
     const offsets =
       (decision === 'argmax' && this.plan.argmaxOffsets?.(names.length, learned)) ||
       (await fitOffsets({ decision, names, classWeights: parts.emphasis, validation }, context));
@@ -213,6 +223,7 @@ export class Classifier extends Estimator<ClassifierModel> {
       featureCount: all.features.columnCount,
       featureNames: kind.importances && featureNames,
       learned,
+      ...(hints && { hints }),
       ...(entryLabels && {
         entryLabels: this.entryLabelsAmong(names),
         splitter: await this.trainSplitter(
@@ -282,21 +293,33 @@ export class Classifier extends Estimator<ClassifierModel> {
 
   private async validate(
     learned: Plain,
+    hints: readonly TrustedHint[] | undefined,
     { validation }: TrainingParts,
     names: readonly string[],
     context: Context,
   ): Promise<Validation | undefined> {
     if (validation === undefined) return undefined;
+    const { features, labels, sampleWeights: weights, documentStarts } = validation;
+    const own = await this.probabilitiesOf(learned, validation, names, context);
+    const probabilities = withTrust(own, features, hints);
+    return { probabilities, labels, weights, areLines: documentStarts !== undefined };
+  }
+
+  private async probabilitiesOf(
+    learned: Plain,
+    inputs: Inputs,
+    names: readonly string[],
+    context: Context,
+  ): Promise<Float64Array> {
     const scorer = await modelKind(this.plan.modelType).open(learned, context);
     try {
       const { probabilities } = folded(
-        await scorer.score(validation),
+        await scorer.score(inputs),
         names.length,
         this.entryLabelsAmong(names),
       );
-      const { labels, sampleWeights: weights, documentStarts } = validation;
-      checkProbabilities(probabilities, probabilities.length / labels.length);
-      return { probabilities, labels, weights, areLines: documentStarts !== undefined };
+      checkProbabilities(probabilities, names.length);
+      return probabilities;
     } finally {
       scorer.close();
     }

@@ -9,6 +9,7 @@ import { LinetagError } from '../../core/errors.js';
 import { NO_LABEL } from '../../core/examples.js';
 import type { Frame } from '../../core/frame.js';
 import { quote, quoteSome, suggest, thousands } from '../../core/wording.js';
+import { hintLabels } from '../../features/hints/hint.js';
 import { startHelpersFor } from '../../features/share-out.js';
 import { type Data, filesAmong, findInputs, type Sift } from '../../formats/input/find-inputs.js';
 import type { ReadOptions } from '../../formats/read-options.js';
@@ -16,8 +17,9 @@ import { type Dataset, readData } from '../../formats/read.js';
 import { LABELLED_FORMAT_NAMES } from '../../formats/registry.js';
 import { type Classes, classLabels, fitLabelIndex } from '../../labels/label-index.js';
 import { weightedRows } from '../../pipeline/classifier/columns.js';
-import { frameOfDocuments, visibleRows } from '../../pipeline/documents.js';
+import { checkCells, frameOfDocuments, visibleRows } from '../../pipeline/documents.js';
 import type { CommonSettings } from '../options/fit-options.js';
+import { checkHintLabels } from '../training/hints.js';
 
 /** Labelled data of either kind. For documents, the frame has a row for each physical line. */
 export interface Labelled {
@@ -80,6 +82,8 @@ export async function readLabelled(
   const dataset = await readData(data, options, context, sift);
   const texts = dataset.kind === 'documents' ? dataset.documents.map(({ lines }) => lines) : undefined;
   if (texts) startHelpersFor(texts, context);
+  if (dataset.kind === 'documents')
+    for (const document of dataset.documents) checkCells(document, options.known?.usedColumns);
   const frame =
     dataset.kind === 'table' ? dataset.frame : frameOfDocuments(dataset.documents, options.entryLabels);
   if (texts ? texts.every((lines) => lines.every(isBlank)) : frame.rowCount === 0) {
@@ -168,11 +172,13 @@ export function indexLabels(
   data: Labelled,
   settings: CommonSettings,
   context: Context,
-  known?: readonly string[],
+  known: readonly string[] = [],
 ): Indexed {
   const rows = modelledRows(data);
   const locate: Frame['locate'] = (at) => data.frame.locate(rows[at]);
-  const found = fitLabelIndex(labelsIn(data, rows), settings, locate, context, known);
+  const allowed = [...known, ...hintLabels(settings.hints)];
+  const found = fitLabelIndex(labelsIn(data, rows), settings, locate, context, allowed);
+  checkHintLabels(settings.hints, found.labelling, known, context);
   const indices = new Int32Array(data.frame.rowCount).fill(NO_LABEL);
   rows.forEach((row, at) => (indices[row] = found.indices[at]));
   return { ...data, classes: { ...found, indices } };

@@ -2,14 +2,13 @@ import type { Context } from '../../core/context.js';
 import { type Document, isBlank } from '../../core/document.js';
 import { isInputError, LinetagError, packError } from '../../core/errors.js';
 import { Scratch } from '../../core/scratch.js';
-import type { Texts } from '../../features/feature-set.js';
 import { readPageShard, readShard } from '../../formats/input/shards.js';
 import { type Decided, labelledSection } from '../../formats/predictions.js';
 import type { ReadOptions } from '../../formats/read-options.js';
 import type { Section } from '../../formats/text/sections.js';
 import { shareOf } from '../../formats/write.js';
 import type { OpenClassifier } from '../../pipeline/classifier/classifier-model.js';
-import { frameOfDocuments, visibleRows } from '../../pipeline/documents.js';
+import { checkCells, frameOfDocuments, visibleRows } from '../../pipeline/documents.js';
 import { type PipelineModel, transformThrough } from '../../pipeline/pipeline.js';
 import { linesFor, readingFor } from '../prediction/model-input.js';
 import { scoreRows } from '../prediction/score-rows.js';
@@ -51,9 +50,9 @@ export class Labeller {
     for (const shard of task.shards) read.push(await this.read(shard, options));
 
     const isSection = (item: Outcome | Section): item is Section => 'document' in item;
-    const texts = read.flatMap((items) => items.filter(isSection).map(({ document }) => document.lines));
+    const documents = read.flatMap((items) => items.filter(isSection).map(({ document }) => document));
     const { probabilities = new Float64Array(), entryStarts } =
-      texts.length > 0 ? await this.scoreLines(texts) : {};
+      documents.length > 0 ? await this.scoreLines(documents) : {};
     const decisions = classifier.decide(probabilities);
     let end = 0;
     const outcomeOf = (section: Section, { name, shard }: Task['shards'][number]): Outcome => {
@@ -82,10 +81,10 @@ export class Labeller {
   }
 
   /** Of each line that is not blank. */
-  private async scoreLines(texts: Texts): Promise<Omit<Decided, 'decisions'>> {
+  private async scoreLines(documents: readonly Document[]): Promise<Omit<Decided, 'decisions'>> {
     const { model, context } = this;
     const scorer = await this.open();
-    const frame = frameOfDocuments(texts.map((lines) => ({ name: 'text', lines })));
+    const frame = frameOfDocuments(documents.map((document) => ({ ...document, passages: undefined })));
     const prepared = await transformThrough(model.unlabelledPreparation, linesFor(model, frame), context);
     const { probabilities, entryStarts } = await model.classifier.score(prepared, context, scorer);
     context.scratch?.release();
@@ -108,6 +107,7 @@ export class Labeller {
       if ('range' in shard) return [{ pages: await readPageShard(shard, name, options, context) }];
       const unpacked = 'packed' in shard ? { frame: unpackFrame(shard.packed) } : shard;
       for await (const part of readShard(unpacked, name, options, context)) {
+        if ('document' in part) checkCells(part.document, model.schema.featureColumns);
         outcomes.push(
           'frame' in part ? { rows: await scoreRows(model, part.frame, () => this.open(), context) } : part,
         );

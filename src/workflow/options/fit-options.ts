@@ -1,8 +1,11 @@
 import { queueOptions } from '../../cluster/options.js';
+import { findName } from '../../columns/names.js';
 import { OptionError } from '../../core/errors.js';
 import { canonicalName } from '../../core/option-aliases.js';
 import * as option from '../../core/option.js';
 import { checkOptions, withDefaults } from '../../core/resolve-options.js';
+import { quote } from '../../core/wording.js';
+import { hintsOption } from '../../features/hints/hint.js';
 import { FEATURE_SETS, type FeatureSetName, featuresOption } from '../../features/registry.js';
 import type { Data } from '../../formats/input/find-inputs.js';
 import { type Dataset, readOptions } from '../../formats/read.js';
@@ -10,6 +13,7 @@ import { resampleOptions } from '../../labels/resample.js';
 import { checkWeightSettings } from '../../labels/weights.js';
 import { type MODEL_KINDS, MODEL_TYPES, modelKind, type ModelType } from '../../models/registry.js';
 import { learningOptions } from '../../pipeline/classifier/classifier.js';
+import { ENTRY_COLUMN } from '../../pipeline/documents.js';
 import { columnOptions } from '../training/column-kinds.js';
 import { recordOptions } from './record-options.js';
 import { workflowRunOptions } from './run.js';
@@ -37,6 +41,7 @@ const corpusOptions = {
 export const commonOptions = {
   modelType: option.choice('The model: rnn for documents and logistic for tables unless given.', MODEL_TYPES),
   features: featuresOption,
+  hints: hintsOption,
   ...learningOptions,
   ...recordOptions,
   ...corpusOptions,
@@ -166,6 +171,23 @@ export function checkFitOptions(
   return checked;
 }
 
+/** Rows of lines may have further columns, but the three that make them lines are no features. */
+function checkLineColumns(settings: CommonSettings): void {
+  const { featureColumns = [], categoricalColumns = [] } = settings;
+  const { textColumn = 'text', labelColumn = 'label', documentColumn = 'document' } = settings;
+  const own = [textColumn, labelColumn, documentColumn, 'text', 'label', 'document', ENTRY_COLUMN];
+  const taken = featureColumns.find((name) => findName(own, name) !== undefined);
+  if (taken !== undefined)
+    throw new OptionError(`in rows of lines, ${quote(taken)} cannot be one of featureColumns`, {
+      remedy: 'Name only the further columns. The text is always learned from.',
+    });
+  const unused = categoricalColumns.find((name) => findName(featureColumns, name) === undefined);
+  if (unused !== undefined)
+    throw new OptionError(`a corpus of documents does not use categoricalColumns such as ${quote(unused)}`, {
+      remedy: 'Name it in featureColumns too.',
+    });
+}
+
 /** Chooses the model for this kind of data, and refuses options that it would not use. */
 export function recipeFor(checked: CheckedOptions, data: Dataset['kind']): Recipe {
   const common = withDefaults(commonOptions, checked);
@@ -173,15 +195,16 @@ export function recipeFor(checked: CheckedOptions, data: Dataset['kind']): Recip
   const featureSets = Object.keys(FEATURE_SETS);
   if (data === 'documents') {
     refuse(checked, ['weightColumn'], 'a corpus of documents', () => 'Use classWeights.');
-    refuse(
-      checked,
-      Object.keys(columnOptions),
-      'a corpus of documents',
-      () => 'Remove it; it is for tables.',
-    );
+    refuse(checked, ['ignoreColumns'], 'a corpus of documents', () => 'Remove it; it is for tables.');
+    checkLineColumns(common);
   } else {
     const remedy = 'If the rows are lines of documents, name documentColumn and textColumn.';
-    refuse(checked, ['features', ...Object.keys(recordOptions)], 'a table of independent rows', () => remedy);
+    refuse(
+      checked,
+      ['features', 'hints', ...Object.keys(recordOptions)],
+      'a table of independent rows',
+      () => remedy,
+    );
     if (modelKind(modelType).sequential)
       throw new OptionError(`${modelType} reads documents, and this is a table of independent rows`, {
         remedy,

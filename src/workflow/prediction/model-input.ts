@@ -53,8 +53,8 @@ function isRowWise({ isPortable, classifier }: PipelineModel): boolean {
 
 /** How the readers are to take the columns of a table. `labelColumn` is given where labels are wanted. */
 function columnHintsFor(model: PipelineModel, labelColumn: string | undefined): ColumnHints {
-  const { columns } = model.schema;
-  if (columns === undefined) return {};
+  const { columns, featureColumns } = model.schema;
+  if (columns === undefined) return { usedColumns: featureColumns };
   const trained = columns.flatMap(({ name, kind, format }) => {
     if (kind === 'label' && labelColumn !== undefined) return [{ name: labelColumn, format }];
     return isFeature(kind) || kind === 'input' ? [{ name, format }] : [];

@@ -13,7 +13,13 @@ import {
   scoresSection,
   scoreTiles,
 } from './sections/scores.js';
-import { balanceSection, featuresSection, learningSection, optionsSection } from './sections/training.js';
+import {
+  balanceSection,
+  featuresSection,
+  hintsSection,
+  learningSection,
+  optionsSection,
+} from './sections/training.js';
 import { comparisonSections, tuningSection } from './sections/trials.js';
 
 /** A model that was loaded instead of trained still has the scores on its card. */
@@ -48,6 +54,7 @@ export function renderReport(findings: Findings): string {
     scores && confusionSection(scores),
     card && learningSection(card),
     balanceSection(classifier),
+    hintsSection(classifier),
     featuresSection(classifier),
     assessment && disagreementsSection(assessment, readsDocuments(model)),
     card && optionsSection(card),

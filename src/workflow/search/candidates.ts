@@ -73,7 +73,14 @@ export function candidatesFor(
     const { modelType, common, featureSettings } = recipe;
     distinct.set(JSON.stringify(Object.entries(options).sort()), {
       name: describeOptions(varied),
-      featuresKey: JSON.stringify([modelKind(modelType).sequential, common.features, featureSettings]),
+      featuresKey: JSON.stringify([
+        modelKind(modelType).sequential,
+        common.features,
+        featureSettings,
+        common.hints,
+        common.featureColumns,
+        common.categoricalColumns,
+      ]),
       objective: fitObjective(spec),
       spec,
       varied,

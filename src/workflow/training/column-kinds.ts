@@ -10,7 +10,10 @@ import { columnName } from '../../pipeline/features/column-options.js';
 import type { FeatureKind } from '../../pipeline/matching.js';
 
 export const columnOptions = {
-  featureColumns: option.list("Learn from only these of a table's columns.", columnName),
+  featureColumns: option.list(
+    "Learn from only these of a table's columns, or from these beside the text of lines.",
+    columnName,
+  ),
   ignoreColumns: option.list("Leave these of a table's columns out.", columnName),
   categoricalColumns: option.list('Take these columns as categories, even if they hold numbers.', columnName),
 };

@@ -5,6 +5,7 @@ import { LinetagError, OptionError } from '../../core/errors.js';
 import { isBytes } from '../../core/file-bytes.js';
 import { withDefaults } from '../../core/resolve-options.js';
 import { quote, quoteSome } from '../../core/wording.js';
+import { withHints } from '../../features/hints/hint.js';
 import type { Data } from '../../formats/input/find-inputs.js';
 import { type Capture, withCaptures } from '../../formats/records/captures.js';
 import { type RecordRule, renamedRule } from '../../formats/records/record.js';
@@ -18,6 +19,7 @@ import { describeLocation } from '../../storage/location.js';
 import { type Indexed, type Labelled, labelsIn, modelledRows, readTraining } from '../data/corpus.js';
 import { type CheckedOptions, commonOptions, fitOptions, recipeFor } from '../options/fit-options.js';
 import { type ModelSource, pipelineOf } from '../prediction/model-input.js';
+import { hintsAmong, hintsOf } from './hints.js';
 
 /** What is built into every trained model. SKOL's vocabulary has a fixed size, so it does not grow. */
 const FIXED = ['modelType', 'features', 'otherLabel', 'wordVocabSize', 'suffixVocabSize', 'minDocFreq'];
@@ -94,7 +96,10 @@ async function loadStartingPoint(source: ModelSource, checked: CheckedOptions): 
     ([name]) => checked[name] === undefined,
   );
   const captures = checked.captures && withCaptures(rule.captures, checked.captures as Capture[]);
-  return { base, checked: { ...checked, captures, ...Object.fromEntries(defaults) } };
+  const options: CheckedOptions = { ...checked, captures, ...Object.fromEntries(defaults) };
+  const { labels, otherLabel, hints: given } = withDefaults(commonOptions, options);
+  const hints = withHints(hintsAmong(hintsOf(base), labels?.concat(otherLabel)), given);
+  return { base, checked: hints.length > 0 ? { ...options, hints } : options };
 }
 
 function warnOfFolding(data: Labelled, { labelling }: ClassifierState, context: Context): void {

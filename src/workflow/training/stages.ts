@@ -1,6 +1,7 @@
 import { findColumn } from '../../columns/names.js';
 import { pick } from '../../core/arrays.js';
 import type { Context } from '../../core/context.js';
+import { hintLabels } from '../../features/hints/hint.js';
 import { modelKind } from '../../models/registry.js';
 import { Classifier, type ClassifierPlan } from '../../pipeline/classifier/classifier.js';
 import { DEFAULT_COLUMNS } from '../../pipeline/classifier/columns.js';
@@ -22,8 +23,9 @@ export function featureStages(
   const { acceptsMissing, sequential } = modelKind(modelType);
   if (data.kind === 'table')
     return [tableFeaturizer(data.frame, data.labelColumn, { ...common, acceptsMissing }, context)];
-  const { features, seed } = common;
-  const featurizer = new LineFeaturizer({ ...featureSettings, features, seed, neighbours: !sequential });
+  const { features, seed, hints, featureColumns, categoricalColumns } = common;
+  const given = { features, seed, hints, featureColumns, categoricalColumns };
+  const featurizer = new LineFeaturizer({ ...featureSettings, ...given, neighbours: !sequential });
   featurizer.base = base?.preparation.find((stage) => stage instanceof LineFeaturizerModel);
   return [featurizer];
 }
@@ -34,7 +36,7 @@ export function classifierStage(
   rest: Pick<ClassifierPlan, 'checkpoints' | 'startFrom'> = {},
 ): Classifier {
   const { kind, frame, labelColumn, classes } = data;
-  checkRecordLabels(common, classes.labelling.names);
+  checkRecordLabels(common, [...classes.labelling.names, ...hintLabels(common.hints)]);
   const columns = {
     ...DEFAULT_COLUMNS,
     featuresCol: featuresColumnOf(frame),

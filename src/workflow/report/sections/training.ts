@@ -7,7 +7,7 @@ import { bar, chip, colourOf, figure, table } from '../../../html/parts.js';
 import { modelKind } from '../../../models/registry.js';
 import { ClassifierModel } from '../../../pipeline/classifier/classifier-model.js';
 import type { HistoryPoint, ModelCard } from '../../../pipeline/model-card.js';
-import { score } from '../../../terminal/tables.js';
+import { hintRows, score } from '../../../terminal/tables.js';
 import { learningChart, type Series } from '../charts.js';
 
 export function balanceSection({ labels, state }: ClassifierModel): ReportSection {
@@ -59,6 +59,16 @@ export function learningSection({ history, historyUnit = 'step' }: ModelCard): R
       validation.length > 0 &&
       'Validation data is a part of the training data that the model is not fitted to.',
     body: markup`<div class="charts">${figures}</div>`,
+  };
+}
+
+export function hintsSection({ hintStats }: ClassifierModel): ReportSection | undefined {
+  if (hintStats.length === 0) return undefined;
+  const [header, ...rows] = hintRows(hintStats);
+  return {
+    title: 'Hints',
+    lead: 'How many training lines each hint matched, and how many of them have its label. Trust is what it adds to the log-odds of that label.',
+    body: table({ header, rows, textColumns: 3 }),
   };
 }
 
