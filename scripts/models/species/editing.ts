@@ -1,15 +1,17 @@
 // Edits an article as another journal would: its headings, its names, the order of its sections and its paragraphs.
 import type { Dice } from '../dice.js';
+import { SPECIES_HINTS } from './hints.js';
 import { type Paragraph, paragraphOf, type Span } from './paragraph.js';
 import {
   COMPARES,
-  type Headings,
   NEW_TAXON,
   type Section,
   sectionsOf,
   TREATMENT_LABELS,
+  withComparisons,
   withShortDiagnosis,
 } from './sections.js';
+import { translated } from './translating.js';
 
 /** How likely a journal is to leave out the heading of each kind of section, or to put the section elsewhere. */
 const UNHEADED: Readonly<Record<string, number>> = {
@@ -20,8 +22,17 @@ const UNHEADED: Readonly<Record<string, number>> = {
   Distribution: 0.05,
   Etymology: 0.05,
 };
+const E = (n: string, v: number): number => Number(process.env[n] ?? v);
 const FIGURE_LIST = / ((?:Figs?|Figures?|Plates?)\b.*)$/;
 const LONGEST_TITLE = 70;
+/** The hints from which a journal may take its own word for a section. */
+const MAIN_HEADINGS = ['description', 'diagnosis', 'material', 'distribution', 'etymology', 'remarks'];
+
+function asHeading(phrase: string): string {
+  return phrase
+    .replace(/^\* (?:and |& )?|(?: and| in| with)? \*$/g, '')
+    .replace(/^./, (first) => first.toUpperCase());
+}
 
 /** One journal's editorial habits, drawn at random. */
 export class Editor {
@@ -35,15 +46,10 @@ export class Editor {
   private readonly figureList: string;
   private readonly figureWord: string;
   private nameCount: number = 0;
+  private isUnderDescription: boolean = false;
 
-  constructor(
-    private readonly dice: Dice,
-    headings: Headings,
-  ) {
+  constructor(private readonly dice: Dice) {
     this.unheaded = new Set(TREATMENT_LABELS.filter((label) => dice.chance(UNHEADED[label!])));
-    this.ownHeadings = new Map(
-      [...headings].filter(() => dice.chance(0.2)).map(([label, all]) => [label, dice.oneOf(all)]),
-    );
     this.headingMark = dice.chance(0.25)
       ? undefined
       : dice.oneOf(['. ', '. ', '. ', ': ', ': ', ':—', '.—', '. — ', ' — ', ' – ', '. – ', '. - ', ' ']);
@@ -61,8 +67,16 @@ export class Editor {
       colons: 0.25,
       leaders: 0.75,
       synopsis: 0.08,
+      comparisons: E('CMP', 0.2),
+      otherLanguage: E('LANG_', 0.06),
     };
     this.has = Object.fromEntries(Object.entries(habits).map(([name, share]) => [name, dice.chance(share)]));
+    if (this.has.otherLanguage) this.unheaded.clear();
+    if (this.has.comparisons) this.unheaded.delete('Description');
+    const renamed = SPECIES_HINTS.filter(
+      ({ name }) => MAIN_HEADINGS.includes(name!) && dice.chance(this.has.otherLanguage ? 1 : 0.2),
+    );
+    this.ownHeadings = new Map(renamed.map(({ label, words }) => [label!, asHeading(dice.oneOf(words!))]));
     // Botanists put a short diagnosis, with no heading, between the name and the type.
     if (this.has.botanicalProtologues) this.unheaded.add('Diagnosis');
     const order = dice.chance(0.4) ? dice.shuffle([...TREATMENT_LABELS]) : undefined;
@@ -91,12 +105,7 @@ export class Editor {
       if (first === undefined) continue;
       const above = edited.at(-1);
       if (above && this.runsOn(section, above)) {
-        const [{ text }, { label }] = [first.spans[0], above.spans.at(-1)!];
-        // A type that is cited with the name is part of the nomenclature.
-        const span = {
-          text: this.dice.oneOf(['', '— ']) + text,
-          label: label === 'Nomenclature' && section.label === 'Specimens' ? label : section.label,
-        };
+        const span = { ...first.spans[0], text: this.dice.oneOf(['', '— ']) + first.spans[0].text };
         edited[edited.length - 1] = {
           spans: [...above.spans, span],
           setting: above.setting === 'display' ? 'hanging' : above.setting,
@@ -104,7 +113,7 @@ export class Editor {
       } else edited.push(first);
       edited.push(...rest);
     }
-    return edited;
+    return this.has.otherLanguage ? edited.map((paragraph) => translated(paragraph, this.dice)) : edited;
   }
 
   private runsOn({ label, heading = '', texts }: Section, above: Paragraph): boolean {
@@ -129,7 +138,8 @@ export class Editor {
       groups.at(-1)!.push(section);
     }
     return groups.flatMap(([first, ...given]) => {
-      const rest = this.has.botanicalProtologues ? withShortDiagnosis(first, given) : given;
+      const compared = this.has.comparisons ? withComparisons(given) : given;
+      const rest = this.has.botanicalProtologues ? withShortDiagnosis(first, compared) : compared;
       const kept =
         this.has.synopsis && this.dice.chance(0.7)
           ? rest.filter(({ label }) => label !== 'Description' && label !== 'Diagnosis')
@@ -150,6 +160,7 @@ export class Editor {
     const { label, texts } = section;
     switch (label) {
       case 'Nomenclature':
+        this.isUnderDescription = false;
         return this.names(texts);
       case 'Figure':
         return texts.map((text) => paragraphOf(this.withFigureWord(text), label));
@@ -241,7 +252,10 @@ export class Editor {
       /^((re)?description|diagnosis|latin|remarks|notes|comments|discussion|distribution|etymology|.*(material|examined))$/i.test(
         heading,
       );
-    if (this.unheaded.has(label) && isPlain && isMain) return paragraphs;
+    // Under the heading of a description, a reader takes what has none for more of it.
+    const mayLackHeading = label === 'Description' || !this.isUnderDescription;
+    if (this.unheaded.has(label) && isPlain && isMain && mayLackHeading) return paragraphs;
+    this.isUnderDescription = label === 'Description';
     const text = this.cased((isMain && this.ownHeadings.get(label)) || heading);
     if (this.headingMark === undefined) return [paragraphOf(text, label, 'display'), ...paragraphs];
     return [paragraphOf((text + this.headingMark + (texts[0] ?? '')).trim(), label), ...paragraphs.slice(1)];

@@ -4,6 +4,7 @@ import { fit, type FitOptions, type PipelineModel } from '../../../src/index.js'
 import { type Annotated, readAnnotated } from '../annotated.js';
 import { Dice } from '../dice.js';
 import { NAME_CAPTURES } from './captures.js';
+import { SPECIES_HINTS } from './hints.js';
 import { latinIn, withLatin } from './latin.js';
 import { marginsOf } from './pages.js';
 import { relabelled } from './relabel.js';
@@ -13,6 +14,7 @@ const OPTIONS: FitOptions = {
   startLabel: 'Nomenclature',
   furnitureLabels: ['Page-header', 'Figure', 'Table'],
   captures: NAME_CAPTURES,
+  hints: SPECIES_HINTS,
   testSize: 0,
   validationSize: 0.03,
   // Offsets that are tuned for lines cut passages short.

@@ -1,3 +1,5 @@
+import { HeadingWords } from '../../../src/features/hints/heading-words.js';
+import { SPECIES_HINTS } from './hints.js';
 import type { Span } from './paragraph.js';
 
 /** Neighbouring paragraphs of one label, under one heading. */
@@ -6,9 +8,6 @@ export interface Section {
   readonly heading?: string;
   readonly texts: string[];
 }
-
-/** For each label, the headings that authors give it. */
-export type Headings = ReadonlyMap<string | null, readonly string[]>;
 
 export const TREATMENT_LABELS: readonly (string | null)[] = [
   'Description',
@@ -25,34 +24,33 @@ const HEADING_WORDS =
 export const COMPARES = /differ|distinguish|similar|resembl|affini|separat|recogni[sz]ed|unique/i;
 export const NEW_TAXON = /\b(sp|gen|comb|subsp|stat)\. ?n(?:ov)?\./;
 
+const HEADINGS = new HeadingWords(SPECIES_HINTS);
+
+/** A section has the label that the hints give its heading, if they know it. */
 export function sectionsOf(spans: readonly Span[]): Section[] {
   const sections: Section[] = [];
-  for (const { text, label } of spans) {
+  spans.forEach(({ text, label }, at) => {
     const [whole, heading] = (TREATMENT_LABELS.includes(label) && RUN_IN_HEADING.exec(text)) || [];
-    if (whole && HEADING_WORDS.test(heading))
-      sections.push({ label, heading, texts: [text.slice(whole.length)].filter(Boolean) });
-    else if (sections.length > 0 && sections.at(-1)!.label === label) sections.at(-1)!.texts.push(text);
+    if (whole && HEADING_WORDS.test(heading)) {
+      const hinted = SPECIES_HINTS[HEADINGS.hintFor(heading) ?? -1]?.label;
+      const own = hinted && TREATMENT_LABELS.includes(hinted) ? hinted : label;
+      sections.push({ label: own, heading, texts: [text.slice(whole.length)].filter(Boolean) });
+    } else if (at > 0 && spans[at - 1].label === label) sections.at(-1)!.texts.push(text);
     else sections.push({ label, texts: [text] });
-  }
+  });
   return sections;
 }
 
-/** Those that several articles use, each once, so that the rarer ones come up as often as the commonest. */
-export function headingsIn(articles: readonly (readonly Span[])[]): Headings {
-  const counts = new Map<string | null, Map<string, number>>(
-    TREATMENT_LABELS.map((label) => [label, new Map()]),
-  );
-  for (const article of articles) {
-    const own = new Map(sectionsOf(article).map(({ label, heading }) => [heading, label]));
-    for (const [heading, label] of own)
-      if (heading) counts.get(label)!.set(heading, (counts.get(label)!.get(heading) ?? 0) + 1);
-  }
-  return new Map(
-    Array.from(counts, ([label, own]) => [
-      label,
-      [...own.keys()].filter((heading) => own.get(heading)! >= 2),
-    ]),
-  );
+/** The sections of a treatment with its remarks and its diagnosis as further paragraphs of the description. */
+export function withComparisons(sections: readonly Section[]): readonly Section[] {
+  const description = sections.find(({ label, heading }) => label === 'Description' && heading);
+  const compares = ({ label, texts }: Section): boolean =>
+    (label === 'Remarks' || label === 'Diagnosis') && texts.some((text) => COMPARES.test(text));
+  if (description === undefined) return sections;
+  const texts = [...description.texts, ...sections.filter(compares).flatMap((each) => each.texts)];
+  return sections
+    .filter((each) => !compares(each) || each.label === 'Diagnosis')
+    .map((each) => (each === description ? { ...each, texts } : each));
 }
 
 /** A new taxon's sections, with a sentence that compares it in place of its diagnosis, as botanists write one. */

@@ -5,7 +5,6 @@ import { Dice } from '../dice.js';
 import { Editor } from './editing.js';
 import { type Margins, PageMaker } from './pages.js';
 import type { Span } from './paragraph.js';
-import { headingsIn } from './sections.js';
 
 const RENAMED: Readonly<Record<string, string>> = {
   'Misc-exposition': 'Misc',
@@ -23,10 +22,9 @@ function spansOf({ lines, labels }: Annotated): Span[] {
 
 /** @param articles With a paragraph on each line. One that is given twice is printed in two ways. */
 export function typeset(articles: readonly Annotated[], margins: Margins, seed: number): Annotated[] {
-  const headings = headingsIn([...new Set(articles)].map(spansOf));
   return articles.map((article, at) => {
     const dice = new Dice(seed, at);
-    const edited = new Editor(dice, headings).edit(spansOf(article));
+    const edited = new Editor(dice).edit(spansOf(article));
     const lines = new PageMaker(dice, margins, edited).pagesOf(edited);
     return {
       name: `${article.name}#${at}`,

@@ -23,7 +23,7 @@ export type Hint = {
       readonly words?: undefined;
     }
   | {
-      /** Whole words or phrases, in any letter case. Those of a heading must be all of it. */
+      /** Whole words or phrases, in any letter case. For a heading they must be all of it, but a `*` at either end stands for more words. */
       readonly words: readonly string[];
       readonly pattern?: undefined;
       readonly flags?: undefined;

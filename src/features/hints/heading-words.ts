@@ -1,0 +1,90 @@
+// Headings by their words. One has a line to itself, or is run in: a mark such as a colon parts it from the text.
+import type { Hint } from './hint.js';
+import { tokensOf } from './word-list.js';
+
+/** Stands for up to `MOST_OTHER_WORDS`, at the start or the end of a phrase. */
+const ANY = '*';
+const MOST_OTHER_WORDS = 3;
+
+/** Marks such as ##, and a number such as 3.1, (b) or IV. */
+const ORNAMENT = String.raw`[^\p{L}\p{N}(]{0,200}(?:(?:\d+(?:\.\d+)*[.)]?|\(?[a-zA-Z\d] ?\)|[A-Z]\.|[IVX]+\.)\s+)?[*_[]{0,3}`;
+const WORD = String.raw`[\p{L}\p{M}]{1,40}`;
+const WORDS = String.raw`${WORD}(?:(?:,? | & |[/'’-])${WORD}){0,11}(?: \d{1,2})?`;
+const ASIDE = String.raw`(?: ?\([^)]{1,60}\))?[*_\]]{0,3} ?`;
+const CLEAR_MARK = String.raw`[:：]|\.? ?[—–](?!\d)|(?:\. ?|(?<= ))--? `;
+const OPENING = new RegExp(
+  String.raw`^${ORNAMENT}(${WORDS})${ASIDE}(?:${CLEAR_MARK}|(\.)(?!\S)|[\s#*=_~-]*$)`,
+  'u',
+);
+/** After a sentence, a full stop is not enough to make a heading. */
+const INSIDE = new RegExp(String.raw`[.)] +(?=\p{Lu})(${WORDS})${ASIDE}(?:${CLEAR_MARK})`, 'gu');
+const MAY_HAVE_MARK = /[:：—–]|- /;
+const LETTER_SPACED = /^(?:\p{L} ){3,}\p{L}$/u;
+const LOWER_CASE = /^\p{Ll}/u;
+/** A line that ends so is in mid-sentence. */
+const OPEN_END = /(?:,|\s\p{Ll}{1,3}) ?$/u;
+
+/** Words that stand where a heading would. Unless they are `clear`, they may be a piece of a sentence. */
+type Candidate = { readonly words: string; readonly column: number; readonly isClear: boolean };
+
+function candidatesIn(line: string, above: string): Candidate[] {
+  const candidates: Candidate[] = [];
+  const [, words, fullStop] = OPENING.exec(line) ?? [];
+  if (words !== undefined && !(fullStop && (LOWER_CASE.test(words) || OPEN_END.test(above))))
+    candidates.push({ words, column: 0, isClear: !LOWER_CASE.test(words) });
+  if (!MAY_HAVE_MARK.test(line)) return candidates;
+  for (const { 1: inside, index } of line.matchAll(INSIDE))
+    candidates.push({ words: inside, column: index, isClear: true });
+  return candidates;
+}
+
+/** The headings of several hints. Where more than one fits, that with the most words of its own counts. */
+export class HeadingWords {
+  private readonly hintOf: Map<string, number> = new Map();
+
+  constructor(hints: readonly Hint[]) {
+    hints.forEach(({ heading, words }, hint) => heading && words && this.add(words, hint));
+  }
+
+  private add(phrases: readonly string[], hint: number): void {
+    for (const phrase of phrases) {
+      const tokens = tokensOf(phrase);
+      // As a person may write it, with its marks: "## Fixed" or "Notes:".
+      const own = tokens.slice(tokens.findIndex(isWord), tokens.findLastIndex(isWord) + 1).join(' ');
+      for (const before of tokens[0] === ANY ? [false, true] : [false])
+        for (const after of tokens.at(-1) === ANY ? [false, true] : [false])
+          if (!this.hintOf.has(keyOf(before, own, after))) this.hintOf.set(keyOf(before, own, after), hint);
+    }
+  }
+
+  /** Sets, for each hint that has a heading in the line, the column of its last one. */
+  find(line: string, above: string, columns: Int32Array): void {
+    if (this.hintOf.size === 0) return;
+    for (const candidate of candidatesIn(line, above)) {
+      const hint = this.hintFor(candidate.words, candidate.isClear);
+      if (hint !== undefined) columns[hint] = candidate.column;
+    }
+  }
+
+  /** The place of the hint that has this heading. */
+  hintFor(words: string, isClear: boolean = true): number | undefined {
+    const tokens = tokensOf(LETTER_SPACED.test(words) ? words.replaceAll(' ', '') : words);
+    if (!isClear) return this.hintOf.get(tokens.join(' '));
+    for (let others = 0; others <= MOST_OTHER_WORDS && others < tokens.length; others++) {
+      for (let start = 0; start <= others; start++) {
+        const own = tokens.slice(start, start + tokens.length - others).join(' ');
+        const hint = this.hintOf.get(keyOf(start > 0, own, start < others));
+        if (hint !== undefined) return hint;
+      }
+    }
+    return undefined;
+  }
+}
+
+function isWord(token: string): boolean {
+  return /[\p{L}\p{N}]/u.test(token);
+}
+
+function keyOf(hasBefore: boolean, words: string, hasAfter: boolean): string {
+  return `${hasBefore ? `${ANY} ` : ''}${words}${hasAfter ? ` ${ANY}` : ''}`;
+}
