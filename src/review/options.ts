@@ -1,4 +1,5 @@
 import * as option from '../core/option.js';
+import { hintsOption } from '../features/hints/hint.js';
 import { readOptions } from '../formats/read.js';
 import { labelOptions } from '../labels/label-index.js';
 import { recordOptions } from '../workflow/options/record-options.js';
@@ -17,6 +18,7 @@ export const reviewOptions = {
   save: locationOption('Where the page saves the model. Unless given, model.linetag in the output folder.'),
   port: option.integer('The port on 127.0.0.1. Unless given, any that is free.', { min: 0, max: 65_535 }),
   open: option.boolean('Open the page in a browser.').or(true),
+  hints: hintsOption,
   ...recordOptions,
   ...readOptions,
   header: modelInputOptions.header,

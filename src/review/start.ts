@@ -4,12 +4,14 @@ import type { Context } from '../core/context.js';
 import { OptionError } from '../core/errors.js';
 import { labelText } from '../core/label-text.js';
 import { isWithin } from '../core/paths.js';
+import { hintLabels, withHints } from '../features/hints/hint.js';
 import { type Input, pathsAmong } from '../formats/input/find-inputs.js';
 import { labelOptions } from '../labels/label-index.js';
 import { checkFileWritable } from '../storage/atomic-file.js';
 import { checkWritable, type ModelLocation } from '../storage/location.js';
 import { inputsToLabel } from '../workflow/prediction/inputs-to-label.js';
 import { readingFor } from '../workflow/prediction/model-input.js';
+import { hintsOf } from '../workflow/training/hints.js';
 import { Collection } from './documents/collection.js';
 import { labelsPath } from './documents/file-names.js';
 import { holdFolder } from './documents/hold-folder.js';
@@ -77,6 +79,8 @@ export async function startReview(
   // The labels that the model was made to find get the first keys.
   for (const name of ofModel?.keep ?? []) labels.fromSource(name);
   const given = model && givenModel(model, labels);
+  labels.sourceHints = withHints(model ? hintsOf(model) : [], settings.hints);
+  for (const name of hintLabels(labels.sourceHints)) labels.fromSource(name);
   labels.sourceRule = ruleFor(settings, model?.state.records, labels);
   const collection = new Collection(folder, inputs, labels, context);
   await collection.loadStored();

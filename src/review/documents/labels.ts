@@ -4,10 +4,11 @@ import { NO_LABEL } from '../../core/examples.js';
 import { labelText } from '../../core/label-text.js';
 import { LIMITS } from '../../core/limits.js';
 import { quote, thousands } from '../../core/wording.js';
+import type { NamedHint } from '../../features/hints/hint.js';
+import { parseJson } from '../../formats/drafts/schemas.js';
 import { type RecordRule, renamedRule } from '../../formats/records/record.js';
 import type { Terms } from '../records/records-task.js';
 import { labelsPath } from './file-names.js';
-import { parseJson } from '../../formats/drafts/schemas.js';
 import { WatchedFile } from './watched-file.js';
 
 const LONGEST_NAME = 100;
@@ -36,6 +37,8 @@ export class Labels {
   readonly folded: Set<string> = new Set();
   /** By the names that the flags and the given model use. */
   sourceRule: RecordRule = { furnitureLabels: [] };
+  /** Their labels have those names too. */
+  sourceHints: readonly NamedHint[] = [];
   private storedCount: number;
   private writeCount: number = 0;
 
@@ -64,6 +67,12 @@ export class Labels {
   /** Rises with each change. */
   get edition(): number {
     return this.list.labels.length + this.writeCount;
+  }
+
+  /** With their labels' present names. */
+  get hints(): NamedHint[] {
+    const present = (label: string): string => this.list.labels[this.fromSource(label)].name;
+    return this.sourceHints.map((hint) => ({ ...hint, label: hint.label && present(hint.label) }));
   }
 
   get names(): string[] {

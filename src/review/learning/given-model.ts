@@ -1,4 +1,6 @@
 import { pickItems, sum } from '../../core/arrays.js';
+import { LinetagError } from '../../core/errors.js';
+import { quoteSome } from '../../core/wording.js';
 import { modelKind } from '../../models/registry.js';
 import type { PipelineModel } from '../../pipeline/pipeline.js';
 import { describeLocation, type ModelLocation } from '../../storage/location.js';
@@ -18,8 +20,17 @@ export interface GivenModel {
 
 export async function loadGivenModel(location: ModelLocation): Promise<PipelineModel> {
   const model = await pipelineOf(location);
-  if (readsDocuments(model)) return model;
-  throw notForRows('review', describeLocation(location));
+  const [{ featureColumns }, file] = [model.schema, describeLocation(location)];
+  if (!readsDocuments(model)) throw notForRows('review', file);
+  if (featureColumns === undefined) return model;
+  throw new LinetagError(
+    `this model needs ${quoteSome(featureColumns)} for each line, and review keeps only text`,
+    {
+      code: 'UNSUITABLE_MODEL',
+      file,
+      remedy: 'Run predict with it, and review its output without --model.',
+    },
+  );
 }
 
 export function givenModel(model: PipelineModel, labels: Labels): GivenModel {

@@ -165,6 +165,7 @@ export class Learner {
       kind,
       base,
       entryLabels: kind === 'model' ? rule.entryLabels : undefined,
+      hints: collection.labels.hints,
       lessons,
       progress,
       threads: context.threads,

@@ -16,6 +16,6 @@ servePool(() => async (task: TrainingTask) => {
   const options = { threads, backend: 'wasm', onProgress } as const;
   if (task.kind === 'slips') return slipsOfFold(lessons, task, options);
   const base = task.base && (restoreStage(task.base) as PipelineModel);
-  const [{ entryLabels }, earlyStopping] = [task, task.kind === 'calibration'];
-  return (await trainOn(lessons, base, { ...options, entryLabels, earlyStopping })).toSaved();
+  const [{ entryLabels, hints }, earlyStopping] = [task, task.kind === 'calibration'];
+  return (await trainOn(lessons, base, { ...options, entryLabels, hints, earlyStopping })).toSaved();
 });

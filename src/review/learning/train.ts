@@ -1,3 +1,4 @@
+import { type Hint, hintLabels } from '../../features/hints/hint.js';
 import type { PipelineModel } from '../../pipeline/pipeline.js';
 import { fit } from '../../workflow/fit.js';
 import type { FitOptions } from '../../workflow/options/fit-options.js';
@@ -6,10 +7,15 @@ import { labelsIn, type Lesson } from './training-task.js';
 /** Nothing is held out, since every correction is to be learned. */
 const TRAINING_OPTIONS: FitOptions = { testSize: 0, earlyStopping: false, decision: 'argmax' };
 
-function optionsFor(lessons: readonly Lesson[], base: PipelineModel | undefined): FitOptions {
+function optionsFor(
+  lessons: readonly Lesson[],
+  base: PipelineModel | undefined,
+  hints?: readonly Hint[],
+): FitOptions {
+  const labels = [...new Set([...labelsIn(lessons), ...hintLabels(hints)])];
   // Naming the labels allows two that differ only in letter case.
-  if (base === undefined) return { labels: labelsIn(lessons) };
-  const added = labelsIn(lessons).filter((label) => !base.labels.includes(label));
+  if (base === undefined) return { labels };
+  const added = labels.filter((label) => !base.labels.includes(label));
   if (added.length > 0)
     return { initFrom: base, labels: base.classifier.state.labelling.keep!.concat(added) };
   // The given model keeps the weight of one document. That would keep a new label from being learned at all.
@@ -30,6 +36,11 @@ export async function trainOn(
   );
   const entryLabels = entries?.length ? entries : undefined;
   return (
-    await fit(documents, { ...TRAINING_OPTIONS, ...optionsFor(lessons, base), ...options, entryLabels })
+    await fit(documents, {
+      ...TRAINING_OPTIONS,
+      ...optionsFor(lessons, base, options.hints),
+      ...options,
+      entryLabels,
+    })
   ).model;
 }

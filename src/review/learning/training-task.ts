@@ -1,5 +1,6 @@
 import type { Passage } from '../../core/document.js';
 import { NO_LABEL } from '../../core/examples.js';
+import type { Hint } from '../../features/hints/hint.js';
 import type { SavedStage } from '../../pipeline/stage.js';
 import type { ReviewDocument } from '../documents/document.js';
 
@@ -21,6 +22,7 @@ export type TrainingTask = {
       readonly kind: 'model' | 'calibration';
       readonly base?: SavedStage;
       readonly entryLabels?: readonly string[];
+      readonly hints: readonly Hint[];
     }
   | {
       readonly kind: 'slips';

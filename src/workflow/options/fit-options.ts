@@ -176,7 +176,7 @@ function checkLineColumns(settings: CommonSettings): void {
   const { featureColumns = [], categoricalColumns = [] } = settings;
   const { textColumn = 'text', labelColumn = 'label', documentColumn = 'document' } = settings;
   const own = [textColumn, labelColumn, documentColumn, 'text', 'label', 'document', ENTRY_COLUMN];
-  const taken = featureColumns.find((name) => findName(own, name) !== undefined);
+  const taken = featureColumns.find((name) => own.map(bareName).includes(bareName(name)));
   if (taken !== undefined)
     throw new OptionError(`in rows of lines, ${quote(taken)} cannot be one of featureColumns`, {
       remedy: 'Name only the further columns. The text is always learned from.',
