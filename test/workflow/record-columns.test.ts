@@ -2,11 +2,13 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as XLSX from '@e965/xlsx';
 import { describe, expect, test } from 'vitest';
+import { NAME_CAPTURES } from '../../scripts/models/species/captures.js';
 import { extract, loadModel, PipelineModel, serializeModel, writeRecords } from '../../src/index.js';
 import { linetag, scratchProject } from '../support/cli.js';
 
 const cwd = scratchProject();
 const named = (text, label = 'Nomenclature') => ({ lines: [text], labels: [label] });
+const partsOf = async (text) => (await extract(null, named(text), { captures: NAME_CAPTURES }))[0].captures;
 
 describe('captures', () => {
   test.each([
@@ -23,13 +25,78 @@ describe('captures', () => {
     ['Aus ochroﬂava Müll. & Čelak.', 'Aus ochroﬂava', 'Müll. & Čelak.'],
     ['AUS NEWMANI SP. NOV.', 'AUS NEWMANI', undefined, 'SP. NOV.'],
     ['Genus Ausia Orr, 1901', 'Ausia', 'Orr, 1901'],
+    ['Ausia van der Orr, 1901', 'Ausia', 'van der Orr, 1901'],
+    ['Tribe Ausini Orr, 1901', 'Ausini', 'Orr, 1901'],
+    ['Ausia Cusiopsis Orr, 1901', 'Ausia'],
+    ['Ausia (Cus) subgen. n.', 'Ausia', undefined, 'subgen. n.'],
+    ['2. Ausia', 'Ausia'],
     ['Ausia n. gen. Type species: Ausia bus n. sp.', 'Ausia', undefined, 'n. gen.'],
     ['Especie tipo: Ausia bus n. sp.', 'Ausia bus', undefined, 'n. sp.'],
   ])('of species take %s apart', async (text, scientificName, authorship, status) => {
-    const { captures } = (await loadModel('species')).state.records;
-    const [record] = await extract(null, named(text), { captures });
-    expect(record.captures).toEqual({ scientificName, authorship, status });
+    expect(await partsOf(text)).toEqual({ scientificName, authorship, status });
   });
+
+  test.each([
+    ['J.F. Orr & Zhu L. Lee', ', sp. nov.'],
+    ['Meir. Vance & O.L. Orr', ' sp. nov.'],
+    ['Orr & IK. Lee', ', sp. nov.'],
+    ['Orr, Sham. Lee & van der Vance', ', Fl. Aus. 3: 12'],
+    ['(Müll.Arg.) Garn.-Jones', ' Figs 1–2'],
+    ['Milne Edwards & Haime, 1849', ''],
+    ['Rajchenb.', ' sp. nov.'],
+    ['Rajchenb.', ''],
+    ['Orr and Zimmerman', '.'],
+    ['(Orr) Vance', '. Mycologia 28: 3'],
+    ['(Berk.) Sacc.', ' Syn. Cus bus Berk.'],
+    ['Orr', ' Syn.: Cus bus Lee'],
+    ['(Orr, 1901)', ' Habitat: soil'],
+    ['(Orr, 1901)', ' Cus dusus Orr, 1901: 12'],
+    ['Orr', ' Aus bus Orr, 1901: 12'],
+    ['(Fr.:Fr.) P. Karst.', ' — Fig. 4'],
+    ['(Orr in Lee & Orr) Vance', ' nov. comb.'],
+    ['Orr', ' in Lee, Fl. Aus. 3: 12'],
+    ['Hook. f.', ' comb. nov.'],
+    ['Hook.', ' f. albus Orr'],
+    ['L.', ', Sp. Pl. 1: 67'],
+  ])('of species end the authors %j before %j', async (authorship, rest) => {
+    expect(await partsOf(`Aus bus ${authorship}${rest}`)).toMatchObject({
+      scientificName: 'Aus bus',
+      authorship,
+    });
+  });
+
+  test.each([
+    'Sacc. Syll. Fung. 4: 302',
+    'Fr. Epicr. 1838',
+    'Orr, Trans. & Proc. New Zealand Inst. 57: 205',
+    'Orr & T. lto',
+    'Orr & M.E.',
+    'Orr, Lee, Vance, 1901',
+    '(Orr & Lee',
+    'Lesser Spotted Spider Orr, 1901',
+  ])('of species give no authors for %j, whose end is unclear', async (rest) => {
+    expect(await partsOf(`Aus bus ${rest}`)).toEqual({ scientificName: 'Aus bus' });
+  });
+
+  test.each([
+    '3.6. Uses',
+    'Zoobank ID: 0A1B2C3D',
+    'Taxonomic treatment',
+    'Material Examined',
+    'Misapplied name: Aus bus Orr',
+    'Silva, A. 1901. A revision of Aus.',
+  ])('of species find no name in %j', async (text) => {
+    expect(await partsOf(text)).toEqual({});
+  });
+
+  test.each(['Orr, ', 'A. ', 'Orr & ', 'della', '(Orr) '])(
+    'of species are quick on a long run of %j',
+    async (piece) => {
+      expect(await partsOf(`Aus bus Lee & ${piece.repeat(2000)}!`)).toMatchObject({
+        scientificName: 'Aus bus',
+      });
+    },
+  );
 
   test("of a user come beside the model's, and before them", async () => {
     const captures = [
