@@ -40,7 +40,7 @@ export type { Decision } from './labels/decision.js';
 export type { WeightStrategy } from './labels/weights.js';
 export type { ModelType } from './models/registry.js';
 export type { ClassifierModel } from './pipeline/classifier/classifier-model.js';
-export type { HintStats } from './pipeline/classifier/hint-stats.js';
+export type { HintStats } from './pipeline/classifier/trust.js';
 export { LinearSVC, LogisticRegression } from './pipeline/classifier/linear-stages.js';
 export { BiLSTMClassifier, MultilayerPerceptronClassifier } from './pipeline/classifier/neural-stages.js';
 export {

@@ -42,6 +42,8 @@ export type HintedColumn = {
   readonly label?: string;
   readonly isReach: boolean;
   readonly column: number;
+  /** Whether the model that training goes on from has this very hint. */
+  readonly isInherited: boolean;
 };
 
 export interface VectorColumn extends Findings {

@@ -164,7 +164,7 @@ export class LineFeaturizer extends ParamEstimator<typeof options, LineFeaturize
       matrix: withIndicators(own.matrix, indicators, addedFeatures),
       // Only a model that is trained from nothing has names, and its added features come last.
       names: own.names?.concat(addedFeatures.map(({ name }) => name)),
-      hinted: hintedColumns(hints, addedFeatures),
+      hinted: hintedColumns(hints, addedFeatures, base?.knowledge?.hints),
     };
   }
 

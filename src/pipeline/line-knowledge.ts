@@ -7,7 +7,7 @@ import { isBlank } from '../core/document.js';
 import { Frame, type HintedColumn } from '../core/frame.js';
 import { type CellEncoding, cellIndicators, encodingOf } from '../features/cells.js';
 import type { Texts } from '../features/feature-set.js';
-import type { NamedHint } from '../features/hints/hint.js';
+import { matchAlike, type NamedHint } from '../features/hints/hint.js';
 import { featureNamesOf, HintMatcher } from '../features/hints/matcher.js';
 import {
   type AddedFeature,
@@ -85,11 +85,16 @@ export function openKnowledge({
 }
 
 /** Each hint with the columns of its features. */
-export function hintedColumns(hints: readonly NamedHint[], added: readonly AddedFeature[]): HintedColumn[] {
+export function hintedColumns(
+  hints: readonly NamedHint[],
+  added: readonly AddedFeature[],
+  earlier: readonly NamedHint[] = [],
+): HintedColumn[] {
   const columnOf = new Map(added.map(({ name, column }) => [name, column]));
   return hints.flatMap((hint) => {
     const [{ name, label, heading }, { match, reach }] = [hint, featureNamesOf(hint)];
-    const own = { name, label, isReach: false, column: columnOf.get(match)! };
+    const isInherited = earlier.some((each) => each.name === name && matchAlike(each, hint));
+    const own = { name, label, isInherited, isReach: false, column: columnOf.get(match)! };
     return heading ? [own, { ...own, isReach: true, column: columnOf.get(reach)! }] : own;
   });
 }

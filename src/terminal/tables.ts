@@ -2,7 +2,7 @@ import { sum } from '../core/arrays.js';
 import type { LabelsEvent } from '../core/context.js';
 import { thousands } from '../core/wording.js';
 import type { Stats } from '../evaluation/stats.js';
-import type { HintStats } from '../pipeline/classifier/hint-stats.js';
+import type { HintStats } from '../pipeline/classifier/trust.js';
 import { table } from './text.js';
 
 /** With more labels than this, the confusion matrix numbers its columns rather than naming them. */

@@ -1,7 +1,7 @@
 import type { Stats } from '../evaluation/stats.js';
 import type { WeightStrategy } from '../labels/weights.js';
 import type { ModelType } from '../models/registry.js';
-import type { HintStats } from '../pipeline/classifier/hint-stats.js';
+import type { HintStats } from '../pipeline/classifier/trust.js';
 import { PipelineModel } from '../pipeline/pipeline.js';
 import type { NamedFitOptions } from './options/fit-options.js';
 import type { Assessment } from './prediction/assess.js';

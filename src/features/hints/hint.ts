@@ -1,4 +1,5 @@
 // What a person knows about a kind of document, as patterns and word lists.
+import { isDeepStrictEqual } from 'node:util';
 import { isBlank } from '../../core/document.js';
 import { OptionError } from '../../core/errors.js';
 import { labelText } from '../../core/label-text.js';
@@ -99,13 +100,16 @@ export function namedHints(hints: readonly Hint[] = []): NamedHint[] {
   });
 }
 
+export function matchAlike(a: Hint, b: Hint): boolean {
+  return a.pattern === b.pattern && a.flags === b.flags && isDeepStrictEqual(a.words, b.words);
+}
+
 /** A model's own hints and further ones, which replace those of the same name. */
 export function withHints(own: readonly NamedHint[], given: readonly Hint[] = []): NamedHint[] {
-  const identity = ({ pattern, flags, words }: Hint): string => JSON.stringify([pattern, flags, words]);
   // Two that only start alike must not pass for one.
   const known = given.map((hint) => ({
     ...hint,
-    name: hint.name ?? own.find((each) => identity(each) === identity(hint))?.name,
+    name: hint.name ?? own.find((each) => matchAlike(each, hint))?.name,
   }));
   return namedHints([...own.filter(({ name }) => !known.some((hint) => hint.name === name)), ...known]);
 }

@@ -16,9 +16,8 @@ import { FittedStage } from '../params.js';
 import { vectorsOfWidth } from '../vector-width.js';
 import { checkProbabilities, type ClassifierColumns, inputsOf, type Labelling } from './columns.js';
 import { classNames, type EntryLabels, folded } from './entries.js';
-import { type HintStats, statsOfHint } from './hint-stats.js';
 import { entryStartsOf, type Splitter } from './splitter.js';
-import { type TrustedHint, withTrust } from './trust.js';
+import { type HintStats, statsOfHint, type TrustedHint, withTrust } from './trust.js';
 
 /** All that a model file holds of a classifier. `learned` belongs to the type of model. */
 export type ClassifierState = {

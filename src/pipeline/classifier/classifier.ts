@@ -1,7 +1,7 @@
 import { pickItems, type Plain } from '../../core/arrays.js';
 import { type Context, note, warn, yieldToEventLoop } from '../../core/context.js';
 import { byLabel } from '../../core/document.js';
-import { type Examples, type Inputs, withCopies } from '../../core/examples.js';
+import { type Examples, withCopies } from '../../core/examples.js';
 import type { Frame } from '../../core/frame.js';
 import * as option from '../../core/option.js';
 import { seedOption } from '../../core/random.js';
@@ -46,7 +46,7 @@ import {
 import { classNames, type EntryLabels, folded, hasNeighbouringEntries, withFirstLines } from './entries.js';
 import { type Splitter, SPLITTER_CLASSES, splitterExamples } from './splitter.js';
 import { trainingParts, type TrainingParts, validationSplit } from './training-parts.js';
-import { countedHints, fitTrust, type TrustedHint, withTrust } from './trust.js';
+import { fitTrust, type TrustedHint, withTrust } from './trust.js';
 
 /** What every type of model shares. */
 export const learningOptions = {
@@ -156,7 +156,7 @@ export class Classifier extends Estimator<ClassifierModel> {
 
   /** @internal */
   async fitFrame(given: Frame, context: Context): Promise<ClassifierModel> {
-    const { modelType, learning, columns, classes, entryLabels } = this.plan;
+    const { modelType, learning, columns, classes, entryLabels, startFrom } = this.plan;
     const kind = modelKind(modelType);
     const frame = kind.sequential ? weightedLabels(given, columns) : weightedRows(given, columns.weightCol);
     const { copies, hinted = [], names: featureNames } = frame.column(columns.featuresCol, 'vector');
@@ -195,10 +195,8 @@ export class Classifier extends Estimator<ClassifierModel> {
     const training = copies && kind.sequential ? withCopies(parts.training, copies) : parts.training;
     let learned = await this.train({ ...parts, training }, names, context);
     const isValidated = this.plan.calibrates || decision !== 'argmax';
-    const counted = hinted.length > 0 ? countedHints(hinted, all, names) : undefined;
-    const hints = counted?.some(({ label }) => label !== undefined)
-      ? await fitTrust(counted, all, await this.probabilitiesOf(learned, all, names, context), context)
-      : counted;
+    const earlier = startFrom && { labels: startFrom.labels, hints: startFrom.state.hints };
+    const hints = hinted.length > 0 ? fitTrust(hinted, all, names, earlier) : undefined;
     const validation = isValidated ? await this.validate(learned, hints, parts, names, context) : undefined;
     const offsets =
       (decision === 'argmax' && this.plan.argmaxOffsets?.(names.length, learned)) ||
@@ -233,7 +231,7 @@ export class Classifier extends Estimator<ClassifierModel> {
         ),
       }),
     });
-    return this.plan.calibrates ? calibrated(model, validation ?? this.plan.startFrom) : model;
+    return this.plan.calibrates ? calibrated(model, validation ?? startFrom) : model;
   }
 
   /**
@@ -299,27 +297,17 @@ export class Classifier extends Estimator<ClassifierModel> {
     context: Context,
   ): Promise<Validation | undefined> {
     if (validation === undefined) return undefined;
-    const { features, labels, sampleWeights: weights, documentStarts } = validation;
-    const own = await this.probabilitiesOf(learned, validation, names, context);
-    const probabilities = withTrust(own, features, hints);
-    return { probabilities, labels, weights, areLines: documentStarts !== undefined };
-  }
-
-  private async probabilitiesOf(
-    learned: Plain,
-    inputs: Inputs,
-    names: readonly string[],
-    context: Context,
-  ): Promise<Float64Array> {
     const scorer = await modelKind(this.plan.modelType).open(learned, context);
     try {
-      const { probabilities } = folded(
-        await scorer.score(inputs),
+      const { probabilities: own } = folded(
+        await scorer.score(validation),
         names.length,
         this.entryLabelsAmong(names),
       );
-      checkProbabilities(probabilities, names.length);
-      return probabilities;
+      const { features, labels, sampleWeights: weights, documentStarts } = validation;
+      checkProbabilities(own, names.length);
+      const probabilities = withTrust(own, features, hints);
+      return { probabilities, labels, weights, areLines: documentStarts !== undefined };
     } finally {
       scorer.close();
     }

@@ -1,5 +1,5 @@
 import { queueOptions } from '../../cluster/options.js';
-import { findName } from '../../columns/names.js';
+import { bareName, findName } from '../../columns/names.js';
 import { OptionError } from '../../core/errors.js';
 import { canonicalName } from '../../core/option-aliases.js';
 import * as option from '../../core/option.js';
