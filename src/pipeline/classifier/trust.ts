@@ -3,8 +3,7 @@
 //
 //   trust = FULL_TRUST · (right + 1) / (matched + 1) − ln(wrong + 1),  and at least 0.
 //
-// The last term hands over to the model as it sees the hint's exceptions. On held-out documents of seven corpora, this
-// did as well as fitting the trust by logistic regression.
+// The last term hands over to the model as it sees the hint's exceptions.
 import { argmax, placesOf, sum } from '../../core/arrays.js';
 import { type Examples, NO_LABEL } from '../../core/examples.js';
 import type { HintedColumn } from '../../core/frame.js';
