@@ -21,7 +21,12 @@ const DOCUMENTS = markedDocuments(8, 1);
 const QUICK = { testSize: 0, threads: 1 };
 const RNN = { ...QUICK, ...TINY_RNN, epochs: 8 };
 const LOGISTIC = { ...QUICK, modelType: 'logistic' };
-const SMALL = { rnn: RNN, mlp: { epochs: 5 }, random_forest: { nEstimators: 5 }, gradient_boosted: { maxIter: 10 } };
+const SMALL = {
+  rnn: RNN,
+  mlp: { epochs: 5 },
+  random_forest: { nEstimators: 5 },
+  gradient_boosted: { maxIter: 10 },
+};
 const NEW_LINES = ['old wet leaves in moss', 'soil under the old bark', 'Yours faithfully'];
 const FAREWELL = { name: 'farewell', words: ['yours faithfully'], label: 'closing' };
 
@@ -29,14 +34,21 @@ const labelsOf = async (model, lines) => (await predict(model, { lines })).map((
 const countOf = (holds) =>
   DOCUMENTS.flatMap(({ lines, labels }) => lines.filter((line, at) => holds(line, labels[at]))).length;
 
-test.each(MODEL_TYPES)('%s trusts a hint for a label that has no examples, also once saved', async (modelType) => {
-  const warnings = [];
-  const onProgress = ({ code }) => code && warnings.push(code);
-  const options = { ...QUICK, ...SMALL[modelType], modelType, hints: [FAREWELL], onProgress };
-  const model = await loadModel(serializeModel((await fit(DOCUMENTS, options)).model));
-  expect((await labelsOf(model, NEW_LINES)).map((label) => label === 'closing')).toEqual([false, false, true]);
-  expect(warnings).toContain('UNKNOWN_LABEL');
-});
+test.each(MODEL_TYPES)(
+  '%s trusts a hint for a label that has no examples, also once saved',
+  async (modelType) => {
+    const warnings = [];
+    const onProgress = ({ code }) => code && warnings.push(code);
+    const options = { ...QUICK, ...SMALL[modelType], modelType, hints: [FAREWELL], onProgress };
+    const model = await loadModel(serializeModel((await fit(DOCUMENTS, options)).model));
+    expect((await labelsOf(model, NEW_LINES)).map((label) => label === 'closing')).toEqual([
+      false,
+      false,
+      true,
+    ]);
+    expect(warnings).toContain('UNKNOWN_LABEL');
+  },
+);
 
 test('a wrong hint is outweighed, and training counts how often each was right', async () => {
   const hints = [{ words: ['moss'], label: 'marker' }, { pattern: '^NOTE' }];
@@ -73,10 +85,30 @@ test('the label of a heading reaches to the next, even one that training never s
   for (const label of ['Added', 'Fixed', 'Removed']) expect(perClass[label].recall).toBeGreaterThan(0.97);
 });
 
+test('a heading reaches across furniture', async () => {
+  const paged = (documents) =>
+    documents.map(({ lines, labels }) => ({
+      lines: lines.map((line, at) => (at % 10 === 5 ? `PAGE ${at}` : line)),
+      labels: labels.map((label, at) => (at % 10 === 5 ? 'page' : label)),
+    }));
+  const hints = ['Added', 'Fixed', 'Removed'].map((label) => ({ words: [label], label, heading: true }));
+  const { model, hintStats } = await fit(paged(sectioned(6, 1)), {
+    ...LOGISTIC,
+    hints,
+    furnitureLabels: ['page'],
+  });
+  const { perClass } = await evaluate(model, paged(sectioned(2, 2, ['Removed'])));
+  expect([perClass.Removed.recall, perClass.page.recall]).toEqual([1, 1]);
+  expect(hintStats[1]).toMatchObject({ isReach: true, right: hintStats[1].matched });
+});
+
 test('fine-tuning keeps the hints, takes more, and lets go of a label that is dropped', async () => {
   const note = { name: 'note', pattern: '^NOTE', label: 'marker' };
   const { model: base } = await fit(DOCUMENTS, { ...RNN, hints: [FAREWELL, note] });
-  const more = markedDocuments(3, 5).map(({ lines, labels }) => ({ lines: lines.map((line) => `${line} anew`), labels }));
+  const more = markedDocuments(3, 5).map(({ lines, labels }) => ({
+    lines: lines.map((line) => `${line} anew`),
+    labels,
+  }));
   const tuning = { ...QUICK, initFrom: base, epochs: 1 };
 
   const greeting = { name: 'greeting', pattern: '^Dear ', label: 'opening' };
@@ -113,7 +145,12 @@ test.each([
   [{ hints: [FAREWELL, FAREWELL] }, 'has the name of an earlier one'],
   [{ featureColumns: ['Label'] }, 'cannot be one of featureColumns'],
 ])('%j is refused', async (options, message) => {
-  await expect(fit(DOCUMENTS.map((each) => ({ ...each, cells: each.lines.map(() => ({})) })), options)).rejects.toThrow(message);
+  await expect(
+    fit(
+      DOCUMENTS.map((each) => ({ ...each, cells: each.lines.map(() => ({})) })),
+      options,
+    ),
+  ).rejects.toThrow(message);
 });
 
 describe('further columns', () => {
@@ -132,8 +169,13 @@ describe('further columns', () => {
   test.each([LOGISTIC, { ...RNN, epochs: 20 }])('are learned from, and then needed', async (options) => {
     const { model } = await fit(rowsOf(1), { ...options, featureColumns });
     const rows = rowsOf(2);
-    const predictions = await predict(model, rows.map((row) => ({ ...row, label: undefined })));
-    expect(predictions.filter(({ label }, at) => label === rows[at].label).length / rows.length).toBeGreaterThan(0.85);
+    const predictions = await predict(
+      model,
+      rows.map((row) => ({ ...row, label: undefined })),
+    );
+    expect(
+      predictions.filter(({ label }, at) => label === rows[at].label).length / rows.length,
+    ).toBeGreaterThan(0.85);
     await expect(predict(model, { text: 'a line' })).rejects.toThrow('needs "size", "Font" for each line');
     await expect(predict(model, [{ document: 'a', text: 'b', size: 9 }])).rejects.toThrow('no column "Font"');
   });

@@ -34,6 +34,25 @@ function asHeading(phrase: string): string {
     .replace(/^./, (first) => first.toUpperCase());
 }
 
+function identifierFrom(dice: Dice): string {
+  const hex = (length: number): string =>
+    Array.from({ length }, () => dice.below(16).toString(16).toUpperCase()).join('');
+  return `${dice.oneOf(['urn:lsid:zoobank.org:act:', 'http://zoobank.org/'])}${[8, 4, 4, 4, 12].map(hex).join('-')}`;
+}
+
+/** An identifier away from its name must not pass for another name. */
+function registrationOf(name: Section, dice: Dice): Section {
+  const [binomial] = /^\S+(?: \S+)?/.exec(name.texts[0])!;
+  const lead = dice.oneOf(['', `${binomial}: `, `The name ${binomial} is registered in ZooBank as `]);
+  const heading = dice.oneOf([
+    'ZooBank registration',
+    'Nomenclatural act',
+    'Nomenclatural statement',
+    'LSID',
+  ]);
+  return { label: 'Remarks', heading, texts: [`${lead}${identifierFrom(dice)}.`] };
+}
+
 /** One journal's editorial habits, drawn at random. */
 export class Editor {
   private readonly unheaded: Set<string | null>;
@@ -58,6 +77,7 @@ export class Editor {
       capitalNames: 0.06,
       numberedNames: 0.3,
       identifiers: 0.2,
+      registrations: 0.1,
       citedNames: 0.2,
       runInTypes: 0.3,
       botanicalProtologues: 0.2,
@@ -152,7 +172,10 @@ export class Editor {
           (rank = order?.includes(section.label) ? order.indexOf(section.label) : rank),
         ]),
       );
-      return [first, ...kept.toSorted((a, b) => ranks.get(a)! - ranks.get(b)!)];
+      const sorted = kept.toSorted((a, b) => ranks.get(a)! - ranks.get(b)!);
+      if (this.has.registrations && first.label === 'Nomenclature' && sorted.length > 1)
+        sorted.splice(this.dice.between(1, sorted.length), 0, registrationOf(first, this.dice));
+      return [first, ...sorted];
     });
   }
 
@@ -211,9 +234,7 @@ export class Editor {
     const shown = has.capitalNames ? name.replace(/^\S+ \S+/, (binomial) => binomial.toUpperCase()) : name;
     const title =
       number + shown + (figures && this.figureList.replace('$1', () => this.withFigureWord(figures)));
-    const hex = (length: number): string =>
-      Array.from({ length }, () => dice.below(16).toString(16).toUpperCase()).join('');
-    const identifier = `${dice.oneOf(['urn:lsid:zoobank.org:act:', 'http://zoobank.org/'])}${[8, 4, 4, 4, 12].map(hex).join('-')}`;
+    const identifier = identifierFrom(dice);
     const display = title
       .split('\n')
       .toSpliced(dice.between(1, 2), 0, ...(has.identifiers && NEW_TAXON.test(heading) ? [identifier] : []));

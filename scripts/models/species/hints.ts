@@ -19,7 +19,14 @@ const NAME = [
 ].join('|');
 const CAPTION_NUMBER = pattern`\.? ?(?:\d+[a-zA-Z]?(?: ?[-–,&] ?\d+)*|[IVX]+)(?: ?[.:—–|]+ ?| )\(?${CAPITAL}`;
 
+/** Of two headings in one place, the first reaches on. */
 export const SPECIES_HINTS: readonly Hint[] = [
+  {
+    name: 'description or illustration elsewhere',
+    label: 'Remarks',
+    heading: true,
+    pattern: pattern`^\s*(?:Descriptions?(?: (?:and|&) illustrations?)?|Illustrations?|Icones|Iconography)(?:[:.,]| ?[–—]) ?(?:[Ss]ee |${CAPITAL}${SMALL}[^.:;]{0,40}(?:al\. )?\(?(?:1[89]|20)\d\d[a-z]?[:,)])`,
+  },
   headings(
     'description',
     'Description',

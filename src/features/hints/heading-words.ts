@@ -9,15 +9,16 @@ const MOST_OTHER_WORDS = 3;
 /** Marks such as ##, and a number such as 3.1, (b) or IV. */
 const ORNAMENT = String.raw`[^\p{L}\p{N}(]{0,200}(?:(?:\d+(?:\.\d+)*[.)]?|\(?[a-zA-Z\d] ?\)|[A-Z]\.|[IVX]+\.)\s+)?[*_[]{0,3}`;
 const WORD = String.raw`[\p{L}\p{M}]{1,40}`;
-const WORDS = String.raw`${WORD}(?:(?:,? | & |[/'’-])${WORD}){0,11}(?: \d{1,2})?`;
+/** The first group. A lookahead never gives words back, which would be tried in vain on every line of prose. */
+const WORDS = String.raw`(?=(${WORD}(?:(?:,? | & |[/'’-])${WORD}){0,11}(?: \d{1,2})?))\1`;
 const ASIDE = String.raw`(?: ?\([^)]{1,60}\))?[*_\]]{0,3} ?`;
 const CLEAR_MARK = String.raw`[:：]|\.? ?[—–](?!\d)|(?:\. ?|(?<= ))--? `;
 const OPENING = new RegExp(
-  String.raw`^${ORNAMENT}(${WORDS})${ASIDE}(?:${CLEAR_MARK}|(\.)(?!\S)|[\s#*=_~-]*$)`,
+  String.raw`^${ORNAMENT}${WORDS}${ASIDE}(?:${CLEAR_MARK}|(\.)(?!\S)|[\s#*=_~-]*$)`,
   'u',
 );
 /** After a sentence, a full stop is not enough to make a heading. */
-const INSIDE = new RegExp(String.raw`[.)] +(?=\p{Lu})(${WORDS})${ASIDE}(?:${CLEAR_MARK})`, 'gu');
+const INSIDE = new RegExp(String.raw`[.)] +(?=\p{Lu})${WORDS}${ASIDE}(?:${CLEAR_MARK})`, 'gu');
 const MAY_HAVE_MARK = /[:：—–]|- /;
 const LETTER_SPACED = /^(?:\p{L} ){3,}\p{L}$/u;
 const LOWER_CASE = /^\p{Ll}/u;

@@ -4,6 +4,7 @@ import { type Decided, startsEntry } from '../predictions.js';
 import type { Section } from '../text/sections.js';
 import { Capturer } from './captures.js';
 import { type Chance, withCuts } from './cuts.js';
+import { withWholeParagraphs } from './furniture.js';
 import { recordIds } from './ids.js';
 import { type Finished, OpenRecord } from './open-record.js';
 import type { ExtractedRecord, RecordRule } from './record.js';
@@ -31,7 +32,10 @@ export function labelledLines(
   formFeeds: number = 0,
 ): SetLine[] {
   const lines = setLinesOf(document, formFeeds, guesses && ((row) => guesses.labels[guesses.decisions[row]]));
-  return !guesses || rule.wholeLines ? lines : withCuts(lines, guesses.labels, chanceIn(guesses), rule);
+  if (!guesses) return lines;
+  const chance = chanceIn(guesses);
+  const whole = withWholeParagraphs(lines, chance, rule);
+  return rule.wholeLines ? whole : withCuts(whole, guesses.labels, chance, rule);
 }
 
 /** Cuts one document into records, a section at a time. What comes before the first start is in none. */

@@ -77,6 +77,8 @@ export interface ClassifierPlan {
   readonly calibrates?: boolean;
   /** The labels for which it learns where entries start, from the frame's `ENTRY_COLUMN`. */
   readonly entryLabels?: readonly string[];
+  /** Those that the hints of headings reach across. */
+  readonly furnitureLabels?: readonly string[];
   /** Thresholds, as offsets that stand in for the zeros of the `argmax` decision. */
   readonly argmaxOffsets?: (classCount: number, learned: Plain) => number[] | undefined;
 }
@@ -196,7 +198,8 @@ export class Classifier extends Estimator<ClassifierModel> {
     let learned = await this.train({ ...parts, training }, names, context);
     const isValidated = this.plan.calibrates || decision !== 'argmax';
     const earlier = startFrom && { labels: startFrom.labels, hints: startFrom.state.hints };
-    const hints = hinted.length > 0 ? fitTrust(hinted, all, names, earlier) : undefined;
+    const hints =
+      hinted.length > 0 ? fitTrust(hinted, all, names, this.plan.furnitureLabels, earlier) : undefined;
     const validation = isValidated ? await this.validate(learned, hints, parts, names, context) : undefined;
     const offsets =
       (decision === 'argmax' && this.plan.argmaxOffsets?.(names.length, learned)) ||

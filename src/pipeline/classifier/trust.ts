@@ -30,6 +30,8 @@ export type TrustedHint = Pick<HintedColumn, 'name' | 'isReach' | 'column'> & {
   /** How many lines of each label have it. */
   readonly counts: readonly number[];
   readonly trust: number;
+  /** The labels of furniture, which a heading reaches across: it neither counts them nor takes from them. */
+  readonly passedOver: readonly number[];
 };
 
 /** The hints of a model that training goes on from. */
@@ -63,6 +65,7 @@ export function fitTrust(
   hinted: readonly HintedColumn[],
   { features, labels }: Examples,
   names: readonly string[],
+  furnitureLabels: readonly string[] = [],
   earlier?: EarlierHints,
 ): TrustedHint[] {
   const counts = hinted.map(({ column, isInherited }) => {
@@ -71,7 +74,10 @@ export function fitTrust(
   });
   forEachMatch(features, hinted, (row, hint) => labels[row] !== NO_LABEL && counts[hint][labels[row]]++);
   return hinted.map(({ name, label: labelName, isReach, column }, at) => {
-    const hint = { name, isReach, column, counts: counts[at] };
+    const furniture = isReach ? furnitureLabels.filter((each) => each !== labelName) : [];
+    const passedOver = furniture.map((each) => names.indexOf(each));
+    for (const label of passedOver) counts[at][label] = 0;
+    const hint = { name, isReach, column, passedOver, counts: counts[at] };
     if (labelName === undefined) return { ...hint, trust: 0 };
     const label = names.indexOf(labelName);
     return { ...hint, label, trust: trustFor(counts[at][label], sum(counts[at])) };
@@ -88,11 +94,14 @@ export function withTrust(
   if (hints.length === 0) return probabilities;
   const [trusted, labelCount] = [probabilities.slice(), hints[0].counts.length];
   forEachMatch(features, hints, (row, hint) => {
-    const { label, trust } = hints[hint];
+    const { label, trust, passedOver } = hints[hint];
     const own = trusted.subarray(row * labelCount, (row + 1) * labelCount);
-    const gain = Math.max(own[label!], LEAST_PROBABILITY) * Math.expm1(trust);
+    const share = 1 - sum(passedOver.map((each) => own[each]));
+    if (share <= 0) return;
+    const gain = Math.max(own[label!], LEAST_PROBABILITY * share) * Math.expm1(trust);
     own[label!] += gain;
-    for (let each = 0; each < labelCount; each++) own[each] /= 1 + gain;
+    for (let each = 0; each < labelCount; each++)
+      if (!passedOver.includes(each)) own[each] *= share / (share + gain);
   });
   return trusted;
 }

@@ -52,6 +52,7 @@ export function classifierStage(
     classes: { ...classes, indices: pick(classes.indices, modelledRows(data)) },
     calibrates: kind === 'documents',
     entryLabels: common.entryLabels,
+    furnitureLabels: common.furnitureLabels,
     ...rest,
   });
 }
