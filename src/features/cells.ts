@@ -1,5 +1,6 @@
 // Further columns in rows of lines, such as a font or a sender, as features.
 import { isBoolean, isMissingNumber } from '../columns/cell-text.js';
+import { nameFinder } from '../columns/names.js';
 import { spelledNumber } from '../columns/numbers.js';
 import { frequencies, groupBy, lowerBound } from '../core/arrays.js';
 import { LinetagError } from '../core/errors.js';
@@ -23,7 +24,7 @@ function numberIn(cell: string): number {
 
 /** Spreadsheets write true and false in capitals. */
 function categoryOf(cell: string): string {
-  return isBoolean(cell) ? cell.toLowerCase() : cell.normalize();
+  return isBoolean(cell) ? cell.toLowerCase() : cell.normalize('NFKC');
 }
 
 /** Halfway between neighbouring values: all of them if they are few, and otherwise those at the quantiles. */
@@ -56,7 +57,9 @@ export function cellIndicators(
 ): Indicator[] {
   const column = `the column "${encoding.name}"`;
   if ('categories' in encoding) {
-    const rowsOf = groupBy(cells.keys(), (row) => categoryOf(cells[row]));
+    const find = nameFinder(encoding.categories);
+    const known = cells.map(memoized((cell: string) => find(categoryOf(cell))));
+    const rowsOf = groupBy(cells.keys(), (row) => known[row]);
     return encoding.categories.map((category) => ({
       name: category === '' ? `${column} is empty` : `${column} is "${category}"`,
       rows: rowsOf.get(category) ?? [],

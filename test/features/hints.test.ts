@@ -23,10 +23,9 @@ const matching = async (hint, lines) => (await found([hint], lines)).matches[0].
 
 test('a pattern sees a line as it is, but for page breaks and loose accents', async () => {
   const lines = ['\fINT. CAFE\u0301', '  INT. CAFÉ', 'int. café', 'INT. CAFÉ '];
-  expect((await found([{ pattern: '^INT\\. CAFÉ$' }, { pattern: '^int', flags: 'i' }], lines)).matches).toEqual([
-    [0],
-    [0, 2, 3],
-  ]);
+  expect(
+    (await found([{ pattern: '^INT\\. CAFÉ$' }, { pattern: '^int', flags: 'i' }], lines)).matches,
+  ).toEqual([[0], [0, 2, 3]]);
 });
 
 test('words match whole, in any case and script', async () => {
@@ -43,9 +42,9 @@ test('a list of words finds what a search of the text does', async () => {
     fc.array(phrase(3), { minLength: 1, maxLength: 4 }),
     fc.array(phrase(6), { minLength: 1 }),
     async (words, lines) => {
-const expected = lines.filter((line) => words.some((word) => ` ${line} `.includes(` ${word} `)));
-expect(await matching({ words }, lines)).toEqual(expected);
-},
+      const expected = lines.filter((line) => words.some((word) => ` ${line} `.includes(` ${word} `)));
+      expect(await matching({ words }, lines)).toEqual(expected);
+    },
   );
   await fc.assert(property, { seed: 1, numRuns: 60 });
 });
@@ -81,7 +80,9 @@ describe('headings', () => {
   });
 
   test('a sentence that ends at the start of a line is none', async () => {
-    expect(await matching({ words: ['Notes'], heading: true }, ['as is said in the', 'Notes. So'])).toEqual([]);
+    expect(await matching({ words: ['Notes'], heading: true }, ['as is said in the', 'Notes. So'])).toEqual(
+      [],
+    );
   });
 
   test('a star stands for a few words, and the longest phrase wins', async () => {
@@ -133,7 +134,11 @@ test.each([
 
 test('further hints replace those of the same name or content, and no others', () => {
   const long = 'x'.repeat(50);
-  const own = namedHints([{ name: 'a', pattern: '1' }, { pattern: `${long}1` }, { pattern: '3', label: 'A' }]);
+  const own = namedHints([
+    { name: 'a', pattern: '1' },
+    { pattern: `${long}1` },
+    { pattern: '3', label: 'A' },
+  ]);
   const given = [{ name: 'a', pattern: '2' }, { pattern: `${long}2` }, { pattern: '3', label: 'B' }];
   const all = withHints(own, given);
   expect(all).toMatchObject([own[1], ...given]);
@@ -189,10 +194,11 @@ describe('further columns', () => {
   });
 
   test('other values give categories, if they recur', () => {
-    const encoding = encodingOf('c', ['TRUE', 'true', 'x', '1', '1'], false);
-    expect(featuresOf(encoding, ['True', 'x', '1', 'new'])).toEqual([
+    const encoding = encodingOf('c', ['TRUE', 'true', 'x', '1', '1', 'Mono', 'Mono'], false);
+    expect(featuresOf(encoding, ['True', 'x', '1', 'new', 'MONO'])).toEqual([
       ['is "true"', 0],
       ['is "1"', 2],
+      ['is "Mono"', 4],
     ]);
     expect(encodingOf('c', ['1', '1'], true)).toEqual({ name: 'c', categories: ['1'] });
   });

@@ -19,7 +19,6 @@ const OPENING = new RegExp(
 );
 /** After a sentence, a full stop is not enough to make a heading. */
 const INSIDE = new RegExp(String.raw`[.)] +(?=\p{Lu})${WORDS}${ASIDE}(?:${CLEAR_MARK})`, 'gu');
-const MAY_HAVE_MARK = /[:：—–]|- /;
 const LETTER_SPACED = /^(?:\p{L} ){3,}\p{L}$/u;
 const LOWER_CASE = /^\p{Ll}/u;
 /** A line that ends so is in mid-sentence. */
@@ -33,9 +32,9 @@ function candidatesIn(line: string, above: string): Candidate[] {
   const [, words, fullStop] = OPENING.exec(line) ?? [];
   if (words !== undefined && !(fullStop && (LOWER_CASE.test(words) || OPEN_END.test(above))))
     candidates.push({ words, column: 0, isClear: !LOWER_CASE.test(words) });
-  if (!MAY_HAVE_MARK.test(line)) return candidates;
-  for (const { 1: inside, index } of line.matchAll(INSIDE))
-    candidates.push({ words: inside, column: index, isClear: true });
+  // `matchAll` would copy the expression for each line.
+  for (let match; (match = INSIDE.exec(line));)
+    candidates.push({ words: match[1], column: match.index, isClear: true });
   return candidates;
 }
 
