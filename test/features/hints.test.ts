@@ -101,6 +101,14 @@ describe('headings', () => {
     expect((await found(hints, lines)).matches).toEqual([[0, 1, 2], [3]]);
   });
 
+  test('of two in one place, the first that is listed counts', async () => {
+    const hints = [
+      { pattern: '^Notes: see', heading: true },
+      { words: ['Notes'], heading: true },
+    ];
+    expect((await found(hints, ['Notes: see above', 'Notes: rare'])).matches).toEqual([[0], [1]]);
+  });
+
   test('one reaches to the next heading or the end of its document', async () => {
     const hints = [
       { words: ['Added'], heading: true },

@@ -19,7 +19,7 @@ const NAME = [
 ].join('|');
 const CAPTION_NUMBER = pattern`\.? ?(?:\d+[a-zA-Z]?(?: ?[-–,&] ?\d+)*|[IVX]+)(?: ?[.:—–|]+ ?| )\(?${CAPITAL}`;
 
-/** Of two headings in one place, the first reaches on. */
+/** Of two headings in one place, the first counts. */
 export const SPECIES_HINTS: readonly Hint[] = [
   {
     name: 'description or illustration elsewhere',

@@ -41,16 +41,19 @@ export class HintMatcher {
     const [matched, reached] = [hints.map((): number[] => []), hints.map((): number[] => [])];
     const columns = new Int32Array(hints.length);
     let [row, heading] = [0, NO_MATCH];
+    const isTaken = (column: number, hint: number): boolean =>
+      hints.some(({ heading: isHeading }, other) => isHeading && other < hint && columns[other] === column);
     const matchNext = (line: string): void => {
       const isFirst = firstRows.has(row);
       if (isFirst) heading = NO_MATCH;
       this.findColumns(line, isFirst ? '' : lines[row - 1], columns);
-      // Of the headings in one line, the last reaches on. Of those in one place, the first that is listed does.
+      // Of the headings in one place, only the first that is listed counts. Of those in one line, the last reaches on.
       let headingColumn = NO_MATCH;
       for (let hint = 0; hint < hints.length; hint++) {
-        if (columns[hint] !== NO_MATCH) matched[hint].push(row);
-        if (columns[hint] > headingColumn && hints[hint].heading)
-          [heading, headingColumn] = [hint, columns[hint]];
+        const column = columns[hint];
+        if (column === NO_MATCH || (hints[hint].heading && isTaken(column, hint))) continue;
+        matched[hint].push(row);
+        if (column > headingColumn && hints[hint].heading) [heading, headingColumn] = [hint, column];
       }
       if (heading !== NO_MATCH && headingColumn === NO_MATCH) reached[heading].push(row);
       row++;
