@@ -30,6 +30,7 @@ export type { RunOptions } from './core/run-options.js';
 export type { PassageScores, PassageStats } from './evaluation/passages.js';
 export { type ClassStats, flatStats, type Stats } from './evaluation/stats.js';
 export type { Hint } from './features/hints/hint.js';
+export type { ReasonKind } from './features/cues/cue.js';
 export type { FeatureSetName } from './features/registry.js';
 export type { BytesInput, Data, LinesInput, TableRow, TextInput } from './formats/input/find-inputs.js';
 export type { RowPrediction } from './formats/predictions.js';
@@ -97,6 +98,8 @@ export {
   type ReadDocumentsOptions,
 } from './workflow/documents.js';
 export { evaluate, type EvaluateOptions } from './workflow/evaluate.js';
+export { explain, type ExplainOptions } from './workflow/explain.js';
+export type { Explanation, Reason } from './workflow/explanation/explanation.js';
 export { extract, type ExtractOptions, extractStream } from './workflow/extract.js';
 export { fit, UnsavedModelError } from './workflow/fit.js';
 export type { FitOptions, NamedFitOptions } from './workflow/options/fit-options.js';

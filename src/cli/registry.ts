@@ -5,6 +5,7 @@ export const COMMANDS: ReadonlyMap<string, () => Promise<Command>> = new Map([
   ['train', async () => (await import('./commands/train.js')).train],
   ['predict', async () => (await import('./commands/predict.js')).predict],
   ['extract', async () => (await import('./commands/extract.js')).extract],
+  ['explain', async () => (await import('./commands/explain.js')).explain],
   ['review', async () => (await import('./commands/review.js')).review],
   ['evaluate', async () => (await import('./commands/evaluate.js')).evaluate],
   ['compare', async () => (await import('./commands/compare.js')).compare],

@@ -2,8 +2,16 @@ import type { Plain } from '../core/arrays.js';
 import type { Context } from '../core/context.js';
 import type { OptionSpec, Settings } from '../core/option.js';
 import type { SparseMatrix } from '../core/sparse-matrix.js';
+import type { RowCues, RowInHand } from './cues/cue.js';
 
 export type Featurize = (texts: Texts, context: Context) => Promise<SparseMatrix>;
+
+/** A fitted feature set, ready for use. */
+export interface OpenFeatures {
+  readonly featurize: Featurize;
+  /** What the entries of one row stand for. */
+  readonly cuesOf: (place: RowInHand, context: Context) => Promise<RowCues>;
+}
 
 /** What a vocabulary is learned from. */
 export interface VocabularySources<State> {
@@ -24,7 +32,7 @@ export interface FeatureSet<Spec extends OptionSpec = OptionSpec, State extends 
     context: Context,
   ): Promise<{ state: State; names?: readonly string[] }>;
   /** By the name that a model stores, how each version is opened. `fit` makes the last, and none ever changes. */
-  readonly versions: Readonly<Record<string, (state: State) => Featurize>>;
+  readonly versions: Readonly<Record<string, (state: State) => OpenFeatures>>;
 }
 
 /** Documents as their physical lines. Features have a row for each line that is not blank. */

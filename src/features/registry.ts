@@ -2,7 +2,7 @@ import type { Plain } from '../core/arrays.js';
 import { LinetagError } from '../core/errors.js';
 import * as option from '../core/option.js';
 import { quote } from '../core/wording.js';
-import type { FeatureSet, Featurize } from './feature-set.js';
+import type { FeatureSet, OpenFeatures } from './feature-set.js';
 import { layout } from './layout/layout.js';
 import { skol } from './skol.js';
 
@@ -22,7 +22,7 @@ function versionedName({ features, vocabulary }: StoredFeatures): string {
   return `${features}.${Object.hasOwn(vocabulary as object, 'ignoresSpacing') ? 'v2' : 'v1'}`;
 }
 
-export function openFeatures(stored: StoredFeatures): Featurize {
+export function openFeatures(stored: StoredFeatures): OpenFeatures {
   const name = versionedName(stored);
   const owner = Object.values(FEATURE_SETS).find(({ versions }) => Object.hasOwn(versions, name));
   if (owner) return (owner as unknown as FeatureSet).versions[name](stored.vocabulary);

@@ -1,8 +1,10 @@
 import * as option from '../core/option.js';
+import { quote } from '../core/wording.js';
 import { Census, type Feature, hashesOf } from './census.js';
 import { Extraction, SkolKind, Weighting } from './codes.js';
 import { inverseFrequency, scaleColumns } from './columns.js';
-import { characterCount, type FeatureSet, type Featurize } from './feature-set.js';
+import { columnsByHash, sightingsIn, wordCues } from './cues/cue.js';
+import { characterCount, type FeatureSet, type OpenFeatures } from './feature-set.js';
 import { vectorize } from './vectorize.js';
 
 const options = {
@@ -23,11 +25,20 @@ function nameOf({ kind, text, start, end }: Feature): string {
   return `${SkolKind[kind]}=${text.slice(start, end).toLowerCase()}`;
 }
 
-function open({ hashes, idf }: SkolState): Featurize {
+function open({ hashes, idf }: SkolState): OpenFeatures {
   const vocabulary = { hashes, weightings: new Uint8Array(hashes.length).fill(Weighting.count) };
-  return async (texts, context) => {
-    const counts = await vectorize(texts, vocabulary, EXTRACTION, context);
-    return scaleColumns(counts, idf, counts.values as Float32Array);
+  return {
+    async featurize(texts, context) {
+      const counts = await vectorize(texts, vocabulary, EXTRACTION, context);
+      return scaleColumns(counts, idf, counts.values as Float32Array);
+    },
+    async cuesOf(place, context) {
+      const line = place.lines[place.rows[place.row]];
+      const seen = await sightingsIn([line], EXTRACTION, columnsByHash(hashes, place), context);
+      const words = seen.filter(({ kind }) => kind === (SkolKind.word as number));
+      const cues = wordCues(words, seen, ({ start, end }) => `the word ${quote(line.slice(start, end))}`);
+      return { cues, loans: [] };
+    },
   };
 }
 

@@ -6,7 +6,7 @@ import * as option from '../core/option.js';
 import { seedOption } from '../core/random.js';
 import { firstRows, type SparseMatrix } from '../core/sparse-matrix.js';
 import { quoteSome } from '../core/wording.js';
-import type { FeatureSet, Featurize, Texts } from '../features/feature-set.js';
+import type { FeatureSet, OpenFeatures, Texts } from '../features/feature-set.js';
 import { hintsOption, namedHints } from '../features/hints/hint.js';
 import { type AddedFeature, placeIndicators, withIndicators } from '../features/indicators.js';
 import { lineBoundLabels } from '../features/line-bound-labels.js';
@@ -70,7 +70,7 @@ function separated(
 export class LineFeaturizerModel extends FittedStage<State> {
   protected readonly type: string = 'LineFeaturizer';
   /** @internal */
-  readonly featurize: Featurize = openFeatures(this.state);
+  readonly features: OpenFeatures = openFeatures(this.state);
   /**
    * Those of hints and of further columns.
    * @internal
@@ -89,7 +89,7 @@ export class LineFeaturizerModel extends FittedStage<State> {
   /** @internal */
   async transformFrame(frame: Frame, context: Context): Promise<Frame> {
     const texts = textsOf(frame, this.state);
-    const own = await this.featurize(texts, context);
+    const own = await this.features.featurize(texts, context);
     const indicators = await this.indicatorsOf?.(knownRows(frame, this.state.inputCol, texts), context);
     const matrix = indicators ? withIndicators(own, indicators, this.addedFeatures) : own;
     return withFeatures(frame, this.state, { matrix });
@@ -130,7 +130,10 @@ export class LineFeaturizer extends ParamEstimator<typeof options, LineFeaturize
     const sources = { texts, copies: reflowed?.texts, base: this.base?.vocabulary };
     const { state, names } = await featureSet.fit(sources, params, context);
     const stored = { inputCol, documentCol, outputCol, features, vocabulary: state };
-    const own = { matrix: await openFeatures(stored)(texts.concat(sources.copies ?? []), context), names };
+    const own = {
+      matrix: await openFeatures(stored).featurize(texts.concat(sources.copies ?? []), context),
+      names,
+    };
     const { known, ...all } = await this.withKnowledge(own, frame, texts, reflowed, context);
     const vectors = reflowed ? { ...all, ...separated(all.matrix, reflowed) } : all;
     return {

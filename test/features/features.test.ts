@@ -24,7 +24,7 @@ async function fitted(set, texts, settings, base) {
   return {
     state,
     names,
-    matrix: await Object.values(FEATURE_SETS[set].versions).at(-1)(state)(texts, context),
+    matrix: await Object.values(FEATURE_SETS[set].versions).at(-1)(state).featurize(texts, context),
   };
 }
 const rowsOf = (matrix) => Array.from({ length: matrix.rowCount }, (_, row) => [...denseRow(matrix, row)]);
@@ -123,7 +123,9 @@ describe('layout', () => {
     const lines = ['A heading', '', '  First line of it', 'and its end.', '', 'Last'];
     const { state, matrix } = await fitted('layout', [lines]);
     const spaced = lines.flatMap((line) => [line && `      ${line}`, '']);
-    expect(await FEATURE_SETS.layout.versions['layout.v2'](state)([spaced], context)).toEqual(matrix);
+    expect(await FEATURE_SETS.layout.versions['layout.v2'](state).featurize([spaced], context)).toEqual(
+      matrix,
+    );
   });
 
   test('extends a vocabulary after its own columns, and weighs new layout as layout', async () => {
@@ -165,7 +167,7 @@ test.each([
     const { state, matrix } = await fitted(set, texts, { neighbours });
     expect(matrix.rowCount).toBe(texts.flat().filter((text) => text.trim() !== '').length);
     expect(matrix.values.every(Number.isFinite)).toBe(true);
-    const featurize = Object.values(FEATURE_SETS[set].versions).at(-1)(state);
+    const { featurize } = Object.values(FEATURE_SETS[set].versions).at(-1)(state);
     const each = await Promise.all(texts.map((lines) => featurize([lines], context)));
     expect(each.flatMap(rowsOf)).toEqual(rowsOf(matrix));
   });

@@ -37,7 +37,9 @@ it.each(Object.entries(FEATURE_SETS))('%s is the same from any number of threads
   const made = async (threads) => {
     const context = createContext({ threads });
     const { state, names } = await set.fit({ texts }, settings, context);
-    const { rowStarts, columns, values } = await Object.values(set.versions).at(-1)(state)(texts, context);
+    const { rowStarts, columns, values } = await Object.values(set.versions)
+      .at(-1)(state)
+      .featurize(texts, context);
     const digest = (array) => createHash('sha1').update(array).digest('hex');
     return { state, names, matrix: [rowStarts, columns, values].map(digest) };
   };

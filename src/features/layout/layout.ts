@@ -2,10 +2,19 @@ import { LIMITS } from '../../core/limits.js';
 import * as option from '../../core/option.js';
 import { Census, type Feature, hashesOf } from '../census.js';
 import { Extraction, Kind, Weighting } from '../codes.js';
-import { characterCount, type FeatureSet, type Featurize } from '../feature-set.js';
+import { columnsByHash, sightingsIn } from '../cues/cue.js';
+import { measureCues } from '../cues/measures.js';
+import { textCues } from '../cues/words.js';
+import { characterCount, type FeatureSet, type Featurize, type OpenFeatures } from '../feature-set.js';
 import { vectorize } from '../vectorize.js';
 import { nameOf } from './names.js';
-import { isSharedLayout, namesWithNeighbours, type Neighbourhood, withNeighbours } from './neighbours.js';
+import {
+  isSharedLayout,
+  loansTo,
+  namesWithNeighbours,
+  type Neighbourhood,
+  withNeighbours,
+} from './neighbours.js';
 
 const options = {
   minCount: option.integer('A feature found in fewer training lines is dropped.', { min: 1 }).or(3),
@@ -61,11 +70,25 @@ function weightingsOf({
   return weightings;
 }
 
-function open(state: LayoutState, { ignoresSpacing, nearbyWeight }: Version): Featurize {
+function open(state: LayoutState, { ignoresSpacing, nearbyWeight }: Version): OpenFeatures {
   const vocabulary = { hashes: state.hashes, weightings: weightingsOf(state) };
   const settings = { extraction: Extraction.layout, ignoresSpacing };
   const own: Featurize = (texts, context) => vectorize(texts, vocabulary, settings, context);
-  return state.neighbours ? withNeighbours(own, state.hashes.length, state, nearbyWeight) : own;
+  const ownCount = state.hashes.length;
+  return {
+    featurize: state.neighbours ? withNeighbours(own, ownCount, state, nearbyWeight) : own,
+    async cuesOf(place, context) {
+      const [line, columns] = [place.lines[place.rows[place.row]], columnsByHash(state.hashes, place)];
+      // Words are read in the line alone, which gives their places in it. Measures depend on the other lines.
+      const words = await sightingsIn([line], settings, columns, context);
+      const measuring = { ...settings, extraction: Extraction.measures };
+      const measures = await sightingsIn(place.lines, measuring, columns, context);
+      return {
+        cues: [...textCues(line, words), ...measureCues(measures, place)],
+        loans: state.neighbours ? await loansTo(place, own, state, nearbyWeight, context) : [],
+      };
+    },
+  };
 }
 
 /** What a line says and how it sits on the page, hashed straight from its characters. */

@@ -2,7 +2,7 @@ import type { Feature } from '../census.js';
 import { classOf, normalise } from '../characters.js';
 import { CharacterClass, Kind } from '../codes.js';
 
-const SHAPE_KINDS: readonly Kind[] = [
+export const SHAPE_KINDS: readonly Kind[] = [
   Kind.shape,
   Kind.shapePair,
   Kind.shapeTriple,
@@ -18,7 +18,7 @@ const SHAPE_MARKS: Partial<Record<CharacterClass, string>> = {
 };
 
 /** As `kernel/words.ts` hashes it. */
-function shapeOf(word: string): string {
+export function shapeOf(word: string): string {
   const marks = word.replace(
     /[^]/g,
     (character) => SHAPE_MARKS[classOf(character)] ?? character.toLowerCase(),

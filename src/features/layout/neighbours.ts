@@ -1,9 +1,10 @@
 import { grown } from '../../core/arrays.js';
-import { yieldToEventLoop } from '../../core/context.js';
+import { type Context, yieldToEventLoop } from '../../core/context.js';
 import { firstRows, type SparseMatrix } from '../../core/sparse-matrix.js';
 import type { Feature } from '../census.js';
 import { Kind } from '../codes.js';
 import { scaleColumns } from '../columns.js';
+import type { Loan, RowInHand } from '../cues/cue.js';
 import { characterCount, type Featurize } from '../feature-set.js';
 
 /** A line's own columns run: layout that its neighbours get, topical content that nearby lines get, and the rest. */
@@ -126,4 +127,28 @@ export function withNeighbours(
     const matrix = firstRows({ rowCount, columnCount, rowStarts, columns, values }, rowCount);
     return factors ? scaleColumns(matrix, factors) : matrix;
   };
+}
+
+/** What `withNeighbours` gives a row of each line around it. */
+export async function loansTo(
+  { lines, rows, row, columns }: RowInHand,
+  featurize: Featurize,
+  { layoutEnd, topicalEnd }: Neighbourhood,
+  nearbyWeight: number,
+  context: Context,
+): Promise<Loan[]> {
+  const loans: Loan[] = [];
+  for (let offset = -REACH; offset <= REACH; offset++) {
+    if (offset === 0 || rows[row + offset] === undefined) continue;
+    const own = await featurize([[lines[rows[row + offset]]]], context);
+    const nextOffset = own.columnCount + layoutEnd;
+    const amounts = new Map<number, number>();
+    for (const column of own.columns)
+      if (column >= layoutEnd && column < topicalEnd) amounts.set(nextOffset + column, nearbyWeight);
+    const first = offset < 0 ? own.columnCount : nextOffset;
+    for (const column of Math.abs(offset) === 1 ? columns : [])
+      if (column >= first && column < first + layoutEnd) amounts.set(column, Infinity);
+    loans.push({ offset, amounts });
+  }
+  return loans;
 }
