@@ -2,6 +2,8 @@
 export const LIMITS = {
   /** Characters in one line of a document. */
   lineLength: 1_000_000,
+  /** In a line that is explained, whose time grows with the square of its words. */
+  explainedLength: 50_000,
   /** Characters on all the pages of a PDF or a scanned book. */
   pagedCharacters: 100_000_000,
   /** The lines and the pages of a scanned book or of joined pages. */

@@ -3,7 +3,7 @@ import { quote } from '../core/wording.js';
 import { Census, type Feature, hashesOf } from './census.js';
 import { Extraction, SkolKind, Weighting } from './codes.js';
 import { inverseFrequency, scaleColumns } from './columns.js';
-import { columnsByHash, sightingsIn, wordCues } from './cues/cue.js';
+import { columnsByHash, sightingsIn, wordCues } from './cues/sightings.js';
 import { characterCount, type FeatureSet, type OpenFeatures } from './feature-set.js';
 import { vectorize } from './vectorize.js';
 

@@ -4,7 +4,7 @@ import * as option from '../core/option.js';
 import { resolveOptions } from '../core/resolve-options.js';
 import type { Data } from '../formats/input/find-inputs.js';
 import type { PipelineModel } from '../pipeline/pipeline.js';
-import { explainLine, featurizerOf } from './explanation/explain-line.js';
+import { explainLine, featurizerOf, USUAL_TOP } from './explanation/explain-line.js';
 import type { Explanation } from './explanation/explanation.js';
 import { findLine } from './explanation/find-line.js';
 import { narrated } from './options/run.js';
@@ -13,7 +13,7 @@ import { modelInputOptions, type ModelSource, pipelineOf, readingFor } from './p
 export const explainOptions = {
   line: option.integer('The line to explain, counted from 1 with blank lines, as predict does.', { min: 1 }),
   document: option.string('Which document the line is in, where the input holds several.'),
-  top: option.integer('How many reasons to give at most.', { min: 1 }).or(12),
+  top: option.integer('How many reasons to give at most.', { min: 1 }).or(USUAL_TOP),
   ...modelInputOptions,
 };
 

@@ -1,7 +1,8 @@
 // The bins of `kernel/measures.ts`, as a person would say them.
 import { groupBy } from '../../core/arrays.js';
 import { Kind } from '../codes.js';
-import type { Cue, RowInHand, Sighting } from './cue.js';
+import type { Cue, RowInHand } from './cue.js';
+import type { Sighting } from './sightings.js';
 
 /** What a bin says, and the measure that says much the same, under whose name it goes if the row has both. */
 type Reading = string | readonly [name: string, leader: Kind];
@@ -35,7 +36,7 @@ function tenthOf(whole: string, bin: number): string {
 /** A distance in lines that are not blank. `top` is the line at a distance of 0. */
 function linesFrom(top: 'first' | 'last', whole: string, bin: number, lastBin: number): string {
   if (bin === 0) return `the ${top} line of ${whole}`;
-  return `${some(bin, lastBin, 'line')} ${top === 'first' ? 'after the first' : 'before the last'} of ${whole}`;
+  return `${bin === 1 ? '1 line' : some(bin, lastBin, 'line')} ${top === 'first' ? 'after the first' : 'before the last'} of ${whole}`;
 }
 
 function stepFrom(other: string, step: number): string {
@@ -56,7 +57,11 @@ const READERS: Partial<Record<Kind, Reader>> = {
     Kind.indent,
   ],
   [Kind.offCentre]: (bin) =>
-    bin < 0 ? ['near the margin', Kind.indent] : bin <= 1 ? 'centred' : ['off centre', Kind.indent],
+    bin < 0
+      ? ['near the margin', Kind.indent]
+      : bin <= 1
+        ? 'centred'
+        : ['indented, but not centred', Kind.indent],
   [Kind.indentStep]: (bin, { row, whole }) =>
     row === 0 ? [`at the start of the ${whole}`, Kind.fromStart] : stepFrom('before', bin),
   [Kind.nextIndentStep]: (bin, { row, rows, whole }) =>

@@ -4,7 +4,8 @@ import { counted, quote } from '../../core/wording.js';
 import { classOf, normalise } from '../characters.js';
 import { CharacterClass, Kind } from '../codes.js';
 import { SHAPE_KINDS, shapeOf } from '../layout/names.js';
-import { type Cue, type Sighting, wordCues } from './cue.js';
+import type { Cue } from './cue.js';
+import { type Sighting, wordCues } from './sightings.js';
 
 /** The kinds of single words. Of those at one place, the first in this list gives the name. */
 const SINGLE_KINDS: readonly Kind[] = [

@@ -2,7 +2,7 @@ import { LIMITS } from '../../core/limits.js';
 import * as option from '../../core/option.js';
 import { Census, type Feature, hashesOf } from '../census.js';
 import { Extraction, Kind, Weighting } from '../codes.js';
-import { columnsByHash, sightingsIn } from '../cues/cue.js';
+import { columnsByHash, sightingsIn } from '../cues/sightings.js';
 import { measureCues } from '../cues/measures.js';
 import { textCues } from '../cues/words.js';
 import { characterCount, type FeatureSet, type Featurize, type OpenFeatures } from '../feature-set.js';

@@ -3,12 +3,15 @@ import type { Context } from '../../core/context.js';
 import { byLabel, type Document } from '../../core/document.js';
 import { rivalOf } from '../../core/doubt.js';
 import { LinetagError } from '../../core/errors.js';
+import { LIMITS } from '../../core/limits.js';
+import { thousands } from '../../core/wording.js';
 import { modelKind } from '../../models/registry.js';
 import { checkCells, frameOfDocuments, visibleRows } from '../../pipeline/documents.js';
 import { LineFeaturizerModel } from '../../pipeline/line-featurizer.js';
 import { type PipelineModel, transformThrough } from '../../pipeline/pipeline.js';
 import { readsDocuments } from '../prediction/model-input.js';
 import { candidatesOf } from './candidates.js';
+import { scoreRow } from './excerpts.js';
 import type { Explanation, Reason } from './explanation.js';
 import { occlude } from './occlusion.js';
 
@@ -18,11 +21,12 @@ export interface Question {
   /** Of a line that is not blank. */
   readonly line: number;
   /** The most reasons to give. */
-  readonly top: number;
+  readonly top?: number;
   /** Where several of the model's labels count as one: the same number for each of them. */
   readonly folding?: readonly number[];
 }
 
+export const USUAL_TOP = 12;
 const SHARE_OF_LINES = 1 / 3;
 /** Less is shown as 0.00, and is hardly more than a network's rounding. */
 const LEAST_WEIGHT = 0.005;
@@ -53,11 +57,17 @@ function weightiest(all: readonly Reason[], top: number): Reason[] {
 /** Labels a line as `predict` does, and weighs each of its features and each line around it. */
 export async function explainLine(
   model: PipelineModel,
-  { document, line, top, folding }: Question,
+  { document, line, top = USUAL_TOP, folding }: Question,
   context: Context,
 ): Promise<Explanation> {
   const { classifier, labels, schema, unlabelledPreparation: stages } = model;
   const featurizer = featurizerOf(model);
+  const index = line - (document.firstLine ?? 1);
+  if (document.lines[index].length > LIMITS.explainedLength) {
+    const problem = `a line of over ${thousands(LIMITS.explainedLength)} characters has too many words to weigh`;
+    const remedy = 'Break it into shorter lines.';
+    throw new LinetagError(problem, { code: 'LIMIT_EXCEEDED', file: document.name, line, remedy });
+  }
   checkCells(document, schema.featureColumns);
   const frame = frameOfDocuments([{ ...document, passages: undefined }]);
   const later = stages.indexOf(featurizer) + 1;
@@ -74,14 +84,12 @@ export async function explainLine(
       'a stage of this pipeline changes the lines or their features, so they have no names',
     );
 
-  const index = line - (document.firstLine ?? 1);
   const row = lowerBound(rows, index);
   const scorer = await classifier.open(context);
   // Where entries start has no bearing on labels.
   const labeller = { ...scorer, splitter: undefined };
   try {
-    const all = await classifier.score(prepared, context, labeller);
-    const probabilities = all.probabilities.subarray(row * labels.length, (row + 1) * labels.length);
+    const probabilities = await scoreRow(classifier, labeller, prepared, row, context);
     const [label] = classifier.decide(probabilities);
     const isOwn = (other: number): boolean => (folding ? folding[other] === folding[label] : other === label);
     const isSequential = Boolean(modelKind(classifier.modelType).sequential);

@@ -3,8 +3,8 @@ import { range } from '../../core/arrays.js';
 import { type Context, yieldToEventLoop } from '../../core/context.js';
 import { Frame } from '../../core/frame.js';
 import { firstRows, type SparseMatrix, takeRows } from '../../core/sparse-matrix.js';
-import { modelKind } from '../../models/registry.js';
 import { ClassifierModel, type OpenClassifier } from '../../pipeline/classifier/classifier-model.js';
+import { excerptOf } from './excerpts.js';
 
 export interface Removal {
   /** How much to take from each of these columns of the row. */
@@ -35,24 +35,6 @@ function logOddsOf(probabilities: Float64Array, { isOwn }: Subject): number {
   const sides = [LEAST_PROBABILITY, LEAST_PROBABILITY];
   probabilities.forEach((probability, label) => (sides[Number(isOwn(label))] += probability));
   return Math.log(sides[1] / sides[0]);
-}
-
-/** The rows around one, cut so that the model's windows fall where they do in the whole document. */
-function excerptOf(
-  { modelType, state }: ClassifierModel,
-  { features, row }: Subject,
-  margin: number,
-): Int32Array {
-  const { sequential, fineTuning } = modelKind(modelType);
-  if (!sequential) return Int32Array.of(row);
-  const chosen = fineTuning!.chosen(state.learned) as Record<'windowSize' | 'predictionStride', number>;
-  const { windowSize: size, predictionStride: stride } = chosen;
-  // The windows that hold the row count, however long they are.
-  const first = Math.min(Math.floor((row - margin) / stride), Math.ceil((row + 1 - size) / stride));
-  const last = Math.max(Math.ceil((row + margin + 1 - size) / stride), Math.floor(row / stride));
-  const end = Math.min(last * stride + size, features.rowCount);
-  const lastWhole = Math.floor((end - size) / stride);
-  return range(Math.max(0, Math.min(first, lastWhole)) * stride, end);
 }
 
 /** A copy of the excerpt for each removal, as a document of its own. */
@@ -107,7 +89,7 @@ export async function occlude(
 
   let [excerpt, whole]: [Int32Array, number] = [new Int32Array(), NaN];
   for (const margin of MARGINS) {
-    excerpt = excerptOf(classifier, subject, margin);
+    excerpt = excerptOf(classifier, subject.features.rowCount, subject.row, margin);
     [whole] = await logOddsWith([{}], excerpt);
     if (Math.abs(whole - logOddsOf(subject.probabilities, subject)) < TOLERANCE) break;
   }
