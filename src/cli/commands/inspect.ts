@@ -13,7 +13,7 @@ const options = {
   model: modelOption,
   json: jsonOption,
   explain: option
-    .boolean("Also print what was learned: a tree's rules, a linear model's coefficients.")
+    .boolean("Also print what was learned: a tree's rules, a linear model's coefficients, an rnn's CRF.")
     .or(false),
 };
 

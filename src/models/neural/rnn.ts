@@ -13,6 +13,7 @@ import { type Crf, decode } from './crf/crf.js';
 import { boundaryTags, evidenceOf, TAGS_PER_LABEL } from './crf/evidence.js';
 import { checkCrfLabels, type CrfTask, fitCrf, relabelledCrf } from './crf/fit-crf.js';
 import { interruptingLabels } from './crf/interruptions.js';
+import { describeRnn } from './describe-rnn.js';
 import { type TrainingPlan, runEpochs } from './epochs.js';
 import {
   type Forward,
@@ -179,6 +180,7 @@ export const rnn: ModelKind<typeof options, RnnState> = {
       ...(crf && { crf: true }),
     }),
   },
+  describe: describeRnn,
   wantsValidation: ({ earlyStopping }) => earlyStopping,
 
   check({ windowSize = Infinity, predictionStride = 1 }) {
