@@ -12,6 +12,15 @@ export function score(value: number | undefined): string {
   return value?.toFixed(3) ?? '';
 }
 
+/** For a newcomer. Only the scores of documents have passages. */
+export function meaningOfScores({ passages }: Stats): string {
+  const units = passages ? 'lines' : 'rows';
+  return (
+    `Precision is the share of a label's predictions that are right, recall the share of its ${units} that are found, ` +
+    `F1 balances the two, and macro F1 is the labels' mean F1: 1 is best, and only ${units} not trained on are a fair test.`
+  );
+}
+
 /** The training data's labels with their counts, shares and weights. */
 export function labelsTable({ labelFrequencies, classWeights }: Omit<LabelsEvent, 'type'>): string {
   const total = sum(Object.values(labelFrequencies));
@@ -107,6 +116,7 @@ export function statsTables(stats: Stats, argmax?: Stats): string {
     passagesTable(stats),
     summaryTable(stats, argmax),
     confusionTable(stats),
+    `${meaningOfScores(stats)}\n`,
   ]
     .filter(Boolean)
     .join('\n');

@@ -2,6 +2,7 @@ import { sum } from '../../core/arrays.js';
 import { counted } from '../../core/wording.js';
 import { markup } from '../../html/markup.js';
 import { reportPage } from '../../html/page.js';
+import { meaningOfScores } from '../../terminal/tables.js';
 import { readsDocuments } from '../prediction/model-input.js';
 import type { Findings } from '../results.js';
 import { disagreementsSection } from './sections/disagreements.js';
@@ -44,7 +45,8 @@ export function renderReport(findings: Findings): string {
   const { title, model, assessment, comparison, tuning } = findings;
   const { classifier, card } = model;
   const scores = scoresOf(findings);
-  const summary = markup`<p>${describeModel(findings, scores)}</p>${scores && scoreTiles(scores)}`;
+  const tiles = scores && markup`<p>${meaningOfScores(scores.stats)}</p>${scoreTiles(scores)}`;
+  const summary = markup`<p>${describeModel(findings, scores)}</p>${tiles}`;
   return reportPage(title, summary, [
     ...(comparison ? comparisonSections(comparison) : []),
     tuning && tuningSection(tuning),
