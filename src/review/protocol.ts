@@ -103,6 +103,15 @@ export interface Guesses {
   readonly rivals: readonly number[];
 }
 
+/** Why the latest model labels a row as it does. */
+export interface GuessReasons {
+  readonly edition: number;
+  readonly label: number;
+  readonly probability: number;
+  /** The weightiest first. A weight above 0 counts for the label. */
+  readonly reasons: readonly { readonly feature: string; readonly weight: number }[];
+}
+
 /** All that a page shows of a document, saved or not. */
 export interface ShownWork {
   readonly marks: readonly MarkRun[];

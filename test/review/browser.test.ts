@@ -100,6 +100,8 @@ describe.skipIf(isSkipped)('in Chromium', () => {
     await appears(page.locator(':focus', { hasText: 'a.txt' }));
     await press('Enter');
     await appears(page.getByRole('heading', { name: 'a.txt' }));
+    await press('!');
+    await sees('There is no model yet.');
     await press('1', 'ArrowRight');
     await selected.toEqual([2, 3]);
     await press('Shift+ArrowDown', '1', 'Control+z', 'Control+z', 'Control+y', '/');
@@ -114,7 +116,15 @@ describe.skipIf(isSkipped)('in Chromium', () => {
     const guessed = ['Heading', HOSTILE, HOSTILE].map((label) => `${label}, guess`);
     await labels.toEqual([...guessed, ...guessed, ...guessed, expect.stringMatching(/guess$/)]);
 
-    await press('ArrowDown', 'Enter', 'End', '1');
+    // The reasons follow the new model, a label's new name and the cursor.
+    const reasons = () => page.getByRole('complementary', { name: 'Reasons' }).innerText();
+    await until(reasons).toMatch(/^Why line 1\?\s+The model says\s+Heading\s[^]*\sfor\s/);
+    await press('ArrowDown');
+    expect(await reasons()).not.toContain('Heading');
+    await until(reasons).toMatch(new RegExp(`^Why line 3\\?\\s+The model says\\s+${HOSTILE}`));
+    expect(await page.locator('img').count()).toBe(0);
+
+    await press('!', 'Enter', 'End', '1');
     await saved();
     await first.stop('SIGKILL');
     await press('2');

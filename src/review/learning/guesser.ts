@@ -1,5 +1,5 @@
 import { Pool } from '../../compute/threads/pool.js';
-import { mean } from '../../core/arrays.js';
+import { mean, sum } from '../../core/arrays.js';
 import { rivalOf, uncalibratedThreshold } from '../../core/doubt.js';
 import { unpackError } from '../../core/errors.js';
 import { NO_LABEL } from '../../core/examples.js';
@@ -8,7 +8,10 @@ import { sectionsOf } from '../../formats/text/sections.js';
 import type { PipelineModel } from '../../pipeline/pipeline.js';
 import type { SavedStage } from '../../pipeline/stage.js';
 import type { Task, TaskResult } from '../../workflow/execution/tasks.js';
+import type { Question } from '../../workflow/explanation/explain-line.js';
+import type { Explanation } from '../../workflow/explanation/explanation.js';
 import type { Text } from '../documents/text.js';
+import type { GuessReasons } from '../protocol.js';
 
 /** For each row, as `Guesses` has them. */
 export interface RowGuesses {
@@ -47,12 +50,14 @@ export function guessesFrom(
 /** A model on a thread of its own, which remembers its guesses. */
 export class Guesser {
   private readonly pool: Pool<SavedStage, Task, TaskResult>;
+  /** Started when it is first asked, and apart, so that a person does not wait for the guesses at other documents. */
+  private explainer?: Pool<SavedStage, Question, Explanation>;
   private readonly known: WeakMap<Text['lines'], Promise<RowGuesses>> = new WeakMap();
 
   constructor(
-    model: PipelineModel,
+    private readonly model: PipelineModel,
     private readonly labelOf: readonly number[],
-    signal: AbortSignal | undefined,
+    private readonly signal: AbortSignal | undefined,
   ) {
     this.pool = new Pool('predict', model.toSaved(), 1, signal);
   }
@@ -62,8 +67,26 @@ export class Guesser {
     return this.known.get(lines)!;
   }
 
+  async explain({ lines, rows }: Text, row: number): Promise<Omit<GuessReasons, 'edition'>> {
+    const [{ model, labelOf }, line] = [this, rows[row] + 1];
+    const { document } = sectionsOf({ name: 'text', lines }).findLast(
+      ({ document: { firstLine = 1 } }) => firstLine <= line,
+    )!;
+    if (this.explainer?.isClosed !== false)
+      this.explainer = new Pool('review-explaining', model.toSaved(), 1, this.signal);
+    const {
+      label: name,
+      probabilities,
+      reasons,
+    } = await this.explainer.run({ document, line, folding: labelOf });
+    const label = labelOf[model.labels.indexOf(name)];
+    const folded = model.labels.filter((_, at) => labelOf[at] === label);
+    return { label, probability: sum(folded.map((each) => probabilities[each])), reasons };
+  }
+
   close(): void {
     this.pool.close();
+    this.explainer?.close();
   }
 
   /** A long document is scored in the sections that `predict` has. */

@@ -11,7 +11,7 @@ import type { Collection } from '../documents/collection.js';
 import type { ReviewDocument } from '../documents/document.js';
 import type { Text } from '../documents/text.js';
 import { passagesIn } from '../documents/work-files.js';
-import type { ModelStatus } from '../protocol.js';
+import type { GuessReasons, ModelStatus } from '../protocol.js';
 import type { Thread } from '../thread.js';
 import { baseOf, type GivenModel } from './given-model.js';
 import { Guesser, type RowGuesses } from './guesser.js';
@@ -76,14 +76,16 @@ export class Learner {
   }
 
   /** By the latest model, if there is one. */
-  async guess(document: ReviewDocument): Promise<(RowGuesses & { edition: number }) | undefined> {
-    const [guesser, { edition }] = [this.guesser, this.current];
-    try {
-      return guesser && { ...(await guesser.guess(document.work.text)), edition };
-    } catch (error) {
-      if (guesser === this.guesser) throw error;
-      return this.guess(document);
-    }
+  guess(document: ReviewDocument): Promise<(RowGuesses & { edition: number }) | undefined> {
+    return this.ask(async (guesser, edition) => ({ ...(await guesser.guess(document.work.text)), edition }));
+  }
+
+  /** Likewise. */
+  explain(document: ReviewDocument, row: number): Promise<GuessReasons | undefined> {
+    return this.ask(async (guesser, edition) => ({
+      ...(await guesser.explain(document.work.text, row)),
+      edition,
+    }));
   }
 
   /** By the given model, however much has been learned since. */
@@ -117,6 +119,19 @@ export class Learner {
       { keep, otherLabel },
       labels.terms.rule,
     );
+  }
+
+  /** A model that is replaced meanwhile fails to answer, and the question goes to the next. */
+  private async ask<Answer>(
+    question: (guesser: Guesser, edition: number) => Promise<Answer>,
+  ): Promise<Answer | undefined> {
+    const { guesser } = this;
+    try {
+      return guesser && (await question(guesser, this.current.edition));
+    } catch (error) {
+      if (guesser === this.guesser) throw error;
+      return this.ask(question);
+    }
   }
 
   private get lessons(): Lesson[] {

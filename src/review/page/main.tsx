@@ -91,8 +91,10 @@ async function run(): Promise<void> {
   const named = overview.documents.findIndex((document) => document.name === name);
   if (!place && overview.documents.every(({ state }) => state === 'annotated' || state === 'checked'))
     workspace.tab.value = 'slips';
-  const fitPanes = (): void =>
-    void (workspace.showsPicture.value = workspace.showsRecords.value = !narrow.matches);
+  const fitPanes = (): void => {
+    workspace.showsPicture.value = workspace.showsRecords.value = !narrow.matches;
+    if (narrow.matches) workspace.showsReasons.value = false;
+  };
   if (!place) fitPanes();
   narrow.addEventListener('change', fitPanes);
   workspace.exported.subscribe((report) => {

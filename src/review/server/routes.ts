@@ -54,6 +54,10 @@ export function routesOf(review: Review): Route[] {
     json(/^GET \/overview$/, () => review.overview),
     json(/^GET \/documents\/(\d+)$/, ([id]) => collection.contentOf(documentAt(id))),
     json(/^GET \/documents\/(\d+)\/guesses$/, ([id]) => review.guessesAt(documentAt(id))),
+    json(/^GET \/documents\/(\d+)\/rows\/(\d+)\/reasons$/, ([id, row]) => {
+      const document = documentAt(id);
+      return review.learner.explain(found(row < document.work.text.rows.length && document, 'line'), row);
+    }),
     json(/^GET \/documents\/(\d+)\/pages\/(\d+)$/, ([id, page]) =>
       pictures.placesOn(pdfWith(id, page), page),
     ),

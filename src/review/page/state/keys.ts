@@ -154,6 +154,11 @@ export const KEY_GROUPS: Readonly<Record<string, readonly Binding[]>> = {
       does: 'Take the newer guesses that are waiting',
       run: ({ workspace, editor }) => takeNewGuesses(workspace, editor),
     },
+    {
+      keys: ['!'],
+      does: "Show or hide the model's reasons",
+      run: ({ workspace }) => (workspace.showsReasons.value = !workspace.showsReasons.value),
+    },
     { keys: ['+'], does: 'Add a label', run: ({ workspace }) => (workspace.dialog.value = 'add label') },
     {
       keys: ['F2'],

@@ -9,6 +9,7 @@ export interface Place {
   readonly query: string;
   readonly showsPicture: boolean;
   readonly showsRecords: boolean;
+  readonly showsReasons: boolean;
   readonly zoom: number;
 }
 

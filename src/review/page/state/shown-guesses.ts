@@ -30,6 +30,8 @@ export function runsOfRead(read: readonly ReadGuess[]): MarkRun[] {
 export class ShownGuesses {
   readonly shown: Signal<readonly (Guess | undefined)[]>;
   readonly latest: Signal<readonly Guess[] | undefined> = signal(undefined);
+  /** That of the model which made `latest`. */
+  readonly edition: Signal<number> = signal(0);
   private readonly isRead: Uint8Array;
 
   constructor(rowCount: number) {
@@ -64,6 +66,7 @@ export class ShownGuesses {
     const waits = (row: number): boolean =>
       includes(selected, row) || (this.isRead[row] > 0 && shown[row] !== undefined);
     batch(() => {
+      if (news) this.edition.value = news.edition;
       if (news)
         this.latest.value = news.labels.map((label, row) => ({
           label,

@@ -47,6 +47,7 @@ export class Workspace {
   );
   readonly showsPicture: Signal<boolean> = signal(true);
   readonly showsRecords: Signal<boolean> = signal(true);
+  readonly showsReasons: Signal<boolean> = signal(false);
   readonly exportFormat: Signal<ExportRequest['format']> = signal('xlsx');
   readonly isExporting: Signal<boolean> = signal(false);
   /** The page downloads the file whenever this changes. */
@@ -100,7 +101,7 @@ export class Workspace {
     [this.status, this.overview] = [signal(status), signal(overview)];
     if (!earlier) return;
     [this.tab.value, this.query.value] = [earlier.tab, earlier.query];
-    this.showsRecords.value = earlier.showsRecords;
+    [this.showsRecords.value, this.showsReasons.value] = [earlier.showsRecords, earlier.showsReasons];
     [this.showsPicture.value, this.zoom.value] = [earlier.showsPicture, earlier.zoom];
   }
 
@@ -114,6 +115,7 @@ export class Workspace {
       query: this.query.value,
       showsPicture: this.showsPicture.value,
       showsRecords: this.showsRecords.value,
+      showsReasons: this.showsReasons.value,
       zoom: this.zoom.value,
     };
   }

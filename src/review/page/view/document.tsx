@@ -7,6 +7,7 @@ import { describeRow, doubtAbout } from './line.js';
 import { Lines } from './lines.js';
 import { Action, LabelButtons, type OfEditor } from './parts.js';
 import { Picture } from './picture.js';
+import { Reasons } from './reasons.js';
 import { Records } from './records.js';
 import { Toolbar } from './toolbar.js';
 
@@ -136,6 +137,7 @@ export function OpenDocument(props: OfEditor): JSX.Element {
           <Prompts {...props} />
         </div>
         <div class="beside">
+          {workspace.showsReasons.value && editor.rows.length > 0 && <Reasons {...props} />}
           {workspace.showsRecords.value && <Records {...props} />}
           {workspace.hasPicture(editor) && workspace.showsPicture.value && <Picture {...props} />}
         </div>

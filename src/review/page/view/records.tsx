@@ -80,7 +80,7 @@ export function Records(props: OfEditor): JSX.Element {
     selectLines(editor, lines);
     // In a small window this pane covers the lines.
     if (getComputedStyle(scroller.current!.closest('.beside')!).position === 'absolute')
-      workspace.showsRecords.value = workspace.showsPicture.value = false;
+      workspace.showsRecords.value = workspace.showsPicture.value = workspace.showsReasons.value = false;
     focusLines();
   };
 

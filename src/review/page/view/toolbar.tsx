@@ -6,7 +6,7 @@ import { SearchBox } from './search.js';
 /** What edits the selection is on the left, and what shows a pane beside the lines is on the right. */
 export function Toolbar({ workspace, editor }: OfEditor): JSX.Element {
   const { past, future } = editor.history.value;
-  const { showsPicture, showsRecords } = workspace;
+  const { showsPicture, showsReasons, showsRecords } = workspace;
   return (
     <div class="toolbar">
       <div role="group" aria-label="Edit">
@@ -55,6 +55,14 @@ export function Toolbar({ workspace, editor }: OfEditor): JSX.Element {
       </div>
       <SearchBox workspace={workspace} />
       <div role="group" aria-label="Panes">
+        <Action
+          chord="!"
+          hint="Show or hide why the model labels the selected line as it does"
+          isPressed={showsReasons.value}
+          does={() => (showsReasons.value = !showsReasons.value)}
+        >
+          Why
+        </Action>
         <Action
           chord="#"
           hint="Show or hide the records"
