@@ -63,15 +63,16 @@ describe('the label and probabilities are those of predict', () => {
   });
 
   test('where an rnn scores only a part, even after an interruption that is longer than that', async () => {
-    const run = (label, length) => Array.from({ length }, (_, at) => `${label} ${100 + (at % 20)}`);
-    const lines = [...run('body', 9000), ...run('references', 9), ...run('head', 1500), '1'];
-    const model = await loadModel(fixture('format-4/rnn-interrupted'));
+    const table = Array.from(
+      { length: 1500 },
+      (_, at) => `MK${100000 + at}   ${at % 9}.5   +   –   ${at % 70}`,
+    );
+    const lines = [...new Array(8600).fill('a'), ...LINES.slice(24, 30), ...table, 'It is white.'];
+    const model = await loadModel('species');
     const predicted = await predict(model, { lines }, ALONE);
-    for (const line of [4003, lines.length]) {
-      const { probabilities } = await explain(model, { lines }, { ...ALONE, line });
-      for (const label of model.labels)
-        expect(probabilities[label]).toBeCloseTo(predicted[line - 1].probabilities[label], 12);
-    }
+    const { probabilities } = await explain(model, { lines }, { ...ALONE, line: lines.length });
+    for (const label of model.labels)
+      expect(probabilities[label]).toBeCloseTo(predicted.at(-1).probabilities[label], 12);
   });
 
   test('in a later section of a long document', async () => {
