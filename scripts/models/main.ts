@@ -6,8 +6,7 @@ import { trainSpecies } from './species/recipe.js';
 import { trainTaxonomy } from './taxonomy.js';
 
 const RECIPES: Readonly<Record<string, (corpora: string) => Promise<PipelineModel>>> = {
-  // Of seeds 1 to 3, this one does best on the PDFs that have a key.
-  species: (corpora) => trainSpecies(corpora, 2),
+  species: trainSpecies,
   paper: trainPaper,
   taxonomy: trainTaxonomy,
 };

@@ -1,6 +1,7 @@
 // Edits an article as another journal would: its headings, its names, the order of its sections and its paragraphs.
 import type { Dice } from '../dice.js';
 import { SPECIES_HINTS } from './hints.js';
+import { identifierFrom, registrationOf } from './identifiers.js';
 import { type Paragraph, paragraphOf, type Span } from './paragraph.js';
 import {
   COMPARES,
@@ -22,7 +23,6 @@ const UNHEADED: Readonly<Record<string, number>> = {
   Distribution: 0.05,
   Etymology: 0.05,
 };
-const E = (n: string, v: number): number => Number(process.env[n] ?? v);
 const FIGURE_LIST = / ((?:Figs?|Figures?|Plates?)\b.*)$/;
 const LONGEST_TITLE = 70;
 /** The hints from which a journal may take its own word for a section. */
@@ -32,25 +32,6 @@ function asHeading(phrase: string): string {
   return phrase
     .replace(/^\* (?:and |& )?|(?: and| in| with)? \*$/g, '')
     .replace(/^./, (first) => first.toUpperCase());
-}
-
-function identifierFrom(dice: Dice): string {
-  const hex = (length: number): string =>
-    Array.from({ length }, () => dice.below(16).toString(16).toUpperCase()).join('');
-  return `${dice.oneOf(['urn:lsid:zoobank.org:act:', 'http://zoobank.org/'])}${[8, 4, 4, 4, 12].map(hex).join('-')}`;
-}
-
-/** An identifier away from its name must not pass for another name. */
-function registrationOf(name: Section, dice: Dice): Section {
-  const [binomial] = /^\S+(?: \S+)?/.exec(name.texts[0])!;
-  const lead = dice.oneOf(['', `${binomial}: `, `The name ${binomial} is registered in ZooBank as `]);
-  const heading = dice.oneOf([
-    'ZooBank registration',
-    'Nomenclatural act',
-    'Nomenclatural statement',
-    'LSID',
-  ]);
-  return { label: 'Remarks', heading, texts: [`${lead}${identifierFrom(dice)}.`] };
 }
 
 /** One journal's editorial habits, drawn at random. */
@@ -87,8 +68,8 @@ export class Editor {
       colons: 0.25,
       leaders: 0.75,
       synopsis: 0.08,
-      comparisons: E('CMP', 0.2),
-      otherLanguage: E('LANG_', 0.06),
+      comparisons: 0.2,
+      otherLanguage: 0.06,
     };
     this.has = Object.fromEntries(Object.entries(habits).map(([name, share]) => [name, dice.chance(share)]));
     if (this.has.otherLanguage) this.unheaded.clear();

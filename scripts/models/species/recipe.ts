@@ -33,7 +33,7 @@ const PRINTINGS: Readonly<Record<string, { readonly count: number; readonly lati
   mycokeys: { count: 3, latin: 0 },
 };
 
-export async function trainSpecies(corpora: string, seed: number): Promise<PipelineModel> {
+export async function trainSpecies(corpora: string, seed: number = 42): Promise<PipelineModel> {
   const [articles, journals, papers] = await Promise.all(
     ['pensoft', 'taxonomy', 'papers'].map((name) => readAnnotated(`${corpora}/${name}/train`)),
   );
