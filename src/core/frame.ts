@@ -40,6 +40,8 @@ export interface TokensColumn extends Findings {
 export type HintedColumn = {
   readonly name: string;
   readonly label?: string;
+  /** Set where a person has fixed it. */
+  readonly trust?: number;
   readonly isReach: boolean;
   readonly column: number;
   /** Whether the model that training goes on from has this very hint. */

@@ -92,9 +92,9 @@ export function hintedColumns(
 ): HintedColumn[] {
   const columnOf = new Map(added.map(({ name, column }) => [name, column]));
   return hints.flatMap((hint) => {
-    const [{ name, label, heading }, { match, reach }] = [hint, featureNamesOf(hint)];
+    const [{ name, label, heading, trust }, { match, reach }] = [hint, featureNamesOf(hint)];
     const isInherited = earlier.some((each) => each.name === name && matchAlike(each, hint));
-    const own = { name, label, isInherited, isReach: false, column: columnOf.get(match)! };
-    return heading ? [own, { ...own, isReach: true, column: columnOf.get(reach)! }] : own;
+    const own = { name, label, trust, isInherited, isReach: false, column: columnOf.get(match)! };
+    return heading ? [own, { ...own, trust: undefined, isReach: true, column: columnOf.get(reach)! }] : own;
   });
 }

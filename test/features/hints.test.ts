@@ -134,6 +134,7 @@ test.each([
   [{ words: 'a' }, 'needs a list of words'],
   [{ pattern: 'a', lable: 'A' }, 'unknown key "lable"'],
   [{ pattern: 'a', heading: 'yes' }, 'true or false'],
+  [{ pattern: 'a', label: 'A', trust: '3' }, 'a number from 0 to 20'],
   ['^a', 'is no object'],
   [null, 'is no object'],
 ])('the hint %j is refused', (hint, message) => {

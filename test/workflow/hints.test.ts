@@ -66,6 +66,16 @@ test('a wrong hint is outweighed, and training counts how often each was right',
   expect(hintStats[0].trust).toBeLessThan(3);
 });
 
+test('a trust that is fixed multiplies the odds by so much, whatever the data say', async () => {
+  const oddsWith = async (trust) => {
+    const hints = [{ words: ['moss'], label: 'after', trust }];
+    const { model } = await fit(DOCUMENTS, { ...LOGISTIC, hints, decision: 'argmax' });
+    const [{ probabilities }] = await predict(model, { lines: ['old wet leaves in moss'] });
+    return probabilities.after / probabilities.plain;
+  };
+  expect((await oddsWith(3)) / (await oddsWith(1))).toBeCloseTo(Math.exp(2));
+});
+
 /** Each section is far longer than any model looks, and only its heading tells what it is. */
 function sectioned(count, seed, headings = ['Added', 'Fixed']) {
   const random = new Random(seed);

@@ -70,8 +70,11 @@ export class Editor {
       synopsis: 0.08,
       comparisons: 0.2,
       otherLanguage: 0.06,
+      noHeadings: 0.15,
     };
     this.has = Object.fromEntries(Object.entries(habits).map(([name, share]) => [name, dice.chance(share)]));
+    if (this.has.noHeadings)
+      this.unheaded = new Set(TREATMENT_LABELS.filter((label) => label !== 'Etymology'));
     if (this.has.otherLanguage) this.unheaded.clear();
     if (this.has.comparisons) this.unheaded.delete('Description');
     const renamed = SPECIES_HINTS.filter(

@@ -25,7 +25,7 @@ export const SPECIES_HINTS: readonly Hint[] = [
     name: 'description or illustration elsewhere',
     label: 'Remarks',
     heading: true,
-    pattern: pattern`^\s*(?:Descriptions?(?: (?:and|&) illustrations?)?|Illustrations?|Icones|Iconography)(?:[:.,]| ?[–—]) ?(?:[Ss]ee |${CAPITAL}${SMALL}[^.:;]{0,40}(?:al\. )?\(?(?:1[89]|20)\d\d[a-z]?[:,)])`,
+    pattern: pattern`^\s*(?:Descriptions?(?: (?:and|&) illustrations?)?|Illustrations?|Icon(?:es|ography)?\.?)(?:[:.,]| ?[–—]) ?(?:[Ss]ee |Fig|${CAPITAL}${SMALL}[^.:;]{0,40}(?:al\. )?\(?(?:1[89]|20)\d\d[a-z]?[:,)])`,
   },
   headings(
     'description',
@@ -74,7 +74,7 @@ export const SPECIES_HINTS: readonly Hint[] = [
     'distribution',
     'Distribution',
     `distribution *, * and distribution, * & distribution, geographic distribution *,
-    geographical distribution *, known distribution, general distribution, range, geographic range, habitat *, habitats, microhabitat,
+    geographical distribution *, known distribution, general distribution, range, geographic range, hab, habitat *, habitats, microhabitat,
     ecology *, ecological notes, biology, biology and *, biological notes, bionomics *, natural history, natural history notes,
     life history, host, hosts, host plant, host plants, notes on distribution *, notes on biology *, notes on ecology *,
     notes on habitat *, notes on natural history, distributio, distribución *, distribucion *, hábitat *, microhábitat, ecología *,
@@ -103,7 +103,7 @@ export const SPECIES_HINTS: readonly Hint[] = [
     name: 'type species',
     label: 'Remarks',
     heading: true,
-    pattern: pattern`^\s*(?:Type[ -](?:[sS]pecies|[gG]enus)|TYPE[ -]SPECIES|Esp[eéè]ci?e[ -](?:tipo|type)|Specie tipo|Typusart)(?! of| for| and)`,
+    pattern: pattern`^\s*(?:Type[ -](?:[sS]pecies|[gG]enus)|TYPE[ -]SPECIES|Esp[eéè]ci?e[ -](?:tipo|type)|Specie tipo|Typusart|Typus generis|Species typi(?:fi)?ca)(?! of| for| and)`,
   },
   // Under a name it is a remark, and otherwise a part of the article.
   headings(
@@ -132,7 +132,13 @@ export const SPECIES_HINTS: readonly Hint[] = [
     heading: true,
     pattern: pattern`^\s*(?:(?:${CAPITAL}${SMALL}* (?:${SMALL}+ )?k|K)ey (?:to|for) |KEY TO |(?:Clave|Chave) (?:para|de) |Clé des? |Bestimmungsschlüssel)`,
   },
-  { name: 'name', heading: true, pattern: pattern`^\s*(?:${NAME})` },
+  {
+    name: 'fungus in Latin',
+    label: 'Description',
+    pattern: pattern`\b(?:[Ss]or|[Hh]yph|[Aa]sc|(?:[Aa]sco|[Bb]asidio|[Tt]elio|[Zz]oo)?[Ss]por|[Cc]onidi|[Cc]onidiophor|[Bb]asidi|[Mm]yceli|[Pp]ycnidi|[Tt]eli|[AaPp][a-z]{2,5}theci|[Ss]tromat|[Ss]porangi)(?:is|ibus|orum|arum)\b`,
+  },
+  // In training it also matches checklists, which are Misc. But to miss a name is to lose a whole record.
+  { name: 'name', label: 'Nomenclature', trust: 3, heading: true, pattern: pattern`^\s*(?:${NAME})` },
   {
     name: 'caption of a figure',
     label: 'Figure',

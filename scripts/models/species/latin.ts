@@ -1,4 +1,5 @@
-// Botanists had to give each new species a Latin diagnosis until 2012, but few of the articles in XML have one.
+// Until 2012 each new plant or fungus had to have a paragraph in Latin, but few of the articles in XML have one. That
+// of a plant counts as its diagnosis, while the annotators of mycological journals count a fungus's as description.
 import { isBlank } from '../../../src/core/document.js';
 import type { Annotated } from '../annotated.js';
 import type { Dice } from '../dice.js';
@@ -19,19 +20,31 @@ export function latinIn({ lines, labels }: Annotated): string[] {
     .filter((text) => text.length >= SHORTEST && text.length <= LONGEST && isLatin(text));
 }
 
-/** An article with one of the `latin` paragraphs as the diagnosis of each new species. */
+/** The Latin descriptions in an article that is broken into lines. */
+export function latinDescriptionsIn({ lines, labels }: Annotated): string[] {
+  return lines
+    .map((line, at) => (labels[at] === 'Description' && isLatin(line) ? `${line.trim()} ` : '\n'))
+    .join('')
+    .replace(/(?<=\p{Ll})- (?=\p{Ll})/gu, '')
+    .split('\n')
+    .map((text) => text.trim())
+    .filter((text) => text.length >= 2 * SHORTEST && /^\p{Lu}.*\.$/u.test(text));
+}
+
+/** An article with one of the `latin` paragraphs under the name of each new species. */
 export function withLatin(
   { name, lines, labels }: Annotated,
   latin: readonly string[],
+  label: string,
   dice: Dice,
 ): Annotated {
   const paragraphs: [string, string | null][] = [];
   let isOwed = false;
   lines.forEach((line, at) => {
     if (isBlank(line)) return;
-    if (isOwed && labels[at] !== 'Nomenclature') paragraphs.push([dice.oneOf(latin), 'Diagnosis']);
+    if (isOwed && labels[at] !== 'Nomenclature') paragraphs.push([dice.oneOf(latin), label]);
     isOwed = labels[at] === 'Nomenclature' && (isOwed || line.includes('sp. n'));
     paragraphs.push([line, labels[at]]);
   });
-  return { name, lines: paragraphs.map(([text]) => text), labels: paragraphs.map(([, label]) => label) };
+  return { name, lines: paragraphs.map(([text]) => text), labels: paragraphs.map(([, own]) => own) };
 }

@@ -5,7 +5,7 @@ import { type Annotated, readAnnotated } from '../annotated.js';
 import { Dice } from '../dice.js';
 import { NAME_CAPTURES } from './captures.js';
 import { SPECIES_HINTS } from './hints.js';
-import { latinIn, withLatin } from './latin.js';
+import { latinDescriptionsIn, latinIn, withLatin } from './latin.js';
 import { marginsOf } from './pages.js';
 import { relabelled } from './relabel.js';
 import { typeset } from './typeset.js';
@@ -26,24 +26,28 @@ const OPTIONS: FitOptions = {
   epochs: 5,
 };
 
-/** By journal, how often an article is printed, and how likely it is to be lent Latin. Nine in ten are on animals. */
-const PRINTINGS: Readonly<Record<string, { readonly count: number; readonly latin: number }>> = {
-  zookeys: { count: 1, latin: 0.03 },
-  phytokeys: { count: 5, latin: 0.5 },
-  mycokeys: { count: 3, latin: 0 },
+/** By journal, how often an article is printed, and how likely it is to be lent each kind of Latin. Nine in ten are on animals. */
+const PRINTINGS: Readonly<Record<string, Readonly<Record<'count' | 'diagnosis' | 'description', number>>>> = {
+  zookeys: { count: 1, diagnosis: 0.03, description: 0.08 },
+  phytokeys: { count: 5, diagnosis: 0.5, description: 0 },
+  mycokeys: { count: 3, diagnosis: 0, description: 0.6 },
 };
 
 export async function trainSpecies(corpora: string, seed: number = 42): Promise<PipelineModel> {
   const [articles, journals, papers] = await Promise.all(
     ['pensoft', 'taxonomy', 'papers'].map((name) => readAnnotated(`${corpora}/${name}/train`)),
   );
-  const [margins, latin, dice] = [marginsOf(papers), articles.flatMap(latinIn), new Dice(seed)];
+  const [margins, dice] = [marginsOf(papers), new Dice(seed)];
+  const [diagnoses, descriptions] = [articles.flatMap(latinIn), journals.flatMap(latinDescriptionsIn)];
   const printed = (): Annotated[] => {
     const copies = articles.flatMap((article) => {
       const printing = PRINTINGS[basename(article.name).split('.')[0]];
-      return Array.from({ length: printing.count }, () =>
-        dice.chance(printing.latin) ? withLatin(article, latin, dice) : article,
-      );
+      return Array.from({ length: printing.count }, () => {
+        if (dice.chance(printing.diagnosis)) return withLatin(article, diagnoses, 'Diagnosis', dice);
+        return dice.chance(printing.description)
+          ? withLatin(article, descriptions, 'Description', dice)
+          : article;
+      });
     });
     return typeset(copies, margins, dice.bits());
   };

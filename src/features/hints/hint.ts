@@ -15,6 +15,8 @@ export type Hint = {
   readonly label?: string;
   /** Whether it marks a heading, and so also counts for the lines from there to the next heading. */
   readonly heading?: boolean;
+  /** What it adds to the log-odds of its label on the lines that it matches, whatever the data say. */
+  readonly trust?: number;
 } & (
   | {
       /** A JavaScript regular expression, which is sought anywhere in a line. */
@@ -35,8 +37,9 @@ export type NamedHint = Hint & { readonly name: string };
 
 const MOST_HINTS = 1000;
 const MOST_WORDS = 1_000_000;
+const MOST_TRUST = 20;
 const LONGEST_NAME = 40;
-const KEYS = ['pattern', 'flags', 'words', 'name', 'label', 'heading'];
+const KEYS = ['pattern', 'flags', 'words', 'name', 'label', 'heading', 'trust'];
 const EXAMPLE = String.raw`Write each like {"pattern": "^\\d+\\.", "label": "Item"} or {"words": ["Dear", "Hello"]}.`;
 
 function isText(value: unknown): boolean {
@@ -45,11 +48,13 @@ function isText(value: unknown): boolean {
 
 function problemWith(hint: Hint): string | undefined {
   if (typeof hint !== 'object' || hint === null || Array.isArray(hint)) return 'is no object';
-  const { pattern, flags = '', words, name = '-', label = '-', heading = false } = hint;
+  const { pattern, flags = '', words, name = '-', label = '-', heading = false, trust = 0 } = hint;
   const unknown = Object.keys(hint).filter((key) => !KEYS.includes(key));
   if (unknown.length > 0) return `has the unknown key ${quoteSome(unknown)}`;
   if (![name, label].every(isText)) return 'needs text for its name and its label';
   if (typeof heading !== 'boolean') return 'needs true or false for heading';
+  if (typeof trust !== 'number' || !(trust >= 0 && trust <= MOST_TRUST))
+    return `needs a number from 0 to ${MOST_TRUST} for trust`;
   if ((pattern === undefined) === (words === undefined)) return 'needs either a pattern or words';
   if (words !== undefined) {
     if (flags !== '') return 'has flags, which are for patterns: words match in any letter case';

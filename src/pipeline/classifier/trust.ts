@@ -20,7 +20,7 @@ export type HintStats = {
   readonly right?: number;
   /** The label that most of them have. */
   readonly commonestLabel?: string;
-  /** What it adds to the log-odds of its label, over what the model makes of it as a feature. From 0 to 7. */
+  /** What it adds to the log-odds of its label, over what the model makes of it as a feature. */
   readonly trust?: number;
 };
 
@@ -73,14 +73,14 @@ export function fitTrust(
     return names.map((name) => before?.counts[earlier!.labels.indexOf(name)] ?? 0);
   });
   forEachMatch(features, hinted, (row, hint) => labels[row] !== NO_LABEL && counts[hint][labels[row]]++);
-  return hinted.map(({ name, label: labelName, isReach, column }, at) => {
+  return hinted.map(({ name, label: labelName, trust, isReach, column }, at) => {
     const furniture = isReach ? furnitureLabels.filter((each) => each !== labelName) : [];
     const passedOver = furniture.map((each) => names.indexOf(each));
     for (const label of passedOver) counts[at][label] = 0;
     const hint = { name, isReach, column, passedOver, counts: counts[at] };
     if (labelName === undefined) return { ...hint, trust: 0 };
     const label = names.indexOf(labelName);
-    return { ...hint, label, trust: trustFor(counts[at][label], sum(counts[at])) };
+    return { ...hint, label, trust: trust ?? trustFor(counts[at][label], sum(counts[at])) };
   });
 }
 
