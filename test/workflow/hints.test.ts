@@ -73,7 +73,7 @@ test('a trust that is fixed multiplies the odds by so much, whatever the data sa
     const [{ probabilities }] = await predict(model, { lines: ['old wet leaves in moss'] });
     return probabilities.after / probabilities.plain;
   };
-  expect((await oddsWith(3)) / (await oddsWith(1))).toBeCloseTo(Math.exp(2));
+  expect((await oddsWith(10)) / (await oddsWith(8))).toBeCloseTo(Math.exp(2));
 });
 
 /** Each section is far longer than any model looks, and only its heading tells what it is. */
