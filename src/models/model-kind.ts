@@ -76,6 +76,8 @@ export interface ModelKind<Spec extends OptionSpec = OptionSpec, State extends P
   /** Refuses settings that are each valid but do not go together. */
   check?(settings: Settings<Spec>): void;
   wantsValidation?(settings: Settings<Spec>): boolean;
+  /** For a model that validates: whether, on very little data, it may be trained again on all rows and without validation. */
+  mayRefit?(settings: Settings<Spec>): boolean;
   train(task: TrainingTask<Spec>): Promise<State>;
   open(state: State, context: Context): Scorer | Promise<Scorer>;
   /** For a linear model: one row for each class, or a single row for the second of two. */

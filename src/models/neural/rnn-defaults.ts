@@ -15,7 +15,8 @@ export interface Schedule {
 const FEWEST_STEPS = 800;
 /** On a large corpus more epochs gain nothing. */
 const FEWEST_EPOCHS = 8;
-const MOST_EPOCHS = 100;
+/** Nor do more than this on a small one, where naive Bayes helps. */
+const MOST_EPOCHS = 50;
 
 /** Lines that neighbouring windows share when predicting. With none, the lines at their ends lack context. */
 const OVERLAP = 4;
@@ -55,7 +56,7 @@ export function featureDropoutFor({ values, rowCount }: SparseMatrix): number {
 }
 
 /** The root mean square of the rows' lengths, relative to that of `layout` features. */
-function relativeLength({ values, rowCount }: SparseMatrix): number {
+export function relativeLength({ values, rowCount }: SparseMatrix): number {
   let total = 0;
   for (let entry = 0; entry < values.length; entry++) total += values[entry] ** 2;
   return Math.sqrt(total / rowCount) / 2 || 1;

@@ -15,6 +15,7 @@ import { checkCrfLabels, type CrfTask, fitCrf, relabelledCrf } from './crf/fit-c
 import { interruptingLabels } from './crf/interruptions.js';
 import { describeRnn } from './describe-rnn.js';
 import { type TrainingPlan, runEpochs } from './epochs.js';
+import { addLogRatios, fitNaiveBayes, logRatiosOf, type NaiveBayes, resizedCounts } from './naive-bayes.js';
 import {
   type Forward,
   type LoadedNetwork,
@@ -80,7 +81,7 @@ const options = {
 
 type Task = TrainingTask<typeof options>;
 type Windowing = { readonly windowSize: number; readonly predictionStride: number };
-type RnnState = Windowing & SavedNetwork & { readonly crf?: Crf };
+type RnnState = Windowing & SavedNetwork & { readonly crf?: Crf; readonly naiveBayes?: NaiveBayes };
 
 const ROWS_PER_PREDICTION_BATCH = 1024;
 
@@ -147,6 +148,14 @@ function crfToStartFrom({ startFrom }: Task): Crf | undefined {
   return base && relabelledCrf(base, startFrom!.classes);
 }
 
+/** A model that has outgrown naive Bayes does not take it up again for the few lines that it is fine-tuned on. */
+function naiveBayesFor({ training, classCount, startFrom }: Task): NaiveBayes | undefined {
+  if (!startFrom) return fitNaiveBayes(training, classCount);
+  const { naiveBayes: base } = startFrom.learned as RnnState;
+  const start = base && resizedCounts(base, training.features.columnCount, startFrom.classes);
+  return start && fitNaiveBayes(training, classCount, start);
+}
+
 function crfFor(
   engine: Engine,
   state: RnnState,
@@ -166,7 +175,7 @@ function crfFor(
   return fitCrf(crfTask).finally(() => release(engine, network));
 }
 
-/** Sparse embedding sum → BiLSTM layers over windows of lines → a CRF over the document, or a softmax. */
+/** Sparse embedding sum → BiLSTM layers over windows of lines → a CRF over the document, or a softmax. On little data, naive Bayes adds to the logits. */
 export const rnn: ModelKind<typeof options, RnnState> = {
   options,
   sequential: true,
@@ -182,6 +191,8 @@ export const rnn: ModelKind<typeof options, RnnState> = {
   },
   describe: describeRnn,
   wantsValidation: ({ earlyStopping }) => earlyStopping,
+  // Whoever sets the schedule wants the epoch that validation picks from it.
+  mayRefit: ({ epochs, patience }) => epochs === undefined && patience === undefined,
 
   check({ windowSize = Infinity, predictionStride = 1 }) {
     if (predictionStride <= windowSize) return;
@@ -228,7 +239,13 @@ export const rnn: ModelKind<typeof options, RnnState> = {
       ...task,
       training: favouringShortRuns(training, task.classCount),
     });
-    const state = { windowSize, predictionStride, ...saveNetwork(network) };
+    const naiveBayes = naiveBayesFor(task);
+    const state = {
+      windowSize,
+      predictionStride,
+      ...saveNetwork(network),
+      ...(naiveBayes && { naiveBayes }),
+    };
     const crf = hasCrf ? await crfFor(engine, state, plan, task, interrupting) : undefined;
     if (retention === 0) return { ...state, ...(crf && { crf }) };
     return {
@@ -238,9 +255,12 @@ export const rnn: ModelKind<typeof options, RnnState> = {
     };
   },
 
-  open: (state, context) =>
-    networkScorer(state, context, async (engine, network, inputs) => {
+  open(state, context) {
+    const ratios = state.naiveBayes && logRatiosOf(state.naiveBayes);
+    return networkScorer(state, context, async (engine, network, inputs) => {
       const logits = await windowedLogits(engine, network, state, inputs, context);
+      if (ratios) addLogRatios(logits, ratios, inputs.features);
       return state.crf ? decode(state.crf, logits, boundsOf(inputs), context) : softmaxScores(state, logits);
-    }),
+    });
+  },
 };

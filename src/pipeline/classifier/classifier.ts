@@ -87,7 +87,7 @@ export interface ClassifierPlan {
 const MODEST_DATA = 100_000;
 /** Up to this many, validation gets more, if its rows are trained on afterwards. */
 const SMALL_DATA = 20_000;
-/** Up to this many, a tenth would hold too few rows of a rare class to tune on. */
+/** Up to this many, a tenth would hold too few rows of a rare class to tune on, and training twice takes seconds. */
 const TINY_DATA = 2500;
 
 function findClasses(
@@ -129,7 +129,7 @@ function examplesOf(
 
 /** The share of the rows to validate on, and whether they may be trained on once the decision is tuned. */
 function validationPlan(
-  { modelType, modelSettings, learning }: ClassifierPlan,
+  { modelType, modelSettings, learning, startFrom }: ClassifierPlan,
   decision: Decision,
   rowCount: number,
 ): { share: number; mayRefit: boolean } {
@@ -137,10 +137,13 @@ function validationPlan(
   const modelValidates = kind.wantsValidation?.(modelSettings);
   if (!modelValidates && decision === 'argmax') return { share: 0, mayRefit: false };
   const isScarce = rowCount <= SMALL_DATA && !modelValidates;
+  const isRefittable = modelValidates
+    ? rowCount <= TINY_DATA && !startFrom && kind.mayRefit?.(modelSettings) === true
+    : !kind.resumable;
   return {
     share: learning.validationSize ?? (isScarce ? 0.25 : rowCount <= TINY_DATA ? 0.2 : 0.1),
     // A floor on recall or precision holds only for the very model that it was measured with.
-    mayRefit: !modelValidates && !kind.resumable && decision === 'tuned',
+    mayRefit: isRefittable && decision === 'tuned',
   };
 }
 
@@ -158,7 +161,7 @@ export class Classifier extends Estimator<ClassifierModel> {
 
   /** @internal */
   async fitFrame(given: Frame, context: Context): Promise<ClassifierModel> {
-    const { modelType, learning, columns, classes, entryLabels, startFrom } = this.plan;
+    const { modelType, learning, columns, classes, entryLabels, checkpoints, startFrom } = this.plan;
     const kind = modelKind(modelType);
     const frame = kind.sequential ? weightedLabels(given, columns) : weightedRows(given, columns.weightCol);
     const { copies, hinted = [], names: featureNames } = frame.column(columns.featuresCol, 'vector');
@@ -194,8 +197,13 @@ export class Classifier extends Estimator<ClassifierModel> {
     });
 
     await yieldToEventLoop(context);
-    const training = copies && kind.sequential ? withCopies(parts.training, copies) : parts.training;
-    let learned = await this.train({ ...parts, training }, names, context);
+    const augmented = (examples: Examples): Examples =>
+      copies && kind.sequential ? withCopies(examples, copies) : examples;
+    let learned = await this.train(
+      { ...parts, training: augmented(parts.training), checkpoints },
+      names,
+      context,
+    );
     const isValidated = this.plan.calibrates || decision !== 'argmax';
     const earlier = startFrom && { labels: startFrom.labels, hints: startFrom.state.hints };
     const hints =
@@ -211,7 +219,7 @@ export class Classifier extends Estimator<ClassifierModel> {
       (frame.rowCount <= MODEST_DATA || (await hasScarceClass(validation, names.length, context)));
     if (isWorthRefitting) {
       const whole = await trainingParts(all, undefined, shape, learning, context);
-      learned = await this.train(whole, names, context);
+      learned = await this.train({ ...whole, training: augmented(whole.training) }, names, context);
     }
 
     const model = new ClassifierModel({
@@ -227,11 +235,7 @@ export class Classifier extends Estimator<ClassifierModel> {
       ...(hints && { hints }),
       ...(entryLabels && {
         entryLabels: this.entryLabelsAmong(names),
-        splitter: await this.trainSplitter(
-          copies && kind.sequential ? withCopies(all, copies) : all,
-          names,
-          context,
-        ),
+        splitter: await this.trainSplitter(augmented(all), names, context),
       }),
     });
     return this.plan.calibrates ? calibrated(model, validation ?? startFrom) : model;
@@ -247,8 +251,13 @@ export class Classifier extends Estimator<ClassifierModel> {
     return this.plan.entryLabels?.map((label) => names.indexOf(label)) ?? [];
   }
 
-  private train(parts: TrainingParts, names: readonly string[], context: Context): Promise<Plain> {
-    const { modelType, modelSettings: settings, learning, checkpoints, startFrom: base } = this.plan;
+  private train(
+    parts: TrainingParts & Pick<ClassifierPlan, 'checkpoints'>,
+    names: readonly string[],
+    context: Context,
+  ): Promise<Plain> {
+    const { modelType, modelSettings: settings, learning, startFrom: base } = this.plan;
+    const { checkpoints } = parts;
     const entryLabels = this.entryLabelsAmong(names);
     const training = withFirstLines(parts.training, names.length, entryLabels);
     const validation = parts.validation && withFirstLines(parts.validation, names.length, entryLabels);
