@@ -1,6 +1,10 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import fc from 'fast-check';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { wasmEngine } from '../../src/compute/wasm/wasm-engine.js';
+import { sum } from '../../src/core/arrays.js';
 import { labelledOnlyAt } from '../../src/core/examples.js';
 import { afterEpoch, evidenceIn } from '../../src/models/neural/best-epoch.js';
 import { favouringShortRuns } from '../../src/models/neural/short-runs.js';
@@ -82,6 +86,30 @@ describe('a trained rnn', () => {
       /abort/,
     );
     expect(count()).toEqual(before);
+  });
+});
+
+describe('on little data', () => {
+  const options = { ...TINY_RNN, epochs: undefined, crf: false, testSize: 0 };
+  const few = documents.slice(0, 4);
+  const lineCount = few.flatMap(({ labels }) => labels.filter(Boolean)).length;
+  const linesLearned = ({ classifier }) => sum(classifier.state.learned.naiveBayes.lineCounts);
+
+  test('the validation lines are learned too, and a finished checkpoint gives the same model', async () => {
+    const folder = mkdtempSync(join(tmpdir(), 'linetag-test-'));
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    const checkpoint = join(folder, 'few.checkpoint');
+    const { model } = await fit(few, { ...options, checkpoint });
+    expect(linesLearned(model)).toBe(lineCount);
+    expect(model.classifier.state.temperature).toBeDefined();
+    expect((await fit(few, { ...options, checkpoint })).model.classifier.state).toEqual(
+      model.classifier.state,
+    );
+  });
+
+  test('a floor keeps the model that it was measured with', async () => {
+    const decision = { label: 'plain', minRecall: 0.5 };
+    expect(linesLearned((await fit(few, { ...options, decision })).model)).toBeLessThan(lineCount);
   });
 });
 

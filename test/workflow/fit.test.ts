@@ -207,7 +207,7 @@ describe('going on', () => {
   test('initFrom keeps what the model knew, and refuses what it cannot change', async () => {
     const initFrom = join(folder, 'base.linetag');
     await fit(documents, { ...TINY_RNN, epochs: 8, save: initFrom });
-    const few = markedDocuments(2, 5);
+    const few = markedDocuments(2, 5, 12);
     const brief = { epochs: 1, test: markedDocuments(10, 6), decision: 'argmax' };
     expect((await fit(few, { ...brief, initFrom })).testStats.macroF1).toBeGreaterThan(0.9);
     expect((await fit(few, { ...TINY_RNN, ...brief })).testStats.macroF1).toBeLessThan(0.75);

@@ -1,9 +1,14 @@
 import { counted, quoteSome } from '../../core/wording.js';
 import type { Names } from '../model-kind.js';
 import type { Crf } from './crf/crf.js';
+import type { NaiveBayes } from './naive-bayes.js';
 import type { SavedNetwork } from './saved-network.js';
 
-type Described = SavedNetwork & { readonly windowSize: number; readonly crf?: Crf };
+type Described = SavedNetwork & {
+  readonly windowSize: number;
+  readonly crf?: Crf;
+  readonly naiveBayes?: NaiveBayes;
+};
 
 const MOST_CHANGES = 2;
 
@@ -27,13 +32,17 @@ function describeCrf({ chain: { transitions }, interrupting }: Crf, labels: read
 }
 
 /** What can be read from an rnn by itself, which is nothing about any one feature. */
-export function describeRnn({ table, layers, windowSize, crf }: Described, { labels }: Names): string {
+export function describeRnn(
+  { table, layers, windowSize, crf, naiveBayes }: Described,
+  { labels }: Names,
+): string {
   const [featureCount, embeddingSize] = table.shape;
   const hiddenSize = (layers.at(-1)!.shape[0] - 1) / 2;
   return [
     `An rnn knows ${counted(featureCount, 'feature')}, and sums those of a line into a vector of ${counted(embeddingSize, 'number')}.`,
     `It reads ${counted(windowSize, 'line')} at once, through ${counted(layers.length - 1, 'BiLSTM layer')} of ${counted(hiddenSize, 'unit')} in each direction.`,
-    ...(crf ? describeCrf(crf, labels) : ['It has no CRF, so the network alone labels each line.']),
+    ...(naiveBayes ? ["It was trained on few lines, so naive Bayes adds to the network's scores."] : []),
+    ...(crf ? describeCrf(crf, labels) : ['It has no CRF, so each line takes its likeliest label.']),
     'What a feature counts for depends on the lines around it. To see that for one line, run',
     '  linetag explain INPUT --line N --model MODEL',
   ].join('\n');

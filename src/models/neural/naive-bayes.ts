@@ -16,8 +16,10 @@ export type NaiveBayes = {
   readonly weight: number;
 };
 
-/** Up to this many lines it counts as much as the network, and then less in proportion. */
-const EQUAL_LINES = 500;
+/** More helps rare labels, but costs where labels follow from the lines around. */
+const FULL_WEIGHT = 0.8;
+/** Past this many lines the weight falls in proportion. */
+const FEW_LINES = 500;
 /** Past this many it would count for too little to be worth its time. */
 const MOST_LINES = 5000;
 /** Each class is given this many more lines, which are like those of all classes. Saved models depend on it. */
@@ -60,7 +62,7 @@ export function fitNaiveBayes(
     for (let entry = features.rowStarts[row]; entry < features.rowStarts[row + 1]; entry++)
       if (features.values[entry] > 0) featureCounts[features.columns[entry] * classCount + label] += count;
   });
-  const weight = Math.min(1, EQUAL_LINES / sum(lineCounts)) / relativeLength(features);
+  const weight = (FULL_WEIGHT * Math.min(1, FEW_LINES / sum(lineCounts))) / relativeLength(features);
   return { lineCounts, featureCounts, weight };
 }
 
