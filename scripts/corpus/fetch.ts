@@ -2,9 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
-export const PARTS = ['train', 'test'];
-
-/** The files of a repository that one document is made from, and where it goes in the corpus. */
+/** The files of a repository that one file of the corpus is made from, and where that goes. */
 export interface CorpusFile {
   readonly sources: readonly string[];
   readonly target: string;
@@ -20,13 +18,33 @@ export interface Corpus {
   readonly origins: readonly Origin[];
   /** Given all the paths of one commit. */
   filesAmong(paths: readonly string[]): CorpusFile[];
-  /** A document's sources as YEDDA. Undefined leaves it out. */
-  convert(...contents: Buffer[]): Buffer | string | undefined | Promise<string | undefined>;
+  /** A file's sources as YEDDA or JSON Lines. Undefined leaves it out. */
+  convert(
+    contents: readonly Buffer[],
+    file: CorpusFile,
+  ): Buffer | string | undefined | Promise<string | undefined>;
 }
 
 export interface ListedFile {
   readonly source: string;
   readonly target: string;
+}
+
+/** The path that ends so. Of several copies, the one nearest the root. */
+export function pathEndingWith(paths: readonly string[], ending: string): string {
+  const [found] = paths
+    .filter((path) => `/${path}`.endsWith(`/${ending}`))
+    .sort((a, b) => a.length - b.length);
+  if (found === undefined) throw new Error(`the commit has no ${ending}`);
+  return found;
+}
+
+/** For a corpus whose parts are two files of JSON Lines, both made from the sources with these endings. */
+export function bothParts(endings: readonly string[]): Corpus['filesAmong'] {
+  return (paths) => {
+    const sources = endings.map((ending) => pathEndingWith(paths, ending));
+    return ['train.jsonl', 'test.jsonl'].map((target) => ({ sources, target }));
+  };
 }
 
 /** For a corpus that lists its files. `isSource` tells whether a path is the one that a `source` means. */
@@ -66,10 +84,12 @@ async function layOut(corpus: Corpus, { repository, commit }: Origin, staging: s
   );
   const wanted = files.flatMap(({ sources }) => sources.map((path) => `FETCH_HEAD:${path}\n`));
   const blobs = [...blobsIn(git(['cat-file', '--batch'], wanted.join('')))];
-  for (const { sources, target } of files) {
+  for (const file of files) {
+    const [{ sources }, path] = [file, join(staging, 'corpus', file.target)];
     try {
-      const yedda = await corpus.convert(...blobs.splice(0, sources.length));
-      if (yedda !== undefined) writeFileSync(join(staging, 'corpus', target), yedda);
+      const converted = await corpus.convert(blobs.splice(0, sources.length), file);
+      mkdirSync(dirname(path), { recursive: true });
+      if (converted !== undefined) writeFileSync(path, converted);
     } catch (error) {
       throw new Error(`${sources[0]}: ${(error as Error).message}`, { cause: error });
     }
@@ -81,7 +101,6 @@ export async function fetchCorpus(corpus: Corpus, into: string): Promise<void> {
   mkdirSync(dirname(into), { recursive: true });
   const staging = mkdtempSync(`${into}.partial-`);
   try {
-    for (const part of PARTS) mkdirSync(join(staging, 'corpus', part), { recursive: true });
     for (const origin of corpus.origins) await layOut(corpus, origin, staging);
     renameSync(join(staging, 'corpus'), into);
   } finally {

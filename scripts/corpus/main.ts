@@ -1,10 +1,14 @@
 // npm run corpus -- [corpus…]: fetches the annotated corpora into corpora/. None of it is committed here.
 // --repository, --commit and --into are for one corpus, which is taxonomy unless another is named.
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { type Corpus, fetchCorpus, PARTS } from './fetch.js';
+import { globSync } from 'tinyglobby';
+import { CSV_LINES } from './csv-lines.js';
+import { type Corpus, fetchCorpus } from './fetch.js';
 import { PAPERS } from './papers.js';
 import { PENSOFT } from './pensoft.js';
+import { REFERENCES } from './references.js';
+import { SCREENPLAYS } from './screenplays.js';
 import { TAXONOMY } from './taxonomy.js';
 import { TREATMENTS } from './treatments.js';
 
@@ -13,6 +17,9 @@ const CORPORA: Readonly<Record<string, Corpus>> = {
   treatments: TREATMENTS,
   pensoft: PENSOFT,
   papers: PAPERS,
+  references: REFERENCES,
+  screenplays: SCREENPLAYS,
+  'csv-lines': CSV_LINES,
 };
 
 const { values, positionals } = parseArgs({
@@ -29,8 +36,7 @@ async function provide(name: string): Promise<void> {
   if (existsSync(into)) return console.log(`${into} is there already. Delete it to fetch it again.`);
   try {
     await fetchCorpus({ ...CORPORA[name], origins }, into);
-    const count = PARTS.flatMap((part) => readdirSync(`${into}/${part}`)).length;
-    console.log(`Wrote ${count} files to ${into}/train and ${into}/test.`);
+    console.log(`Wrote ${globSync('**', { cwd: into }).length} files to ${into}.`);
   } catch (error) {
     const from = origins.map(({ repository }) => repository).join(', ');
     console.error(`${name} could not be fetched from ${from}: ${(error as Error).message.trim()}`);

@@ -1,4 +1,4 @@
-// What the converters share: XML in, and YEDDA out.
+// What the converters share: XML in, and YEDDA or JSON Lines out.
 import { type Document, DOMParser, onErrorStopParsing } from '@xmldom/xmldom';
 
 export interface LabelledText {
@@ -19,6 +19,10 @@ export function parseXml(xml: string): Document {
 export function yeddaSpan({ text, label }: LabelledText): string {
   const withoutMarks = text.replace(/\[(?=[@$])|\*(?=\])/g, '$& ');
   return label === null ? withoutMarks : `[@${withoutMarks}#${label}*]`;
+}
+
+export function jsonLines(document: string, lines: readonly LabelledText[]): string {
+  return lines.map((line) => `${JSON.stringify({ document, ...line })}\n`).join('');
 }
 
 export function yeddaParagraphs(paragraphs: readonly LabelledText[]): string {

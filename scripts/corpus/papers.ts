@@ -50,5 +50,5 @@ export const PAPERS: Corpus = {
         ? { sources: [path, features], target: `${part}/${name}.txt.ann` }
         : [];
     }),
-  convert: segmentationToYedda,
+  convert: ([tei, features]) => segmentationToYedda(tei, features),
 };

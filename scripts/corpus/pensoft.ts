@@ -148,5 +148,5 @@ export const PENSOFT: Corpus = {
         ? { sources: [path], target: `${crc32(name) % 8 === 0 ? 'test' : 'train'}/${name}.txt.ann` }
         : [];
     }),
-  convert: (xml) => taxPubToYedda(xml.toString()),
+  convert: ([xml]) => taxPubToYedda(xml.toString()),
 };

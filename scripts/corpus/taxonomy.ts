@@ -56,5 +56,5 @@ export const TAXONOMY: Corpus = {
     TAXONOMY_FILES,
     (path, source) => path === source || (posix.dirname(path) === source && path.endsWith('.ann')),
   ),
-  convert: (yedda) => yedda,
+  convert: ([yedda]) => yedda,
 };

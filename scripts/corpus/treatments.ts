@@ -68,5 +68,5 @@ export const TREATMENTS: Corpus = {
     TREATMENT_FILES,
     (path, source) => path === `${source}.xml` || path === `${source}.pdf.xml`,
   ),
-  convert: (xml) => goldenGateToYedda(xml.toString()),
+  convert: ([xml]) => goldenGateToYedda(xml.toString()),
 };

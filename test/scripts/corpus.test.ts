@@ -1,10 +1,15 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { utils, write } from '@e965/xlsx';
 import { expect, test } from 'vitest';
+import { CSV_LINES } from '../../scripts/corpus/csv-lines.js';
 import { goldenGateToYedda } from '../../scripts/corpus/golden-gate.js';
 import { PAPERS } from '../../scripts/corpus/papers.js';
 import { taxPubToYedda } from '../../scripts/corpus/pensoft.js';
+import { referencesToYedda } from '../../scripts/corpus/references.js';
+import { SCREENPLAYS } from '../../scripts/corpus/screenplays.js';
 import { TAXONOMY_FILES } from '../../scripts/corpus/taxonomy.js';
 import { TREATMENT_FILES } from '../../scripts/corpus/treatments.js';
 import { scratchProject, start } from '../support/cli.js';
@@ -158,8 +163,66 @@ test("a paper's pages come from its feature file, and one whose files disagree i
     'One o BLOCKSTART PAGEIN x',
     'Two t BLOCKIN PAGEIN x',
   ];
-  expect(await PAPERS.convert(tei, Buffer.from(rows.join('\n')))).toBe(
+  expect(await PAPERS.convert([tei, Buffer.from(rows.join('\n'))])).toBe(
     '[@Title#Front*]\n\n[@\f2#Page-number*]\n\n[@One#Body*]\n[@Two#Body*]\n',
   );
-  expect(await PAPERS.convert(tei, Buffer.from(rows[0]))).toBeUndefined();
+  expect(await PAPERS.convert([tei, Buffer.from(rows[0])])).toBeUndefined();
+});
+
+test('each reference is a span of whole lines', () => {
+  const lines = ['Text', 'more', '1 See <ref>Oskeld,', '1998.</ref>', '<ref>Tarn 2001.</ref>', 'End'];
+  expect(referencesToYedda(lines.map((text) => `${text}\t71.0\t3\r\n`).join(''))).toBe(
+    '[@Text\nmore#Other*]\n[@1 See Oskeld,\n1998.#Reference*]\n[@Tarn 2001.#Reference*]\n[@End#Other*]\n',
+  );
+});
+
+const rowsOf = (corpus, contents, target) =>
+  corpus
+    .convert(contents, { target })
+    .trim()
+    .split('\n')
+    .map((row) => Object.values(JSON.parse(row)));
+
+test("a screenplay's line takes the label that most annotators gave it", () => {
+  const [columns, lines] = [
+    ['line', 'S', 'N', 'C', 'D', 'E', 'T', 'M'],
+    ['  ANN', '', 'Go.', 12],
+  ];
+  const workbook = (choices) => {
+    const rows = lines.map((line, at) =>
+      columns.map((name) => (['line', choices[at]].includes(name) ? line : '')),
+    );
+    const book = utils.book_new();
+    for (const name of ['Guide', 'gamer', 'up'])
+      utils.book_append_sheet(book, utils.aoa_to_sheet([['Title'], columns, ...rows]), name);
+    return write(book, { type: 'buffer' });
+  };
+  expect(rowsOf(SCREENPLAYS, ['C-NS', 'C-DT', 'S-DM'].map(workbook), 'test.jsonl')).toEqual([
+    ['gamer', '  ANN', 'Character'],
+    ['gamer', '', null],
+    ['gamer', 'Go.', 'Dialogue'],
+    ['gamer', '12', 'Other'],
+  ]);
+});
+
+test("a sheet's rows become lines of CSV in its own part", () => {
+  const archive = (file_name) => {
+    const table_array = [
+      ['Sheep, "all"', ''],
+      ['', ' '],
+      ['2001', '7'],
+    ];
+    const sheet = {
+      file_name,
+      table_id: file_name,
+      table_array,
+      line_annotation: ['header', 'empty', 'data'],
+    };
+    return gzipSync(`${JSON.stringify(sheet)}\n`);
+  };
+  expect(rowsOf(CSV_LINES, ['a.xls', 'C10001'].map(archive), 'train.jsonl')).toEqual([
+    ['saus/a.xls#a.xls', '"Sheep, ""all""",', 'header'],
+    ['saus/a.xls#a.xls', '', null],
+    ['saus/a.xls#a.xls', '2001,7', 'data'],
+  ]);
 });
