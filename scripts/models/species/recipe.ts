@@ -26,6 +26,15 @@ const OPTIONS: FitOptions = {
   epochs: 5,
 };
 
+/** Made-up pages far outnumber real ones, so it ends on those alone. On other volumes that gained 0.04 of record F1. */
+const FINE_TUNING: FitOptions = {
+  testSize: 0,
+  validationSize: 0.03,
+  batchSize: 12,
+  epochs: 4,
+  retention: 0.5,
+};
+
 /** By journal, how often an article is printed, and how likely it is to be lent each kind of Latin. Nine in ten are on animals. */
 const PRINTINGS: Readonly<Record<string, Readonly<Record<'count' | 'diagnosis' | 'description', number>>>> = {
   zookeys: { count: 1, diagnosis: 0.03, description: 0.08 },
@@ -55,5 +64,6 @@ export async function trainSpecies(corpora: string, seed: number = 42): Promise<
   const { model: teacher } = await fit(first, { ...OPTIONS, epochs: 3, seed });
   const real: Annotated[] = [];
   for (const document of journals) real.push(await relabelled(document, teacher));
-  return (await fit([...first, ...real, ...printed(), ...real], { ...OPTIONS, seed })).model;
+  const { model } = await fit([...first, ...real, ...printed(), ...real], { ...OPTIONS, seed });
+  return (await fit(real, { ...FINE_TUNING, initFrom: model, seed })).model;
 }
