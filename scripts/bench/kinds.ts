@@ -4,6 +4,7 @@ import { mean } from '../../src/core/arrays.js';
 import { Random } from '../../src/core/random.js';
 import { jsonLines, type LabelledText } from '../corpus/markup.js';
 import { readAnnotated } from '../models/annotated.js';
+import HINTS from './hints.json' with { type: 'json' };
 import { type Bench, print, python, SEEDS, train } from './measure.js';
 
 type Lines = readonly LabelledText[];
@@ -46,8 +47,8 @@ function written(path: string, documents: readonly Lines[]): string {
 }
 
 /** Over the labels that the test part has, as the peer's is. */
-function ownMacroF1(training: string, test: string, seed: string): number {
-  const { perClass } = train(training, '--test', test, '--seed', seed, '--threads', '1').stats;
+function ownMacroF1(training: string, test: string, seed: string, ...flags: string[]): number {
+  const { perClass } = train(training, '--test', test, '--seed', seed, '--threads', '1', ...flags).stats;
   return mean(Object.values(perClass).flatMap(({ f1, support }) => (support > 0 ? f1 : [])));
 }
 
@@ -66,17 +67,25 @@ function peerMacroF1(trainings: readonly string[], test: string): number {
   return Math.max(...PENALTIES.map((penalties) => mean(trainings.map((path) => scoreOf(path, penalties)))));
 }
 
-export async function kinds({ corpora, scratch }: Bench): Promise<void> {
+/** A corpus as files: its test part, all of its training part, and a draw from that for each seed. */
+async function filesOf(
+  { corpora, scratch }: Bench,
+  corpus: string,
+): Promise<{ test: string; all: string; few: string[] }> {
+  const documents = await readPart(`${corpora}/${corpus}/train`);
+  const excerpts = documents.map((lines) => (corpus === 'references' ? lines.slice(-EXCERPT_LINES) : lines));
+  return {
+    test: written(`${scratch}/test.jsonl`, await readPart(`${corpora}/${corpus}/test`)),
+    all: written(`${scratch}/all.jsonl`, documents),
+    few: SEEDS.map((seed) => written(`${scratch}/few-${seed}.jsonl`, draw(excerpts, Number(seed)))),
+  };
+}
+
+export async function kinds(bench: Bench): Promise<void> {
   const rows: Record<string, string | number>[] = [];
   for (const corpus of ['screenplays', 'csv-lines', 'references']) {
-    if (!existsSync(`${corpora}/${corpus}`)) continue;
-    const documents = await readPart(`${corpora}/${corpus}/train`);
-    const excerpts = documents.map((lines) =>
-      corpus === 'references' ? lines.slice(-EXCERPT_LINES) : lines,
-    );
-    const test = written(`${scratch}/test.jsonl`, await readPart(`${corpora}/${corpus}/test`));
-    const all = written(`${scratch}/all.jsonl`, documents);
-    const few = SEEDS.map((seed) => written(`${scratch}/few-${seed}.jsonl`, draw(excerpts, Number(seed))));
+    if (!existsSync(`${bench.corpora}/${corpus}`)) continue;
+    const { test, all, few } = await filesOf(bench, corpus);
     rows.push({
       corpus,
       'linetag, few lines': mean(SEEDS.map((seed, at) => ownMacroF1(few[at], test, seed))),
@@ -84,6 +93,27 @@ export async function kinds({ corpora, scratch }: Bench): Promise<void> {
       'linetag, all': mean(SEEDS.map((seed) => ownMacroF1(all, test, seed))),
       'CRFsuite, all': peerMacroF1([all], test),
     });
+  }
+  print(rows);
+}
+
+/** The same runs with four obvious hints, and with each of those given the label of the next. */
+export async function hints(bench: Bench): Promise<void> {
+  const rows: Record<string, string | number>[] = [];
+  const path = `${bench.scratch}/hints.json`;
+  for (const [corpus, right] of Object.entries(HINTS)) {
+    if (!existsSync(`${bench.corpora}/${corpus}`)) continue;
+    const { test, all, few } = await filesOf(bench, corpus);
+    const wrong = right.map((hint, at) => ({ ...hint, label: right[(at + 1) % right.length].label }));
+    for (const [kind, given] of Object.entries({ right, wrong })) {
+      writeFileSync(path, JSON.stringify(given));
+      rows.push({
+        corpus,
+        hints: kind,
+        'few lines': mean(SEEDS.map((seed, at) => ownMacroF1(few[at], test, seed, '--hints', path))),
+        all: mean(SEEDS.map((seed) => ownMacroF1(all, test, seed, '--hints', path))),
+      });
+    }
   }
   print(rows);
 }

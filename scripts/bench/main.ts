@@ -8,7 +8,7 @@ import { accuracy, decision, mammography } from './accuracy.js';
 import { paper, species } from './bundled.js';
 import { backends, kernels } from './compute.js';
 import { fineTuning, journals } from './journals.js';
-import { kinds } from './kinds.js';
+import { hints, kinds } from './kinds.js';
 import type { Bench } from './measure.js';
 import { pdf } from './pdf.js';
 import { folder, predict, queue, server, start } from './predicting.js';
@@ -22,6 +22,7 @@ const BENCHMARKS: Readonly<Record<string, (bench: Bench) => void | Promise<void>
     crf,
     accuracy,
     kinds,
+    hints,
     decision,
     species,
     paper,

@@ -26,7 +26,7 @@ const OPTIONS: FitOptions = {
   epochs: 5,
 };
 
-/** Made-up pages far outnumber real ones, so it ends on those alone. On other volumes that gained 0.04 of record F1. */
+/** Made-up pages far outnumber real ones, so it ends on those alone, which helps on other scanned volumes. */
 const FINE_TUNING: FitOptions = {
   testSize: 0,
   validationSize: 0.03,
