@@ -25,6 +25,7 @@ const UNHEADED: Readonly<Record<string, number>> = {
 };
 const FIGURE_LIST = / ((?:Figs?|Figures?|Plates?)\b.*)$/;
 const LONGEST_TITLE = 70;
+const SHORTEST_PROSE = 400;
 /** The hints from which a journal may take its own word for a section. */
 const MAIN_HEADINGS = ['description', 'diagnosis', 'material', 'distribution', 'etymology', 'remarks'];
 
@@ -141,8 +142,14 @@ export class Editor {
         groups.push([]);
       groups.at(-1)!.push(section);
     }
+    const prose = sections
+      .flatMap(({ label, texts }) => (label === 'Misc' || label === 'Remarks' ? texts : []))
+      .filter((text) => text.length > SHORTEST_PROSE);
     return groups.flatMap(([first, ...given]) => {
-      const compared = this.has.comparisons ? withComparisons(given) : given;
+      const compared =
+        this.has.comparisons && given.some(({ label }) => label === 'Description')
+          ? withComparisons(given, prose.splice(-this.dice.between(1, 10)))
+          : given;
       const rest = this.has.botanicalProtologues ? withShortDiagnosis(first, compared) : compared;
       const kept =
         this.has.synopsis && this.dice.chance(0.7)

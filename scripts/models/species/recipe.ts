@@ -26,14 +26,15 @@ const OPTIONS: FitOptions = {
   epochs: 5,
 };
 
-/** Made-up pages far outnumber real ones, so it ends on those alone, which helps on other scanned volumes. */
+/** Made-up pages far outnumber real ones, so it ends on as many of each, which helps on other scanned volumes. */
 const FINE_TUNING: FitOptions = {
   testSize: 0,
   validationSize: 0.03,
   batchSize: 12,
-  epochs: 4,
-  retention: 0.5,
+  epochs: 5,
+  retention: 0.3,
 };
+const PRINTED_PER_KEPT = 7;
 
 /** By journal, how often an article is printed, and how likely it is to be lent each kind of Latin. Nine in ten are on animals. */
 const PRINTINGS: Readonly<Record<string, Readonly<Record<'count' | 'diagnosis' | 'description', number>>>> = {
@@ -65,5 +66,6 @@ export async function trainSpecies(corpora: string, seed: number = 42): Promise<
   const real: Annotated[] = [];
   for (const document of journals) real.push(await relabelled(document, teacher));
   const { model } = await fit([...first, ...real, ...printed(), ...real], { ...OPTIONS, seed });
-  return (await fit(real, { ...FINE_TUNING, initFrom: model, seed })).model;
+  const balanced = [...real, ...first.filter((_, at) => at % PRINTED_PER_KEPT === 0)];
+  return (await fit(balanced, { ...FINE_TUNING, initFrom: model, seed })).model;
 }

@@ -41,13 +41,16 @@ export function sectionsOf(spans: readonly Span[]): Section[] {
   return sections;
 }
 
-/** The sections of a treatment with its remarks and its diagnosis as further paragraphs of the description. */
-export function withComparisons(sections: readonly Section[]): readonly Section[] {
+/**
+ * The sections of a treatment with its comparisons and some `prose` as further paragraphs of the description. Some
+ * descriptions read so for pages, and only their heading tells what they are.
+ */
+export function withComparisons(sections: readonly Section[], prose: readonly string[]): readonly Section[] {
   const description = sections.find(({ label, heading }) => label === 'Description' && heading);
   const compares = ({ label, texts }: Section): boolean =>
     (label === 'Remarks' || label === 'Diagnosis') && texts.some((text) => COMPARES.test(text));
   if (description === undefined) return sections;
-  const texts = [...description.texts, ...sections.filter(compares).flatMap((each) => each.texts)];
+  const texts = [...description.texts, ...sections.filter(compares).flatMap((each) => each.texts), ...prose];
   return sections
     .filter((each) => !compares(each) || each.label === 'Diagnosis')
     .map((each) => (each === description ? { ...each, texts } : each));
