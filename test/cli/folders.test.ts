@@ -127,9 +127,7 @@ describe('through the API', () => {
     );
     expect(stdout.trim().split('\n')).toEqual([
       expect.stringMatching(/^LinetagWarning a.pdf: .* page 2\b/),
-      expect.stringMatching(
-        /^LinetagWarning rows: only the text of lines is learned from, so "font" is not used/,
-      ),
+      expect.stringMatching(/^LinetagWarning rows: "font" is not used beside the text of the lines/),
     ]);
   });
 });

@@ -86,7 +86,7 @@ describe('the layout', () => {
     const length = Number(file.readBigUInt64LE());
     const { __metadata__, ...tensors } = JSON.parse(file.toString('utf8', 8, 8 + length));
     expect(length % 8).toBe(0);
-    expect(__metadata__).toMatchObject({ format: 'linetag', version: '4' });
+    expect(__metadata__).toMatchObject({ format: 'linetag', version: '5' });
     expect(new Set(Object.values(__metadata__).map((value) => typeof value))).toEqual(new Set(['string']));
     expect(tensors).toEqual({
       'model.stages.0.idf': { dtype: 'F64', shape: [1], data_offsets: [0, 8] },
@@ -112,7 +112,7 @@ describe('a bad file', () => {
     ['truncated', file.subarray(0, 300), /^m.linetag: the model is truncated: it has 300 of its \d+ bytes/],
     ['extended', Buffer.concat([file, Buffer.from('\n')]), /damaged.*longer than/],
     ['relabelled', edited('Nomenclature', 'Nomenclaturf'), /^m.linetag: .*altered: its checksum.*Restore/],
-    ['newer', edited('"version":"4"', '"version":"12"'), /^m.linetag: .*newer format 12.*Upgrade/],
+    ['newer', edited('"version":"5"', '"version":"12"'), /^m.linetag: .*newer format 12.*Upgrade/],
     ['too large', edited(/"size":"\d+"/, '"size":"9000000000"'), /^m.linetag: .*limit of 536,870,912/],
     ['overlapping arrays', signed(edited('[8,20]', '[0,12]')), /does not describe its content/],
     ['a missing array', signed(edited('"model.flags"', '"model.flagz"')), /does not describe its content/],
