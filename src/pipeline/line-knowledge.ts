@@ -16,7 +16,6 @@ import {
   type LineRows,
 } from '../features/indicators.js';
 import type { Reflowed } from '../features/reflow.js';
-import type { ColumnSettings } from '../workflow/training/column-kinds.js';
 import { visibleRows } from './documents.js';
 
 export type Knowledge = {
@@ -55,7 +54,10 @@ export function knownRows(frame: Frame, textCol: string, texts: Texts, copies?: 
 export function encodingsOf(
   rows: KnownRows,
   rowCount: number,
-  { featureColumns = [], categoricalColumns = [] }: Partial<ColumnSettings>,
+  {
+    featureColumns = [],
+    categoricalColumns = [],
+  }: Partial<Record<'featureColumns' | 'categoricalColumns', readonly string[]>>,
   known: readonly CellEncoding[] = [],
 ): CellEncoding[] {
   return [...new Set(featureColumns)].map((name) => {
