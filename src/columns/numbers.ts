@@ -18,6 +18,12 @@ export function spelledNumber(cell: string, mark: Mark): number {
   return isDecimal(text) ? Number(text) : NaN;
 }
 
+/** `mark` only decides what could be either: `0,5` and `0.5` are a half under both. */
+export function numberUnder(text: string, mark: Mark): number {
+  const value = spelledNumber(text, mark);
+  return Number.isNaN(value) ? spelledNumber(text, otherMark(mark)) : value;
+}
+
 /** Whether the text is a number under either decimal mark, and a different one: `1,234`. */
 export function isAmbiguousNumber(text: string): boolean {
   return /^[-+−–]?[1-9]\d{0,2}[.,]\d{3}$/.test(text);

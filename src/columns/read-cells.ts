@@ -7,7 +7,7 @@ import { splitAmount } from './amounts.js';
 import { cellText, isBoolean, isDecimal, isMissingNumber } from './cell-text.js';
 import { daysSince1970, standsForNoDate } from './dates.js';
 import type { ColumnSource } from './hints.js';
-import { otherMark, spelledNumber } from './numbers.js';
+import { numberUnder } from './numbers.js';
 
 /** A column's name and the places of its rows. */
 type Cells = Pick<ColumnSource, 'name' | 'locate'>;
@@ -25,13 +25,10 @@ export function markFor(trained: NumberFormat, file: FileSpelling = {}): Decimal
   return file.isGuess && (trained.isGrouped || !hasHabit) ? decimalMark : file.decimalMark;
 }
 
-/** `mark` only decides what could be either: `0,5` and `0.5` are a half under both. */
 function numberIn(text: string, mark: DecimalMark, unit: string | undefined): number {
   if (mark === '.' && isDecimal(text)) return Number(text);
   const amount = unit === undefined ? undefined : splitAmount(text);
-  const number = amount && amount.unit === unit ? amount.number : text;
-  const value = spelledNumber(number, mark);
-  return Number.isNaN(value) ? spelledNumber(number, otherMark(mark)) : value;
+  return numberUnder(amount && amount.unit === unit ? amount.number : text, mark);
 }
 
 function unreadable({ name, locate }: Cells, row: number, wanted: string, text: string): LinetagError {

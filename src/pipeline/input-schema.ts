@@ -5,7 +5,7 @@ import { type ColumnFormat, LITERAL_TEXT } from '../core/column-format.js';
 import type { Frame } from '../core/frame.js';
 import { ClassifierModel } from './classifier/classifier-model.js';
 import { indexedFrom, StringIndexerModel } from './features/string-indexer.js';
-import { LineFeaturizerModel } from './line-featurizer.js';
+import { lineFeaturizerAmong } from './line-featurizer.js';
 import { type FeatureKind, formatFor } from './matching.js';
 import type { Transformer } from './stage.js';
 import { TableFeaturizerModel } from './table-featurizer.js';
@@ -88,7 +88,7 @@ function columnsOf(input: TrainingInput, stages: readonly Transformer[]): InputC
 
 /** The schema of a model that was saved or put together without one. */
 export function inferSchema(stages: readonly Transformer[], input?: TrainingInput): InputSchema {
-  const featurizer = stages.find((stage) => stage instanceof LineFeaturizerModel);
+  const featurizer = lineFeaturizerAmong(stages);
   const featureColumns = featurizer?.knowledge?.encodings.map(({ name }) => name) ?? [];
   const kind: InputSchema = {
     data: featurizer ? 'documents' : 'rows',

@@ -15,6 +15,7 @@ import { FEATURE_SETS, featuresOption, openFeatures, type StoredFeatures } from 
 import { documentStartsOf, entryStartsIn, visibleRows } from './documents.js';
 import { encodingsOf, hintedColumns, type Knowledge, knownRows, openKnowledge } from './line-knowledge.js';
 import { FittedStage, ParamEstimator } from './params.js';
+import { Transformer } from './stage.js';
 
 const options = {
   inputCol: option.string('The column of lines, blank ones included.').or('text'),
@@ -94,6 +95,10 @@ export class LineFeaturizerModel extends FittedStage<State> {
     const matrix = indicators ? withIndicators(own, indicators, this.addedFeatures) : own;
     return withFeatures(frame, this.state, { matrix });
   }
+}
+
+export function lineFeaturizerAmong(stages: readonly Transformer[] = []): LineFeaturizerModel | undefined {
+  return stages.findLast((stage) => stage instanceof LineFeaturizerModel);
 }
 
 /**

@@ -5,7 +5,7 @@ import { pick } from '../core/arrays.js';
 import type { Context } from '../core/context.js';
 import { isBlank } from '../core/document.js';
 import { Frame, type HintedColumn } from '../core/frame.js';
-import { type CellEncoding, cellIndicators, encodingOf } from '../features/cells.js';
+import { type CellEncoding, cellIndicators, type Cells, encodingOf } from '../features/cells.js';
 import type { Texts } from '../features/feature-set.js';
 import { matchAlike, type NamedHint } from '../features/hints/hint.js';
 import { featureNamesOf, HintMatcher } from '../features/hints/matcher.js';
@@ -28,7 +28,7 @@ export type Knowledge = {
 
 /** The lines that are not blank, and then their copies in other layouts. */
 export interface KnownRows extends LineRows {
-  cellsOf(column: string): string[];
+  cellsOf(column: string): Cells;
 }
 
 export function knownRows(frame: Frame, textCol: string, texts: Texts, copies?: Reflowed): KnownRows {
@@ -39,13 +39,19 @@ export function knownRows(frame: Frame, textCol: string, texts: Texts, copies?: 
     firstRows.add(lines.length);
     for (const line of text) if (!isBlank(line)) lines.push(line);
   }
+  const locate: LineRows['locate'] = (row) => frame.locate(sources[row]);
   return {
     lines,
     firstRows,
-    locate: (row) => frame.locate(sources[row]),
+    locate,
     cellsOf(name) {
       const { values } = frame.column(findColumn(frame, name) ?? name, 'string', 'number');
-      return Array.from(sources, (row) => cellText(values[row])?.trim() ?? '');
+      return {
+        name,
+        cells: Array.from(sources, (row) => cellText(values[row])?.trim() ?? ''),
+        firstRows,
+        locate,
+      };
     },
   };
 }
@@ -64,7 +70,8 @@ export function encodingsOf(
     const before = known.find((each) => each.name === name);
     if (before && 'thresholds' in before) return before;
     const isCategorical = before !== undefined || findName(categoricalColumns, name) !== undefined;
-    const encoding = encodingOf(name, rows.cellsOf(name).slice(0, rowCount), isCategorical);
+    const column = rows.cellsOf(name);
+    const encoding = encodingOf({ ...column, cells: column.cells.slice(0, rowCount) }, isCategorical);
     return before && 'categories' in encoding
       ? { name, categories: [...new Set([...before.categories, ...encoding.categories])] }
       : encoding;
@@ -80,7 +87,7 @@ export function openKnowledge({
   const matcher = new HintMatcher(hints);
   return async (rows, context) => {
     const { matches, reaches } = await matcher.indicatorsOf(rows, context);
-    const cells = encodings.flatMap((each) => cellIndicators(each, rows.cellsOf(each.name), rows.locate));
+    const cells = encodings.flatMap((each) => cellIndicators(each, rows.cellsOf(each.name)));
     const beside = neighbours ? [...matches, ...cells].flatMap((each) => besideIndicators(each, rows)) : [];
     return [...matches, ...reaches, ...cells, ...beside];
   };

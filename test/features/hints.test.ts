@@ -180,13 +180,14 @@ test('what a line tells its neighbours stays in its document', () => {
 });
 
 describe('further columns', () => {
-  const featuresOf = (encoding, cells) =>
-    cellIndicators(encoding, cells, rowsOf(cells).locate)
+  const columnOf = (cells, firstRows) => ({ name: 'c', cells, ...rowsOf(cells, firstRows) });
+  const featuresOf = (encoding, cells, firstRows) =>
+    cellIndicators(encoding, columnOf(cells, firstRows))
       .filter(({ rows }) => rows.length > 0)
       .map(({ name, rows }) => [name.replace('the column "c" ', ''), ...rows]);
 
   test('numbers give thresholds, however they are spelled', () => {
-    const encoding = encodingOf('c', ['10', '9', '12,0', 'NA', '10.0'], false);
+    const encoding = encodingOf(columnOf(['10', '9', '12,0', 'NA', '10.0']), false);
     expect(featuresOf(encoding, ['8', '10,5', '14', ''])).toEqual([
       ['is empty', 3],
       ['is over 9.5', 1, 2],
@@ -195,20 +196,59 @@ describe('further columns', () => {
     expect(() => featuresOf(encoding, ['8', 'big'])).toThrow('a.txt:2: the column "c" has "big"');
   });
 
+  test.each([
+    [
+      ['10,5', '10,125', '9'],
+      [9.5625, 10.3125],
+    ],
+    [
+      ['10.5', '10.125', '9'],
+      [9.5625, 10.3125],
+    ],
+    [
+      ['0.5', '1,200', '9'],
+      [4.75, 604.5],
+    ],
+    [
+      ['0,5', '1.200', '9'],
+      [4.75, 604.5],
+    ],
+  ])('%j have one decimal mark', (cells, thresholds) => {
+    expect(encodingOf(columnOf(cells), false).thresholds).toEqual(thresholds);
+  });
+
+  test.each([
+    ['as in training', ['0,5', '99'], ['10,125'], false],
+    ['as in training', ['0,5', '1.200'], ['10.125'], true],
+    ['as in training', ['0.5', '1,200'], ['10,125'], true],
+    ['as JSON writes it', ['0,5', '99'], ['10.125'], false],
+    ['as its document shows', ['0.5', '1,200'], ['10,125', '0,5'], false],
+  ])('a doubtful number is read %s, after %j', (_, training, cells, isLarge) => {
+    const encoding = { ...encodingOf(columnOf(training), false), thresholds: [100] };
+    expect(featuresOf(encoding, cells)).toEqual(isLarge ? [['is over 100', 0]] : []);
+  });
+
+  test('a number that nothing settles is refused', () => {
+    const encoding = encodingOf(columnOf(['0.5', '99']), false);
+    expect(() => featuresOf(encoding, ['0,5', '10,125'], [0, 1])).toThrow(
+      'a.txt:2: the column "c" has "10,125", which may be 10125 or 10.125',
+    );
+  });
+
   test('the rare ends of many numbers are told from the rest', () => {
     const cells = Array.from({ length: 1000 }, (_, i) => String(i < 5 ? 100 + i : i / 100));
-    const { thresholds } = encodingOf('c', cells, false);
+    const { thresholds } = encodingOf(columnOf(cells), false);
     expect(thresholds.length).toBeLessThan(16);
     expect(thresholds.at(-1)).toBeGreaterThan(10);
   });
 
   test('other values give categories, if they recur', () => {
-    const encoding = encodingOf('c', ['TRUE', 'true', 'x', '1', '1', 'Mono', 'Mono'], false);
+    const encoding = encodingOf(columnOf(['TRUE', 'true', 'x', '1', '1', 'Mono', 'Mono']), false);
     expect(featuresOf(encoding, ['True', 'x', '1', 'new', 'MONO'])).toEqual([
       ['is "true"', 0],
       ['is "1"', 2],
       ['is "Mono"', 4],
     ]);
-    expect(encodingOf('c', ['1', '1'], true)).toEqual({ name: 'c', categories: ['1'] });
+    expect(encodingOf(columnOf(['1', '1']), true)).toEqual({ name: 'c', categories: ['1'] });
   });
 });

@@ -7,7 +7,7 @@ import { LIMITS } from '../../core/limits.js';
 import { thousands } from '../../core/wording.js';
 import { modelKind } from '../../models/registry.js';
 import { checkCells, frameOfDocuments, visibleRows } from '../../pipeline/documents.js';
-import { LineFeaturizerModel } from '../../pipeline/line-featurizer.js';
+import { lineFeaturizerAmong, LineFeaturizerModel } from '../../pipeline/line-featurizer.js';
 import { type PipelineModel, transformThrough } from '../../pipeline/pipeline.js';
 import { readsDocuments } from '../prediction/model-input.js';
 import { candidatesOf } from './candidates.js';
@@ -39,7 +39,7 @@ function unexplainable(problem: string): LinetagError {
 
 /** Refuses a model whose features cannot be traced to lines. */
 export function featurizerOf(model: PipelineModel): LineFeaturizerModel {
-  const featurizer = model.preparation.findLast((stage) => stage instanceof LineFeaturizerModel);
+  const featurizer = lineFeaturizerAmong(model.preparation);
   if (featurizer && readsDocuments(model)) return featurizer;
   throw unexplainable('this model labels the rows of a table, and explain works on the lines of documents');
 }

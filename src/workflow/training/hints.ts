@@ -4,12 +4,12 @@ import { OptionError } from '../../core/errors.js';
 import { closest, quote, quoteSome } from '../../core/wording.js';
 import { type Hint, hintLabels, type NamedHint } from '../../features/hints/hint.js';
 import type { LabelIndex } from '../../labels/label-index.js';
-import { LineFeaturizerModel } from '../../pipeline/line-featurizer.js';
+import { lineFeaturizerAmong } from '../../pipeline/line-featurizer.js';
 import { PipelineModel } from '../../pipeline/pipeline.js';
 
 /** A model's hints, with the names that their labels now have. */
 export function hintsOf({ preparation, classifier }: PipelineModel): NamedHint[] {
-  const featurizer = preparation.find((stage) => stage instanceof LineFeaturizerModel);
+  const featurizer = lineFeaturizerAmong(preparation);
   const labelOf = new Map(classifier.hintStats.map(({ name, label }) => [name, label]));
   return (featurizer?.knowledge?.hints ?? []).map((hint) => ({ ...hint, label: labelOf.get(hint.name) }));
 }

@@ -6,7 +6,7 @@ import { modelKind } from '../../models/registry.js';
 import { Classifier, type ClassifierPlan } from '../../pipeline/classifier/classifier.js';
 import { DEFAULT_COLUMNS } from '../../pipeline/classifier/columns.js';
 import type { Stage } from '../../pipeline/custom-stage.js';
-import { LineFeaturizer, LineFeaturizerModel } from '../../pipeline/line-featurizer.js';
+import { LineFeaturizer, lineFeaturizerAmong } from '../../pipeline/line-featurizer.js';
 import type { PipelineModel } from '../../pipeline/pipeline.js';
 import { type Indexed, type Labelled, modelledRows } from '../data/corpus.js';
 import type { Recipe } from '../options/fit-options.js';
@@ -26,7 +26,7 @@ export function featureStages(
   const { features, seed, hints, featureColumns, categoricalColumns } = common;
   const given = { features, seed, hints, featureColumns, categoricalColumns };
   const featurizer = new LineFeaturizer({ ...featureSettings, ...given, neighbours: !sequential });
-  featurizer.base = base?.preparation.find((stage) => stage instanceof LineFeaturizerModel);
+  featurizer.base = lineFeaturizerAmong(base?.preparation);
   return [featurizer];
 }
 
