@@ -1,6 +1,6 @@
 // Edits an article as another journal would: its headings, its names, the order of its sections and its paragraphs.
 import type { Dice } from '../dice.js';
-import { SPECIES_HINTS } from './hints.js';
+import { drawHouseStyle, type HouseStyle } from './house-style.js';
 import { identifierFrom, registrationOf } from './identifiers.js';
 import { type Paragraph, paragraphOf, type Span } from './paragraph.js';
 import {
@@ -8,99 +8,23 @@ import {
   NEW_TAXON,
   type Section,
   sectionsOf,
-  TREATMENT_LABELS,
   withComparisons,
   withShortDiagnosis,
 } from './sections.js';
 import { translated } from './translating.js';
 
-/** How likely a journal is to leave out the heading of each kind of section, or to put the section elsewhere. */
-const UNHEADED: Readonly<Record<string, number>> = {
-  Description: 0.45,
-  Diagnosis: 0.3,
-  Specimens: 0.2,
-  Remarks: 0.15,
-  Distribution: 0.05,
-  Etymology: 0.05,
-};
 const FIGURE_LIST = / ((?:Figs?|Figures?|Plates?)\b.*)$/;
 const LONGEST_TITLE = 70;
 const SHORTEST_PROSE = 400;
-/** The hints from which a journal may take its own word for a section. */
-const MAIN_HEADINGS = ['description', 'diagnosis', 'material', 'distribution', 'etymology', 'remarks'];
 
-function asHeading(phrase: string): string {
-  return phrase
-    .replace(/^\* (?:and |& )?|(?: and| in| with)? \*$/g, '')
-    .replace(/^./, (first) => first.toUpperCase());
-}
-
-/** One journal's editorial habits, drawn at random. */
+/** Edits articles in one journal's style, which is drawn at random. */
 export class Editor {
-  private readonly unheaded: Set<string | null>;
-  private readonly ownHeadings: ReadonlyMap<string | null, string>;
-  /** After a heading that is run in. Undefined where headings stand on their own line. */
-  private readonly headingMark?: string;
-  private readonly has: Readonly<Record<string, boolean>>;
-  private readonly order?: readonly (string | null)[];
-  private readonly newTaxon: string;
-  private readonly figureList: string;
-  private readonly figureWord: string;
+  private readonly style: HouseStyle;
   private nameCount: number = 0;
   private isUnderDescription: boolean = false;
 
   constructor(private readonly dice: Dice) {
-    this.unheaded = new Set(TREATMENT_LABELS.filter((label) => dice.chance(UNHEADED[label!])));
-    this.headingMark = dice.chance(0.25)
-      ? undefined
-      : dice.oneOf(['. ', '. ', '. ', ': ', ': ', ':—', '.—', '. — ', ' — ', ' – ', '. – ', '. - ', ' ']);
-    const habits = {
-      capitalHeadings: 0.15,
-      capitalNames: 0.06,
-      numberedNames: 0.3,
-      identifiers: 0.2,
-      registrations: 0.1,
-      citedNames: 0.2,
-      runInTypes: 0.3,
-      botanicalProtologues: 0.2,
-      runInDiagnoses: 0.4,
-      mergedParagraphs: 0.25,
-      splitParagraphs: 0.2,
-      colons: 0.25,
-      leaders: 0.75,
-      synopsis: 0.08,
-      comparisons: 0.2,
-      otherLanguage: 0.06,
-      noHeadings: 0.15,
-    };
-    this.has = Object.fromEntries(Object.entries(habits).map(([name, share]) => [name, dice.chance(share)]));
-    if (this.has.noHeadings)
-      this.unheaded = new Set(TREATMENT_LABELS.filter((label) => label !== 'Etymology'));
-    if (this.has.otherLanguage) this.unheaded.clear();
-    if (this.has.comparisons) this.unheaded.delete('Description');
-    const renamed = SPECIES_HINTS.filter(
-      ({ name }) => MAIN_HEADINGS.includes(name!) && dice.chance(this.has.otherLanguage ? 1 : 0.2),
-    );
-    this.ownHeadings = new Map(renamed.map(({ label, words }) => [label!, asHeading(dice.oneOf(words!))]));
-    // Botanists put a short diagnosis, with no heading, between the name and the type.
-    if (this.has.botanicalProtologues) this.unheaded.add('Diagnosis');
-    const order = dice.chance(0.4) ? dice.shuffle([...TREATMENT_LABELS]) : undefined;
-    this.order = this.has.botanicalProtologues
-      ? ['Diagnosis', 'Specimens', ...(order ?? TREATMENT_LABELS)]
-      : order;
-    this.newTaxon = dice.oneOf([
-      '$1. n.',
-      '$1. nov.',
-      '$1. nov.',
-      '$1. nov.',
-      'n. $1.',
-      'nov. $1.',
-      '$1.n.',
-      'new species',
-      'spec. nov.',
-    ]);
-    this.figureList = dice.oneOf([' $1', ' ($1)', ' — $1', '\n$1', '\n$1', '\n($1)', '\n($1)', '']);
-    this.figureWord = dice.oneOf(['Figure', 'Fig.', 'Fig.', 'FIGURE', 'FIG.']);
+    this.style = drawHouseStyle(dice);
   }
 
   edit(article: readonly Span[]): Paragraph[] {
@@ -118,16 +42,18 @@ export class Editor {
       } else edited.push(first);
       edited.push(...rest);
     }
-    return this.has.otherLanguage ? edited.map((paragraph) => translated(paragraph, this.dice)) : edited;
+    return this.style.has.otherLanguage
+      ? edited.map((paragraph) => translated(paragraph, this.dice))
+      : edited;
   }
 
   private runsOn({ label, heading = '', texts }: Section, above: Paragraph): boolean {
     const before = above.spans.at(-1)!.label;
-    if (this.headingMark === undefined || texts.length !== 1 || texts[0].length > 700) return false;
+    if (this.style.headingMark === undefined || texts.length !== 1 || texts[0].length > 700) return false;
     if (label === 'Diagnosis')
-      return this.has.runInDiagnoses && this.unheaded.has(label) && before === 'Nomenclature';
+      return this.style.has.runInDiagnoses && this.style.unheaded.has(label) && before === 'Nomenclature';
     return (
-      (this.has.runInTypes || this.has.botanicalProtologues) &&
+      (this.style.has.runInTypes || this.style.has.botanicalProtologues) &&
       /^(holo|lecto)?types?( material)?$/i.test(heading) &&
       (before === 'Nomenclature' || before === 'Diagnosis')
     );
@@ -135,7 +61,7 @@ export class Editor {
 
   /** Puts the sections of each treatment in this journal's order. A synopsis leaves out most descriptions. */
   private reordered(sections: readonly Section[]): Section[] {
-    const { order } = this;
+    const { order } = this.style;
     const groups: Section[][] = [];
     for (const section of sections) {
       if (groups.length === 0 || ['Nomenclature', 'Misc', 'Key', 'Bibliography'].includes(section.label!))
@@ -147,12 +73,12 @@ export class Editor {
       .filter((text) => text.length > SHORTEST_PROSE);
     return groups.flatMap(([first, ...given]) => {
       const compared =
-        this.has.comparisons && given.some(({ label }) => label === 'Description')
+        this.style.has.comparisons && given.some(({ label }) => label === 'Description')
           ? withComparisons(given, prose.splice(-this.dice.between(1, 10)))
           : given;
-      const rest = this.has.botanicalProtologues ? withShortDiagnosis(first, compared) : compared;
+      const rest = this.style.has.botanicalProtologues ? withShortDiagnosis(first, compared) : compared;
       const kept =
-        this.has.synopsis && this.dice.chance(0.7)
+        this.style.has.synopsis && this.dice.chance(0.7)
           ? rest.filter(({ label }) => label !== 'Description' && label !== 'Diagnosis')
           : rest;
       // Floats and unknown sections stay behind the section that they followed.
@@ -164,7 +90,7 @@ export class Editor {
         ]),
       );
       const sorted = kept.toSorted((a, b) => ranks.get(a)! - ranks.get(b)!);
-      if (this.has.registrations && first.label === 'Nomenclature' && sorted.length > 1)
+      if (this.style.has.registrations && first.label === 'Nomenclature' && sorted.length > 1)
         sorted.splice(this.dice.between(1, sorted.length), 0, registrationOf(first, this.dice));
       return [first, ...sorted];
     });
@@ -196,11 +122,11 @@ export class Editor {
   }
 
   private cased(heading: string): string {
-    return this.has.capitalHeadings ? heading.toUpperCase() : heading;
+    return this.style.has.capitalHeadings ? heading.toUpperCase() : heading;
   }
 
   private withFigureWord(text: string): string {
-    const { figureWord } = this;
+    const { figureWord } = this.style;
     const plural = figureWord.replace(
       /(\w)(\.?)$/,
       (_, last: string, stop: string) => last + (last === last.toUpperCase() ? 'S' : 's') + stop,
@@ -210,21 +136,21 @@ export class Editor {
 
   private withLeader(lead: string): string {
     const dots = this.dice.oneOf(['.', '. ']).repeat(this.dice.between(3, 25));
-    return this.has.leaders
+    return this.style.has.leaders
       ? lead.replace(/ (\d+|\p{Lu}\p{Ll}*\.? \p{Ll}+(?: [^;]{0,30})?)$/u, ` ${dots} $1`)
       : lead;
   }
 
   private names([heading, ...synonyms]: readonly string[]): Paragraph[] {
-    const { dice, has } = this;
+    const [{ dice }, { has }] = [this, this.style];
     const [, figures = ''] = FIGURE_LIST.exec(heading) ?? [];
-    const name = heading.replace(FIGURE_LIST, '').replace(NEW_TAXON, this.newTaxon);
+    const name = heading.replace(FIGURE_LIST, '').replace(NEW_TAXON, this.style.newTaxon);
     const number = has.numberedNames
       ? `${++this.nameCount}${dice.chance(0.1) ? dice.oneOf([...'abc']) : ''}. `
       : '';
     const shown = has.capitalNames ? name.replace(/^\S+ \S+/, (binomial) => binomial.toUpperCase()) : name;
     const title =
-      number + shown + (figures && this.figureList.replace('$1', () => this.withFigureWord(figures)));
+      number + shown + (figures && this.style.figureList.replace('$1', () => this.withFigureWord(figures)));
     const identifier = identifierFrom(dice);
     const display = title
       .split('\n')
@@ -243,7 +169,7 @@ export class Editor {
   }
 
   private reparagraphed(texts: readonly string[]): string[] {
-    const { dice, has } = this;
+    const [{ dice }, { has }] = [this, this.style];
     const marked = texts.map((text) =>
       has.colons ? text.replace(/^(\p{Lu}[\p{Ll} ]{2,20}(?: \([^)]{1,30}\))?)\. /u, '$1: ') : text,
     );
@@ -266,10 +192,13 @@ export class Editor {
       );
     // Under the heading of a description, a reader takes what has none for more of it.
     const mayLackHeading = label === 'Description' || !this.isUnderDescription;
-    if (this.unheaded.has(label) && isPlain && isMain && mayLackHeading) return paragraphs;
+    if (this.style.unheaded.has(label) && isPlain && isMain && mayLackHeading) return paragraphs;
     this.isUnderDescription = label === 'Description';
-    const text = this.cased((isMain && this.ownHeadings.get(label)) || heading);
-    if (this.headingMark === undefined) return [paragraphOf(text, label, 'display'), ...paragraphs];
-    return [paragraphOf((text + this.headingMark + (texts[0] ?? '')).trim(), label), ...paragraphs.slice(1)];
+    const text = this.cased((isMain && this.style.ownHeadings.get(label)) || heading);
+    if (this.style.headingMark === undefined) return [paragraphOf(text, label, 'display'), ...paragraphs];
+    return [
+      paragraphOf((text + this.style.headingMark + (texts[0] ?? '')).trim(), label),
+      ...paragraphs.slice(1),
+    ];
   }
 }

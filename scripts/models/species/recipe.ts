@@ -2,6 +2,7 @@
 import { basename } from 'node:path';
 import { fit, type FitOptions, type PipelineModel } from '../../../src/index.js';
 import { type Annotated, readAnnotated } from '../annotated.js';
+import { averaged } from '../average.js';
 import { Dice } from '../dice.js';
 import { NAME_CAPTURES } from './captures.js';
 import { SPECIES_HINTS } from './hints.js';
@@ -33,7 +34,10 @@ const FINE_TUNING: FitOptions = {
   batchSize: 12,
   epochs: 5,
   retention: 0.3,
+  // Copies in other layouts would give each run its own features.
+  reflow: false,
 };
+const FINE_TUNINGS = 4;
 const PRINTED_PER_KEPT = 7;
 
 /** By journal, how often an article is printed, and how likely it is to be lent each kind of Latin. Nine in ten are on animals. */
@@ -67,5 +71,8 @@ export async function trainSpecies(corpora: string, seed: number = 42): Promise<
   for (const document of journals) real.push(await relabelled(document, teacher));
   const { model } = await fit([...first, ...real, ...printed(), ...real], { ...OPTIONS, seed });
   const balanced = [...real, ...first.filter((_, at) => at % PRINTED_PER_KEPT === 0)];
-  return (await fit(balanced, { ...FINE_TUNING, initFrom: model, seed })).model;
+  const tuned: PipelineModel[] = [];
+  while (tuned.length < FINE_TUNINGS)
+    tuned.push((await fit(balanced, { ...FINE_TUNING, initFrom: model, seed: seed + tuned.length })).model);
+  return averaged(tuned);
 }
