@@ -37,8 +37,8 @@ export interface TrainingTask<Spec extends OptionSpec> {
 
 /** Both are rows × classes, row-major. */
 export interface Scores {
-  /** What Spark calls `rawPrediction`: margins, logits or votes. */
-  readonly raw: Float64Array;
+  /** What Spark calls `rawPrediction`: margins, logits or votes. Few callers want them. */
+  readonly raw: () => Float64Array;
   readonly probabilities: Float64Array;
 }
 

@@ -34,7 +34,7 @@ describe('a model trained on counts', () => {
     ['logistic with an L1 part', logistic, { regParam: 0.02, elasticNetParam: 0.5 }],
     ['svm', svm, { regParam: 0.1, maxIter: 1000 }],
   ])('has the margins of one trained on floats: %s', async (_, kind, options) => {
-    const margins = async (training) => (await score(kind, await train(kind, training, options), rows)).raw;
+    const margins = async (training) => (await score(kind, await train(kind, training, options), rows)).raw();
     expectClose(await margins(asCounts(wide)), await margins(wide), 0.02);
   });
 

@@ -1,19 +1,18 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { createContext } from '../../src/core/context.js';
 import { Random } from '../../src/core/random.js';
 import { evaluate, fit, loadModel } from '../../src/index.js';
 import { Chain, neutralChain, relabelled } from '../../src/models/neural/crf/chain.js';
-import { decode } from '../../src/models/neural/crf/crf.js';
-import { boundaryTags, evidenceOf } from '../../src/models/neural/crf/evidence.js';
-import { lossOf } from '../../src/models/neural/crf/fit-crf.js';
+import { decoderOf } from '../../src/models/neural/crf/crf.js';
 import { interruptingLabels } from '../../src/models/neural/crf/interruptions.js';
-import { Lattice } from '../../src/models/neural/crf/lattice.js';
+import { boundaryTags } from '../../src/models/neural/crf/tags.js';
 import { markedDocuments, TINY_RNN } from '../support/documents.js';
 import { randomValues } from '../support/engines.js';
 import { expectClose } from './support.js';
 
-const LABELS = 4;
+/** More than fit in one vector. */
+const LABELS = 5;
+const LOG_WEIGHTS = [0, -1, -2, 0, 1];
 
 function randomWeights(seed, size = 1) {
   return Object.fromEntries(
@@ -24,97 +23,132 @@ function randomWeights(seed, size = 1) {
   );
 }
 
-const randomEvidence = (lines, seed, spread = 1.5) =>
-  evidenceOf(randomValues(lines * LABELS * 4, seed, spread), [0, -1, -2, 0]);
+const randomLines = (lines, seed, spread = 1) => ({
+  logits: randomValues(lines * LABELS * 4, seed, spread),
+  bounds: Int32Array.of(0, lines),
+});
 
-function marginalsOf(chain, evidence) {
-  const logarithms = new Float64Array(evidence.labels.length);
-  new Lattice(chain, evidence).writeLogMarginals(logarithms);
-  return logarithms.map(Math.exp);
+const logSum = (a, b) => Math.max(a, b) + Math.LN2 * Math.max(0, 1 - Math.abs(a - b) / 3.2) ** 2;
+const boundary = (odds) => Math.max(-9, Math.min(9, Math.round(8 * odds) / 8)) / 4;
+
+/** For each line and label, the scores of its emission, its start and its end. */
+function scoresOf({ bias, trust, confusion, starts, ends }, logits) {
+  return Array.from({ length: logits.length / LABELS / 4 }, (_, line) => {
+    const tags = LOG_WEIGHTS.map((_, label) => logits.subarray(4 * (line * LABELS + label)));
+    const own = tags.map(([i, b, e, s], label) => logSum(logSum(b, s), logSum(i, e)) - LOG_WEIGHTS[label]);
+    const odds = own.map((logit) => Math.max(-60, logit - Math.max(...own)));
+    const held = odds.map((each) => Math.max(each, -7));
+    return tags.map(([i, b, e, s], label) => ({
+      emission: held.reduce(
+        (total, other, at) => total + (confusion[at * LABELS + label] * (other + 7)) / 4,
+        bias[label] + (1 + trust[label]) * held[label] + (odds[label] - held[label]) / 4,
+      ),
+      start: starts[label] * boundary(logSum(b, s) - logSum(i, e)),
+      end: ends[label] * boundary(logSum(e, s) - logSum(i, b)),
+    }));
+  });
 }
 
-/** The marginals by listing every sequence of labels, and scoring it as the weights' comments say. */
-function marginalsByListing(weights, interrupting, evidence) {
-  const chain = new Chain(weights, interrupting);
-  const [staying, starting, ending] = ['emissionFactor', 'startFactor', 'endFactor'].map((factor) =>
-    evidence.labels.map((_, at) => chain[factor](evidence, Math.floor(at / LABELS), at % LABELS)),
-  );
-  const lines = staying.length / LABELS;
-  const sums = new Float64Array(staying.length);
-  const hosts = [...Array(LABELS).keys()].filter((label) => !interrupting.includes(label));
-  for (let code = 0; code < LABELS ** lines; code++) {
-    const path = Array.from({ length: lines }, (_, line) => Math.floor(code / LABELS ** line) % LABELS);
-    for (let outer of interrupting.includes(path[0]) ? hosts : [path[0]]) {
-      let product = staying[path[0]];
-      for (let line = 1; line < lines; line++) {
+/** Every sequence of labels, with the exponential of its score. */
+function listedPaths(weights, interrupting, { logits }) {
+  const scores = scoresOf(weights, logits);
+  const outers = [...Array(LABELS).keys()].filter((label) => !interrupting.includes(label));
+  return Array.from({ length: LABELS ** scores.length }).flatMap((_, code) => {
+    const path = scores.map((_, line) => Math.floor(code / LABELS ** line) % LABELS);
+    return (interrupting.includes(path[0]) ? outers : [path[0]]).map((outer) => {
+      let score = scores[0][path[0]].emission;
+      for (let line = 1; line < path.length; line++) {
         const [a, b] = [path[line - 1], path[line]];
-        product *= staying[line * LABELS + b] * Math.exp(weights.transitions[a * LABELS + b]);
-        if (a !== b && (interrupting.includes(a) || hosts.includes(b)))
-          product *= ending[(line - 1) * LABELS + a];
-        if (a !== b && b !== outer) product *= starting[line * LABELS + b];
-        if (interrupting.includes(a) && hosts.includes(b))
-          product *= Math.exp(weights.resumptions[outer * LABELS + b]);
-        if (hosts.includes(b)) outer = b;
+        score += scores[line][b].emission + weights.transitions[a * LABELS + b];
+        if (a !== b && (interrupting.includes(a) || outers.includes(b))) score += scores[line - 1][a].end;
+        if (a !== b && b !== outer) score += scores[line][b].start;
+        if (interrupting.includes(a) && outers.includes(b)) score += weights.resumptions[outer * LABELS + b];
+        if (outers.includes(b)) outer = b;
       }
-      path.forEach((label, line) => (sums[line * LABELS + label] += product));
-    }
-  }
-  const total = sums.subarray(0, LABELS).reduce((a, b) => a + b);
-  return sums.map((each) => each / total);
+      return { path, factor: Math.exp(score) };
+    });
+  });
+}
+
+/** The probability of the paths that pass a test. */
+function shareOf(paths, holds) {
+  const total = (some) => some.reduce((sum, { factor }) => sum + factor, 0);
+  return total(paths.filter(({ path }) => holds(path))) / total(paths);
 }
 
 test.each([
-  ['exactly, where the network rules nothing out', 1.5, 0.5, 1e-9],
+  ['exactly, where the network rules nothing out', 1, 0.5, 1e-5],
   ['nearly, where it rules much out', 40, 0.1, 0.005],
-])('the marginals are those of all the paths: %s', (_, spread, weightSize, tolerance) => {
-  const cases = fc.tuple(fc.nat(1e6), fc.subarray([1, 3]), fc.integer({ min: 1, max: 5 }));
-  const property = fc.property(cases, ([seed, interrupting, lines]) => {
-    const weights = randomWeights(seed, weightSize);
-    const evidence = randomEvidence(lines, seed, spread);
-    const marginals = marginalsOf(new Chain(weights, interrupting), evidence);
-    expectClose(marginals, marginalsByListing(weights, interrupting, evidence), tolerance);
+])('the marginals are those of all the paths: %s', async (_, spread, weightSize, tolerance) => {
+  const cases = fc.tuple(fc.nat(1e6), fc.subarray([1, 4]), fc.integer({ min: 1, max: 4 }));
+  const property = fc.asyncProperty(cases, async ([seed, interrupting, lines]) => {
+    const [weights, input] = [randomWeights(seed, weightSize), randomLines(lines, seed, spread)];
+    const paths = listedPaths(weights, interrupting, input);
+    const listed = Array.from({ length: lines * LABELS }, (_, at) =>
+      shareOf(paths, (path) => path[Math.floor(at / LABELS)] === at % LABELS),
+    );
+    expectClose(await new Chain(LOG_WEIGHTS, interrupting).decoder(weights)(input), listed, tolerance);
   });
-  fc.assert(property, { seed: 1, numRuns: 60 });
+  await fc.assert(property, { seed: 1, numRuns: 60 });
 });
 
-test('a passage goes on through a line on which the network rules its label out', () => {
+test('a passage goes on through a line on which the network rules its label out', async () => {
   const lineFor = (sure) => [0, 1].flatMap((label) => Array(4).fill(label === sure ? 8 : 0));
-  const chain = new Chain({ ...neutralChain(2), transitions: Float64Array.of(0, -6, -6, 0) }, []);
-  const evidence = evidenceOf([0, 0, 1, 0, 0].flatMap(lineFor), [0, 0]);
-  expect(marginalsOf(chain, evidence)[4]).toBeGreaterThan(0.9);
+  const decode = new Chain([0, 0], []).decoder({
+    ...neutralChain(2),
+    transitions: Float64Array.of(0, -6, -6, 0),
+  });
+  const logits = Float32Array.from([0, 0, 1, 0, 0].flatMap(lineFor));
+  expect((await decode({ logits, bounds: Int32Array.of(0, 5) }))[4]).toBeGreaterThan(0.9);
 });
 
-test.each([[[]], [[1, 3]]])(
+test.each([[[]], [[1, 4]]])(
   'the gradient agrees with finite differences, with %j interrupting',
-  (interrupting) => {
-    const samples = [
-      { evidence: randomEvidence(11, 5), truth: Int32Array.of(3, 0, 0, 1, 3, 0, 2, -1, -1, 1, 0) },
-    ];
-    const weights = randomWeights(7);
-    const gradient = neutralChain(LABELS);
-    lossOf(new Chain(weights, interrupting), samples, gradient);
+  async (interrupting) => {
+    const [weights, input, truth] = [randomWeights(7, 0.3), randomLines(4, 5), Int32Array.of(4, 1, -1, 2)];
+    const gradient = await new Chain(LOG_WEIGHTS, interrupting).gradient(weights, input, truth);
+    const isTrue = (path) => truth.every((label, line) => label < 0 || label === path[line]);
     for (const [name, values] of Object.entries(weights)) {
       const lossWith = (at, change) =>
-        lossOf(
-          new Chain({ ...weights, [name]: values.with(at, values[at] + change) }, interrupting),
-          samples,
-          neutralChain(LABELS),
+        -Math.log(
+          shareOf(
+            listedPaths({ ...weights, [name]: values.with(at, values[at] + change) }, interrupting, input),
+            isTrue,
+          ),
         );
       expectClose(
         gradient[name],
         values.map((_, at) => (lossWith(at, 1e-5) - lossWith(at, -1e-5)) / 2e-5),
-        1e-6,
+        1e-4,
       );
     }
   },
 );
 
-test('a long document, of which the network is sure, has finite scores', async () => {
-  const logits = Float64Array.from(randomValues(20_000 * LABELS * 4, 3, 200));
-  const crf = { logWeights: [0, -1, -2, 0], lean: 1, chain: randomWeights(2), interrupting: [3] };
-  const { raw, probabilities } = await decode(crf, logits, Int32Array.of(0, 0, 20_000), createContext());
-  expect(raw.every(Number.isFinite)).toBe(true);
-  expect(probabilities.reduce((a, b) => a + b)).toBeCloseTo(20_000);
+describe('decoding', () => {
+  const decode = decoderOf({ logWeights: LOG_WEIGHTS, lean: 1, chain: randomWeights(2), interrupting: [3] });
+
+  test('a long document, of which the network is sure, has finite scores', async () => {
+    const { raw, probabilities } = await decode({
+      ...randomLines(20_000, 3, 200),
+      bounds: Int32Array.of(0, 0, 20_000),
+    });
+    expect(raw().every(Number.isFinite)).toBe(true);
+    expect(probabilities.reduce((a, b) => a + b)).toBeCloseTo(20_000);
+  });
+
+  test('a document has the same scores after another as alone', async () => {
+    const { logits } = randomLines(30, 4, 5);
+    const both = await decode({ logits, bounds: Int32Array.of(0, 19, 30) });
+    const alone = await decode({ logits: logits.subarray(19 * LABELS * 4), bounds: Int32Array.of(0, 11) });
+    expect(both.probabilities.subarray(19 * LABELS)).toEqual(alone.probabilities);
+  });
+
+  test.each([NaN, Infinity])('a logit of %s does not pass for a probability', async (logit) => {
+    const input = randomLines(6, 4);
+    input.logits.fill(logit, 48, 52);
+    expect((await decode(input)).probabilities[2 * LABELS]).toBeNaN();
+  });
 });
 
 /** `a`, `b` and so on are labels, `.` is a line without one, and a space parts documents. */

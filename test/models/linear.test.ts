@@ -82,7 +82,7 @@ describe('logistic', () => {
     const model = await converged(logistic, fixtureRows(2), { regParam: 0 });
     const margin = model.intercepts[0] + sum(fixture.x[0].map((value, i) => value * model.rows[0][i]));
     const { raw, probabilities } = await score(logistic, model, [fixture.x[0]]);
-    expectClose(raw, [-margin, margin], 1e-5);
+    expectClose(raw(), [-margin, margin], 1e-5);
     expectClose(probabilities, [sigmoid(-margin), sigmoid(margin)], 1e-5);
 
     const multinomial = await converged(logistic, fixtureRows(2), { regParam: 0, family: 'multinomial' });

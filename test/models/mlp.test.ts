@@ -57,5 +57,5 @@ test('a zero in a column that had none is read as the number it is', async () =>
     { epochs: 5 },
   );
   const [atZero, beside] = await Promise.all([0, 1e-9].map((a) => score(mlp, model, [[a, 1]])));
-  expectClose(atZero.raw, beside.raw, 1e-5);
+  expectClose(atZero.raw(), beside.raw(), 1e-5);
 });

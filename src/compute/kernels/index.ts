@@ -4,6 +4,7 @@
 // Matrices are row-major and numbers f32, unless a kernel says otherwise; `dX` is the gradient of `x`, in its shape.
 export { lstmBackward, lstmForward, lstmGradients } from './lstm';
 export { activationBackward, activationForward } from './activation';
+export { crf } from './crf';
 export { crossEntropyBackward, crossEntropyForward } from './cross-entropy';
 export { denseBackward, denseForward } from './dense';
 export { dropEntries } from './drop-entries';

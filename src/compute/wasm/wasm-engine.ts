@@ -4,7 +4,7 @@ import { loadPrivateTfjs } from './private-tfjs.js';
 
 let loading: Promise<{ tf: Tfjs; heap: Heap }> | undefined;
 
-export async function wasmEngine(threads: number): Promise<Engine> {
+export async function wasmEngine(threads: number): Promise<Required<Engine>> {
   const { tf, heap } = await (loading ??= loadPrivateTfjs().then((tfjs) => ({
     tf: tfjs.tf,
     heap: new Heap(tfjs),

@@ -63,7 +63,7 @@ export const logistic: ModelKind<typeof options, LinearModel> = {
   open: (model, context) => ({
     async score({ features }) {
       const margins = await marginsOf(model, features, context);
-      return { raw: rawScores(model, margins), probabilities: probabilitiesOf(model, margins) };
+      return { raw: () => rawScores(model, margins), probabilities: probabilitiesOf(model, margins) };
     },
     close() {},
   }),

@@ -112,7 +112,10 @@ export const svm: ModelKind<typeof linearOptions, SupportVectorMachine> = {
     async score({ features }) {
       const margins = await marginsOf(model, features, context);
       const logits = await marginsOf(model.calibration, asMatrix(margins, model.rows.length), context);
-      return { raw: rawScores(model, margins), probabilities: probabilitiesOf(model.calibration, logits) };
+      return {
+        raw: () => rawScores(model, margins),
+        probabilities: probabilitiesOf(model.calibration, logits),
+      };
     },
     close() {},
   }),

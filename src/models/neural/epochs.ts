@@ -1,5 +1,5 @@
 import type { Engine } from '../../compute/engine.js';
-import { pick, softmaxRows, sum } from '../../core/arrays.js';
+import { pick, sum } from '../../core/arrays.js';
 import { type StepEvent, yieldToEventLoop } from '../../core/context.js';
 import { LinetagError } from '../../core/errors.js';
 import type { Inputs } from '../../core/examples.js';
@@ -33,7 +33,7 @@ export interface TrainingPlan<Rows extends Batch> extends LearningSettings {
   /** The batches of one epoch. */
   batches(random: Random): readonly Rows[];
   /** Rows × classes. */
-  logits(network: LoadedNetwork, inputs: Inputs): Promise<Float64Array>;
+  probabilities(network: LoadedNetwork, inputs: Inputs): Promise<Float64Array>;
 }
 
 type Task = Omit<TrainingTask<OptionSpec>, 'settings'>;
@@ -118,8 +118,7 @@ export async function runEpochs<Rows extends Batch>(
   try {
     for (let epoch = history.length; epoch < plan.epochs && !isHopeless(epoch); epoch++) {
       const loss = await runEpoch(learner, plan, ramp, task, epoch);
-      const probabilities =
-        validation && softmaxRows(await plan.logits(learner.network, validation), classCount);
+      const probabilities = validation && (await plan.probabilities(learner.network, validation));
       const f1 =
         probabilities &&
         macroF1(

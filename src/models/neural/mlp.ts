@@ -2,7 +2,7 @@ import type { Engine } from '../../compute/engine.js';
 import { openEngine } from '../../compute/open-engine.js';
 import { activation, type Activation, ACTIVATIONS } from '../../compute/ops/activation.js';
 import { dense } from '../../compute/ops/dense.js';
-import { range } from '../../core/arrays.js';
+import { range, softmaxRows } from '../../core/arrays.js';
 import { type Context, yieldToEventLoop } from '../../core/context.js';
 import type { Examples } from '../../core/examples.js';
 import * as option from '../../core/option.js';
@@ -170,7 +170,11 @@ async function learn(task: Task, entries: number): Promise<Network<Weights>> {
       forward: forwardWith(settings.activation),
       initial: initialNetwork(widths, usual.embeddingGain * entryShare, new Random(seed)),
       batches: (random) => batchesOf(random.shuffle(range(0, rowCount)), batchSize),
-      logits: (network, { features }) => allLogits(engine, network, settings.activation, features, context),
+      probabilities: async (network, { features }) =>
+        softmaxRows(
+          await allLogits(engine, network, settings.activation, features, context),
+          task.classCount,
+        ),
     },
     task,
   );

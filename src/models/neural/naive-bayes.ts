@@ -81,7 +81,7 @@ export function logRatiosOf({ lineCounts, featureCounts, weight }: NaiveBayes): 
 }
 
 /** Adds the ratios of each row's features to its logits, of which a class may have several side by side. */
-export function addLogRatios(logits: Float64Array, ratios: Float32Array, features: SparseMatrix): void {
+export function addLogRatios(logits: Float32Array, ratios: Float32Array, features: SparseMatrix): void {
   const { rowCount, columnCount, rowStarts, columns, values } = features;
   const classCount = ratios.length / columnCount;
   const outputsPerClass = logits.length / rowCount / classCount;

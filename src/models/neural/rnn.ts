@@ -2,17 +2,17 @@ import { type Engine, release } from '../../compute/engine.js';
 import { openEngine } from '../../compute/open-engine.js';
 import { bilstm } from '../../compute/ops/bilstm.js';
 import { dense } from '../../compute/ops/dense.js';
-import { range } from '../../core/arrays.js';
+import { range, softmaxRows } from '../../core/arrays.js';
 import { type Context, yieldToEventLoop } from '../../core/context.js';
 import { OptionError } from '../../core/errors.js';
 import { boundsOf, type Inputs } from '../../core/examples.js';
 import * as option from '../../core/option.js';
 import { Random } from '../../core/random.js';
 import type { ModelKind, TrainingTask } from '../model-kind.js';
-import { type Crf, decode } from './crf/crf.js';
-import { boundaryTags, evidenceOf, TAGS_PER_LABEL } from './crf/evidence.js';
+import { type Crf, decoderOf, neutralCrf } from './crf/crf.js';
 import { checkCrfLabels, type CrfTask, fitCrf, relabelledCrf } from './crf/fit-crf.js';
 import { interruptingLabels } from './crf/interruptions.js';
+import { boundaryTags, TAGS_PER_LABEL } from './crf/tags.js';
 import { describeRnn } from './describe-rnn.js';
 import { type TrainingPlan, runEpochs } from './epochs.js';
 import { addLogRatios, fitNaiveBayes, logRatiosOf, type NaiveBayes, resizedCounts } from './naive-bayes.js';
@@ -103,14 +103,14 @@ async function windowedLogits(
   { windowSize, predictionStride }: Windowing,
   inputs: Inputs,
   context: Context,
-): Promise<Float64Array> {
+): Promise<Float32Array> {
   const average = new WindowAverage(inputs.features.rowCount, namedLayers(network.layers).denses[0].shape[1]);
   const windows = predictionWindows(documentsOf(inputs), windowSize, predictionStride);
   for (const batch of inBatches(windows, Math.ceil(ROWS_PER_PREDICTION_BATCH / windowSize))) {
     average.add(batch, logitsOf(engine, network, forward, inputs.features, batch));
     await yieldToEventLoop(context);
   }
-  return average.result();
+  return average.means;
 }
 
 function randomNetwork(
@@ -230,9 +230,10 @@ export const rnn: ModelKind<typeof options, RnnState> = {
       initial: initial(),
       targets: hasCrf ? boundaryTags(training, interrupting) : undefined,
       batches: (random) => inBatches(epochWindows(documents, copies, windowSize, random), batchSize),
-      async logits(network, inputs) {
+      async probabilities(network, inputs) {
         const logits = await windowedLogits(engine, network, abutting, inputs, context);
-        return hasCrf ? evidenceOf(logits, new Array<number>(classCount).fill(0)).labels : logits;
+        if (!hasCrf) return softmaxRows(logits, classCount);
+        return (await decoderOf(neutralCrf(classCount))({ logits, bounds: boundsOf(inputs) })).probabilities;
       },
     };
     const network = await runEpochs(engine, plan, {
@@ -257,10 +258,11 @@ export const rnn: ModelKind<typeof options, RnnState> = {
 
   open(state, context) {
     const ratios = state.naiveBayes && logRatiosOf(state.naiveBayes);
+    const decode = state.crf && decoderOf(state.crf);
     return networkScorer(state, context, async (engine, network, inputs) => {
       const logits = await windowedLogits(engine, network, state, inputs, context);
       if (ratios) addLogRatios(logits, ratios, inputs.features);
-      return state.crf ? decode(state.crf, logits, boundsOf(inputs), context) : softmaxScores(state, logits);
+      return decode ? decode({ logits, bounds: boundsOf(inputs) }) : softmaxScores(state, logits);
     });
   },
 };

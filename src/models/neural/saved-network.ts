@@ -28,8 +28,11 @@ export function restoreNetwork({ table, layers }: SavedNetwork): Network<Weights
 }
 
 /** The scores of a network that has one output for each class. */
-export function softmaxScores({ table, layers }: SavedNetwork, logits: Float64Array): Scores {
-  return { raw: logits, probabilities: softmaxRows(logits, (layers.at(-1) ?? table).shape[1]) };
+export function softmaxScores({ table, layers }: SavedNetwork, logits: Float32Array | Float64Array): Scores {
+  return {
+    raw: () => Float64Array.from(logits),
+    probabilities: softmaxRows(logits, (layers.at(-1) ?? table).shape[1]),
+  };
 }
 
 /** Release it when done. */

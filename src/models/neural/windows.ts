@@ -85,50 +85,50 @@ export function predictionWindows(documents: readonly Window[], size: number, st
   return windows;
 }
 
-/** Each window's own rows of a batch's logits, in the order of its lines. */
-export function unpacked({ rows, windows, stepStarts }: PackedWindows, logits: Float32Array): Float32Array[] {
-  const width = logits.length / rows.length;
-  return windows.map(({ length }, sequence) => {
-    const own = new Float32Array(length * width);
-    for (let step = 0; step < length; step++)
-      for (let i = 0; i < width; i++)
-        own[step * width + i] = logits[(stepStarts[step] + sequence) * width + i];
-    return own;
-  });
+/** A batch's rows and logits, one window after another, and the bounds of the windows there. */
+export function unpacked(
+  { rows: packedRows, windows, stepStarts }: PackedWindows,
+  packed: Float32Array,
+): { rows: Int32Array; logits: Float32Array; bounds: Int32Array } {
+  const width = packed.length / packedRows.length;
+  const [rows, logits] = [new Int32Array(packedRows.length), new Float32Array(packed.length)];
+  const bounds = new Int32Array(windows.length + 1);
+  for (let sequence = 0, to = 0; sequence < windows.length; bounds[++sequence] = to) {
+    for (let step = 0; step < windows[sequence].length; step++, to++) {
+      const from = stepStarts[step] + sequence;
+      rows[to] = packedRows[from];
+      for (let i = 0; i < width; i++) logits[to * width + i] = packed[from * width + i];
+    }
+  }
+  return { rows, logits, bounds };
 }
 
 /** Averages the logits of overlapping windows, trusting each most at its centre, where it has seen both sides. */
 export class WindowAverage {
-  private readonly sums: Float64Array;
-  private readonly trusts: Float64Array;
+  /** Rows × outputs, over the windows so far. */
+  readonly means: Float32Array;
+  private readonly trusts: Int32Array;
 
   constructor(
     rowCount: number,
-    private readonly classCount: number,
+    private readonly width: number,
   ) {
-    this.sums = new Float64Array(rowCount * classCount);
-    this.trusts = new Float64Array(rowCount);
+    this.means = new Float32Array(rowCount * width);
+    this.trusts = new Int32Array(rowCount);
   }
 
   add({ windows, stepStarts }: PackedWindows, logits: Float32Array): void {
-    const { sums, trusts, classCount } = this;
+    const { means, trusts, width } = this;
     for (let sequence = 0; sequence < windows.length; sequence++) {
       const { start, length } = windows[sequence];
       for (let step = 0; step < length; step++) {
         const trust = Math.min(step + 1, length - step);
-        const from = (stepStarts[step] + sequence) * classCount;
-        trusts[start + step] += trust;
-        for (let i = 0, to = (start + step) * classCount; i < classCount; i++)
-          sums[to + i] += trust * logits[from + i];
+        const share = trust / (trusts[start + step] += trust);
+        const from = (stepStarts[step] + sequence) * width;
+        const to = (start + step) * width;
+        if (share === 1) for (let i = 0; i < width; i++) means[to + i] = logits[from + i];
+        else for (let i = 0; i < width; i++) means[to + i] += share * (logits[from + i] - means[to + i]);
       }
     }
-  }
-
-  /** Ends the averaging. */
-  result(): Float64Array {
-    const { sums, trusts, classCount } = this;
-    for (let row = 0, at = 0; row < trusts.length; row++)
-      for (let i = 0, trust = trusts[row]; i < classCount; i++) sums[at++] /= trust;
-    return sums;
   }
 }

@@ -113,7 +113,7 @@ function open(state: BoostedTrees, context: Context): Scorer {
   const classCount = state.intercepts.length;
   return ensembleScorer(state, boostedClasses(classCount).length, context, (sums) => {
     const raw = margins(sums, state.intercepts);
-    return { raw, probabilities: softmaxRows(raw, classCount) };
+    return { raw: () => raw, probabilities: softmaxRows(raw, classCount) };
   });
 }
 

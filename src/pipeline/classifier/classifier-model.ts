@@ -176,7 +176,8 @@ export class ClassifierModel extends FittedStage<ClassifierState> {
     const features = vectorsOfWidth(frame, columns.featuresCol, this.numFeatures);
     const inputs = inputsOf(frame.with(columns.featuresCol, features), columns, this.modelType);
     const none = new Float64Array();
-    if (frame.rowCount === 0) return { raw: none, probabilities: none, entryStarts: entryLabels && none };
+    if (frame.rowCount === 0)
+      return { raw: () => none, probabilities: none, entryStarts: entryLabels && none };
     const scorer = opened ?? (await this.open(context));
     try {
       const scores = folded(await scorer.score(inputs), this.numClasses, entryLabels);
@@ -217,7 +218,7 @@ export class ClassifierModel extends FittedStage<ClassifierState> {
       ? { type: 'number', values: Float64Array.from(decided), labels: names }
       : { type: 'string', values: Array.from(decided, (label) => names[label]) };
     const added: [string, Column][] = [
-      [columns.rawPredictionCol, vectors(raw)],
+      [columns.rawPredictionCol, vectors(raw())],
       [columns.probabilityCol, vectors(probabilities)],
       [columns.predictionCol, prediction],
     ];

@@ -34,19 +34,17 @@ export function withFirstLines<Part extends Examples>(
 export function folded(scores: Scores, labelCount: number, entryLabels: EntryLabels = []): Scores {
   if (entryLabels.length === 0) return scores;
   const classCount = labelCount + entryLabels.length;
-  const rowCount = scores.probabilities.length / classCount;
-  const [raw, probabilities] = [
-    new Float64Array(rowCount * labelCount),
-    new Float64Array(rowCount * labelCount),
-  ];
-  for (let row = 0; row < rowCount; row++) {
-    const [from, to] = [row * classCount, row * labelCount];
-    raw.set(scores.raw.subarray(from, from + labelCount), to);
-    probabilities.set(scores.probabilities.subarray(from, from + labelCount), to);
-    entryLabels.forEach((label, at) => {
-      raw[to + label] = Math.max(raw[to + label], scores.raw[from + labelCount + at]);
-      probabilities[to + label] += scores.probabilities[from + labelCount + at];
-    });
-  }
-  return { raw, probabilities };
+  const fold = (values: Float64Array, join: (a: number, b: number) => number): Float64Array => {
+    const result = new Float64Array((values.length / classCount) * labelCount);
+    for (let from = 0, to = 0; from < values.length; from += classCount, to += labelCount) {
+      for (let label = 0; label < labelCount; label++) result[to + label] = values[from + label];
+      for (let at = 0; at < entryLabels.length; at++)
+        result[to + entryLabels[at]] = join(result[to + entryLabels[at]], values[from + labelCount + at]);
+    }
+    return result;
+  };
+  return {
+    raw: () => fold(scores.raw(), Math.max),
+    probabilities: fold(scores.probabilities, (a, b) => a + b),
+  };
 }

@@ -120,7 +120,7 @@ describe('a forest', () => {
     );
     const options = { nEstimators: 1, subsamplingRate: 0.25, bootstrap: false };
     const { raw } = await score(randomForest, await train(randomForest, own, options), [[1]]);
-    expectClose(raw.filter(Boolean), [0.2, 0.2, 0.2, 0.2, 0.2]);
+    expectClose(raw().filter(Boolean), [0.2, 0.2, 0.2, 0.2, 0.2]);
   });
 
   test("sizes feature subsets by Spark's rules", () => {

@@ -5,16 +5,14 @@
 //   emission(j)      = bias[j] + (1 + trust[j]) x[j] + Σₖ confusion[k, j] x[k]
 //   transition(i, j) = transitions[i, j] + resumptions[outer label, j] + ends[i] x[end] + starts[j] x[start]
 // where each of the last three terms counts only if a passage resumes, ends or starts there.
-import { range } from '../../../core/arrays.js';
 import {
-  BOUNDARY_UNIT,
-  boundaryOdds,
-  ENDS,
-  type Evidence,
-  RULED_OUT,
-  STARTS,
-  SUREST_BOUNDARY,
-} from './evidence.js';
+  type CrfInput,
+  crfGradient,
+  crfMarginals,
+  crfRowWidth,
+  type CrfTable,
+} from '../../../compute/ops/crf.js';
+import { range } from '../../../core/arrays.js';
 
 /** Whether each has a weight for every pair of labels, or else for every label. */
 const IS_PAIRWISE = {
@@ -52,111 +50,87 @@ export function relabelled(chain: ChainWeights, classes: readonly number[]): Cha
   );
 }
 
-/** Brings log-odds to about the size of the other inputs, so that one learning rate suits all weights. */
-const SCALE = 0.25;
-const BOUNDARY_SCALE = SCALE * BOUNDARY_UNIT;
-/** What log-odds count for below `RULED_OUT`, where `trust` and `confusion` no longer apply. */
-export const TAIL_SLOPE = 0.25;
+/** A weight's name and its place there. */
+type Term = readonly [WeightName, number];
+/** The weights that add up to each label's cell in a row of the kernel's table. */
+type Row = (label: number) => Term[];
 
-/** A line's label, and that of the passage which it is in or interrupts. */
-export type State = { readonly label: number; readonly outer: number };
-
-const interrupts = ({ label, outer }: State): boolean => label !== outer;
-const endsPassage = (from: State, to: State): boolean => from.label !== to.label && from.label !== to.outer;
-const startsPassage = (from: State, to: State): boolean => from.label !== to.label && to.label !== from.outer;
-const resumes = (from: State, to: State): boolean => interrupts(from) && !interrupts(to);
-
-/** For each label, the factor of a start or an end at each size of its evidence. */
-function boundaryTables(weights: Float64Array): Float64Array[] {
-  const sizes = Float64Array.from(range(-SUREST_BOUNDARY, SUREST_BOUNDARY + 1));
-  return Array.from(weights, (weight) => sizes.map((size) => Math.exp(weight * BOUNDARY_SCALE * size)));
+/** The rows that are learned. A step that has no terms cannot be taken. */
+function rowsOf(labelCount: number, interrupting: readonly number[]): Record<'scores' | 'steps', Row[]> {
+  const labels = [...range(0, labelCount)];
+  const layers = [undefined, ...interrupting];
+  const pair = (name: WeightName, from: number, to: number): Term => [name, from * labelCount + to];
+  const intoPassage = (interruption: number | undefined, outer: number, to: number): Term[] =>
+    interruption === undefined
+      ? [pair('transitions', outer, to)]
+      : [pair('transitions', interruption, to), pair('resumptions', outer, to)];
+  const ofLabels = (['bias', 'trust', 'starts', 'ends'] as const).map((name): Row => (label) => [
+    [name, label],
+  ]);
+  const confusion = labels.map((other): Row => (label) => [pair('confusion', other, label)]);
+  const switches = layers.flatMap((from) =>
+    labels.map(
+      (outer): Row =>
+        (to) =>
+          to === outer || interrupting.includes(to) ? [] : intoPassage(from, outer, to),
+    ),
+  );
+  const stays = layers.flatMap((from) =>
+    layers.map(
+      (to): Row =>
+        (outer) =>
+          to === undefined ? intoPassage(from, outer, outer) : [pair('transitions', from ?? outer, to)],
+    ),
+  );
+  return { scores: [...ofLabels, ...confusion], steps: [...switches, ...stays] };
 }
 
-/** A path's probability is in proportion to the product of the factors of its emissions and transitions. */
+/** Lays weights out for the kernel, and gathers its gradient. */
 export class Chain {
-  readonly labelCount: number;
-  readonly states: readonly State[];
-  private readonly transitions: Float64Array;
-  private readonly resumptions: Float64Array;
-  private readonly starts: readonly Float64Array[];
-  private readonly ends: readonly Float64Array[];
+  /** The terms of each cell. */
+  private readonly cells: readonly Term[][];
+  private readonly firstStep: number;
+  /** The rows of class weights and of outer labels, which come before those. */
+  private readonly fixedCells: readonly number[];
 
+  /** @param logWeights Training with a class weight multiplies that label's odds by it, which the chain undoes. */
   constructor(
-    private readonly weights: ChainWeights,
-    interrupting: readonly number[],
+    private readonly logWeights: readonly number[],
+    private readonly interrupting: readonly number[],
   ) {
-    this.labelCount = weights.bias.length;
-    const labels = [...weights.bias.keys()];
-    const outerLabels = labels.filter((label) => !interrupting.includes(label));
-    this.states = labels.flatMap((label) =>
-      (interrupting.includes(label) ? outerLabels : [label]).map((outer) => ({ label, outer })),
+    const { length: labelCount } = logWeights;
+    const columns = [...range(0, crfRowWidth(labelCount))];
+    const { scores, steps } = rowsOf(labelCount, interrupting);
+    this.fixedCells = [
+      ...columns.map((label) => logWeights[label] ?? Infinity),
+      ...columns.map((label) => Number(label < labelCount && !interrupting.includes(label))),
+    ];
+    this.cells = [...scores, ...steps].flatMap((row) =>
+      columns.map((label) => (label < labelCount ? row(label) : [])),
     );
-    this.transitions = weights.transitions.map(Math.exp);
-    this.resumptions = weights.resumptions.map(Math.exp);
-    this.starts = boundaryTables(weights.starts);
-    this.ends = boundaryTables(weights.ends);
+    this.firstStep = scores.length * columns.length;
   }
 
-  emissionFactor({ labelCount, labels }: Evidence, line: number, label: number): number {
-    const { bias, trust, confusion } = this.weights;
-    const here = line * labelCount;
-    const logOdds = Math.max(labels[here + label], RULED_OUT);
-    let score = bias[label] + (1 + trust[label]) * logOdds + TAIL_SLOPE * (labels[here + label] - logOdds);
-    for (let other = 0; other < labelCount; other++)
-      if (labels[here + other] > RULED_OUT)
-        score += confusion[other * labelCount + label] * SCALE * (labels[here + other] - RULED_OUT);
-    return Math.exp(score);
+  /** A function that gives lines × labels of probabilities. */
+  decoder(weights: ChainWeights): (input: CrfInput) => Promise<Float32Array> {
+    const table = this.tableOf(weights);
+    return (input) => crfMarginals(table, input);
   }
 
-  startFactor(evidence: Evidence, line: number, label: number): number {
-    return this.starts[label][SUREST_BOUNDARY + boundaryOdds(evidence, line, label, STARTS)];
+  /** Of the negative log-likelihood of the true labels, where a line without one may have any. */
+  async gradient(weights: ChainWeights, input: CrfInput, truth: Int32Array): Promise<ChainWeights> {
+    const ofCells = (await crfGradient(this.tableOf(weights), input, truth)).subarray(this.fixedCells.length);
+    const gradient = neutralChain(this.logWeights.length);
+    this.cells.forEach((terms, cell) => terms.forEach(([name, at]) => (gradient[name][at] += ofCells[cell])));
+    return gradient;
   }
 
-  endFactor(evidence: Evidence, line: number, label: number): number {
-    return this.ends[label][SUREST_BOUNDARY + boundaryOdds(evidence, line, label, ENDS)];
+  private tableOf(weights: ChainWeights): CrfTable {
+    const learned = this.cells.map((terms, cell) => {
+      const score = terms.reduce((total, [name, at]) => total + weights[name][at], 0);
+      return cell < this.firstStep || terms.length === 0 ? score : Math.exp(score);
+    });
+    const cells = Float32Array.from(this.fixedCells.concat(learned));
+    return { labelCount: this.logWeights.length, interrupting: this.interrupting, cells };
   }
-
-  /** Given the factors of an end at `from` and of a start at `to`, which count only if the step has them. */
-  transitionFactor(from: State, to: State, ending: number, starting: number): number {
-    if (interrupts(to) && to.outer !== from.outer) return 0;
-    let factor = this.transitions[from.label * this.labelCount + to.label];
-    if (resumes(from, to)) factor *= this.resumptions[from.outer * this.labelCount + to.outer];
-    if (endsPassage(from, to)) factor *= ending;
-    if (startsPassage(from, to)) factor *= starting;
-    return factor;
-  }
-}
-
-/** Adds `size` times the gradient, by the weights, of the logarithm of an emission's factor. */
-export function addEmissionGradient(
-  { bias, trust, confusion }: ChainWeights,
-  size: number,
-  { labelCount, labels }: Evidence,
-  line: number,
-  label: number,
-): void {
-  const here = line * labelCount;
-  bias[label] += size;
-  trust[label] += size * Math.max(labels[here + label], RULED_OUT);
-  for (let other = 0; other < labelCount; other++)
-    if (labels[here + other] > RULED_OUT)
-      confusion[other * labelCount + label] += size * SCALE * (labels[here + other] - RULED_OUT);
-}
-
-/** The same for the factor of a transition from `line` to the next. */
-export function addTransitionGradient(
-  { transitions, resumptions, starts, ends }: ChainWeights,
-  size: number,
-  evidence: Evidence,
-  line: number,
-  from: State,
-  to: State,
-): void {
-  const { labelCount } = evidence;
-  transitions[from.label * labelCount + to.label] += size;
-  if (resumes(from, to)) resumptions[from.outer * labelCount + to.outer] += size;
-  if (endsPassage(from, to))
-    ends[from.label] += size * BOUNDARY_SCALE * boundaryOdds(evidence, line, from.label, ENDS);
-  if (startsPassage(from, to))
-    starts[to.label] += size * BOUNDARY_SCALE * boundaryOdds(evidence, line + 1, to.label, STARTS);
 }

@@ -1,11 +1,8 @@
 // Decides a document's labels together. The network gives evidence for each line, and a chain weighs it along the
 // whole document.
-import { softmaxRows } from '../../../core/arrays.js';
-import { type Context, yieldToEventLoop } from '../../../core/context.js';
+import type { CrfInput } from '../../../compute/ops/crf.js';
 import type { Scores } from '../../model-kind.js';
-import { Chain, type ChainWeights } from './chain.js';
-import { evidenceOf, TAGS_PER_LABEL } from './evidence.js';
-import { Lattice } from './lattice.js';
+import { Chain, type ChainWeights, neutralChain } from './chain.js';
 
 export type Crf = {
   /** Of the class weights, which are divided out of the evidence. */
@@ -17,23 +14,33 @@ export type Crf = {
   readonly interrupting: readonly number[];
 };
 
-/** The probability of each line's labels, given its whole document. */
-export async function decode(
-  { logWeights, lean, chain: weights, interrupting }: Crf,
-  tagLogits: Float64Array,
-  documentStarts: Int32Array,
-  context: Context,
-): Promise<Scores> {
-  const labelCount = logWeights.length;
-  const chain = new Chain(weights, interrupting);
-  const raw = new Float64Array(tagLogits.length / TAGS_PER_LABEL);
-  for (let document = 1; document < documentStarts.length; document++) {
-    const [start, end] = [documentStarts[document - 1] * labelCount, documentStarts[document] * labelCount];
-    const evidence = evidenceOf(tagLogits.subarray(start * TAGS_PER_LABEL, end * TAGS_PER_LABEL), logWeights);
-    new Lattice(chain, evidence).writeLogMarginals(raw.subarray(start, end));
-    await yieldToEventLoop(context);
-  }
-  for (let here = 0; here < raw.length; here += labelCount)
-    for (let label = 0; label < labelCount; label++) raw[here + label] += lean * logWeights[label];
-  return { raw, probabilities: softmaxRows(raw, labelCount) };
+/** One that takes each line by itself, as the network has it. */
+export function neutralCrf(labelCount: number): Crf {
+  const logWeights = new Array<number>(labelCount).fill(0);
+  return { logWeights, lean: 0, chain: neutralChain(labelCount), interrupting: [] };
+}
+
+/** A function that gives the probability of each line's labels, given its whole document. */
+export function decoderOf({
+  logWeights,
+  lean,
+  chain,
+  interrupting,
+}: Crf): (input: CrfInput) => Promise<Scores> {
+  const marginalsOf = new Chain(logWeights, interrupting).decoder(chain);
+  const factors = Float64Array.from(logWeights, (logWeight) => Math.exp(lean * logWeight));
+  const { length: labelCount } = factors;
+  return async (input) => {
+    const marginals = await marginalsOf(input);
+    const probabilities = new Float64Array(marginals.length);
+    for (let first = 0; first < marginals.length; first += labelCount) {
+      let total = 0;
+      for (let label = 0; label < labelCount; label++) total += marginals[first + label] * factors[label];
+      for (let label = 0, scale = 1 / total; label < labelCount; label++)
+        probabilities[first + label] = marginals[first + label] * factors[label] * scale;
+    }
+    const raw = (): Float64Array =>
+      Float64Array.from(marginals, (marginal, at) => Math.log(marginal * factors[at % labelCount]));
+    return { raw, probabilities };
+  };
 }

@@ -1,3 +1,4 @@
+import { pick } from '../../../core/arrays.js';
 import { yieldToEventLoop } from '../../../core/context.js';
 import { OptionError } from '../../../core/errors.js';
 import { NO_LABEL } from '../../../core/examples.js';
@@ -8,18 +9,8 @@ import { counted } from '../../../core/wording.js';
 import type { TrainingTask } from '../../model-kind.js';
 import { logClassWeights } from '../weight-ramp.js';
 import { type PackedWindows, unpacked } from '../windows.js';
-import {
-  addEmissionGradient,
-  addTransitionGradient,
-  Chain,
-  type ChainWeights,
-  neutralChain,
-  relabelled,
-  WEIGHT_NAMES,
-} from './chain.js';
+import { Chain, type ChainWeights, neutralChain, relabelled, WEIGHT_NAMES } from './chain.js';
 import type { Crf } from './crf.js';
-import { evidenceOf, type Sample } from './evidence.js';
-import { Lattice } from './lattice.js';
 
 export interface CrfTask extends Omit<TrainingTask<OptionSpec>, 'settings'> {
   readonly interrupting: readonly number[];
@@ -63,25 +54,6 @@ const [MEAN_DECAY, SQUARE_DECAY] = [0.9, 0.99];
 /** Far above Adam's usual, so that a weight which hardly any line speaks of stays where it is. */
 const EPSILON = 0.1;
 
-/** The negative log-likelihood of the true labels, where a line without one may have any. Its gradient is added. */
-export function lossOf(chain: Chain, samples: readonly Sample[], gradient: ChainWeights): number {
-  let loss = 0;
-  for (const { evidence, truth } of samples) {
-    const addExpected = (lattice: Lattice, sign: number): void => {
-      lattice.runBackward(
-        (line, label, probability) =>
-          addEmissionGradient(gradient, sign * probability, evidence, line, label),
-        (line, from, to, probability) =>
-          addTransitionGradient(gradient, sign * probability, evidence, line, from, to),
-      );
-      loss += sign * lattice.logTotal();
-    };
-    addExpected(new Lattice(chain, evidence), 1);
-    addExpected(new Lattice(chain, evidence, truth), -1);
-  }
-  return loss;
-}
-
 /** Learns a chain by maximum likelihood, with Adam at a rate that falls to zero over `stepCount` steps. */
 class ChainLearner {
   readonly weights: ChainWeights;
@@ -92,7 +64,6 @@ class ChainLearner {
   /** @param l2 The strength, in each step, of the L2 penalty on the weights' distance from `start`. */
   constructor(
     private readonly start: ChainWeights,
-    private readonly interrupting: readonly number[],
     private readonly stepCount: number,
     private readonly l2: number,
   ) {
@@ -101,9 +72,7 @@ class ChainLearner {
     this.squares = neutralChain(start.bias.length);
   }
 
-  step(samples: readonly Sample[]): void {
-    const gradient = neutralChain(this.start.bias.length);
-    lossOf(new Chain(this.weights, this.interrupting), samples, gradient);
+  step(gradient: ChainWeights): void {
     const rate = LEARNING_RATE * (1 - this.steps++ / this.stepCount);
     const [meanShare, squareShare] = [MEAN_DECAY, SQUARE_DECAY].map((decay) => 1 - decay ** this.steps);
     for (const name of WEIGHT_NAMES) {
@@ -128,13 +97,11 @@ export async function fitCrf(task: CrfTask): Promise<Crf> {
   // The penalty adds up to a unit Gaussian prior over the data, however often that is gone through.
   const l2 = 1 / batches.length;
   while (batches.length < STEPS) batches.push(...task.batches(random));
-  const learner = new ChainLearner(start, interrupting, batches.length, l2);
+  const learner = new ChainLearner(start, batches.length, l2);
+  const chain = new Chain(logWeights, interrupting);
   for (const batch of batches) {
-    const samples = unpacked(batch, task.logitsWithDropout(batch, random)).map((tagLogits, window) => {
-      const { start, length } = batch.windows[window];
-      return { evidence: evidenceOf(tagLogits, logWeights), truth: labels.subarray(start, start + length) };
-    });
-    learner.step(samples);
+    const { rows, logits, bounds } = unpacked(batch, task.logitsWithDropout(batch, random));
+    learner.step(await chain.gradient(learner.weights, { logits, bounds }, pick(labels, rows)));
     await yieldToEventLoop(context);
   }
   return {

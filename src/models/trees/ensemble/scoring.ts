@@ -121,6 +121,6 @@ export function votingScorer(ensemble: Ensemble, context: Context, unit: number 
         raw[i] *= unit;
       }
     }
-    return { raw, probabilities };
+    return { raw: () => raw, probabilities };
   });
 }
