@@ -55,6 +55,8 @@ export interface VectorColumn extends Findings {
   readonly names?: readonly string[];
   /** Set where the width is only the greatest index that happens to occur, as in a LIBSVM file. */
   readonly isOpenEnded?: boolean;
+  /** Set where no value can be missing or infinite, so that none need be checked. */
+  readonly isFinite?: boolean;
   /** For a model to train on as well. They belong to these very rows, so no selection of them has any. */
   readonly copies?: Copies;
   /** For a model to trust. */

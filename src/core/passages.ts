@@ -20,32 +20,54 @@ export function sortedPassages(passages: readonly Passage[]): Passage[] {
   );
 }
 
-/** Cuts one line after another where passages start and end, without the parts that are only white space. */
-export function lineCutter({
-  passages = [],
-  firstLine = 1,
-}: Marked): (text: string, index: number) => LinePart[] {
-  const open: Passage[] = [];
-  let [next, line] = [0, 0];
-  const columnOf = (own: number = Infinity, column: number = 0): number =>
-    own === line ? column : own < line ? 0 : Infinity;
-  const nextStart = (): number => columnOf(passages[next]?.startLine, passages[next]?.startColumn);
-  const innerEnd = (): number => columnOf(open.at(-1)?.endLine, open.at(-1)?.endColumn);
-  return (text, index) => {
-    line = firstLine + index;
+/** A column past the end of any line. */
+const BEYOND = 2 ** 29;
+
+/** A place in a document, as a column of one line. */
+function columnOn(line: number, ownLine: number, column: number): number {
+  return ownLine === line ? column : ownLine < line ? 0 : BEYOND;
+}
+
+/** Cuts one line after another where passages start and end. */
+export class LineCutter {
+  private readonly passages: readonly Passage[];
+  private readonly firstLine: number;
+  private readonly open: Passage[] = [];
+  private next: number = 0;
+
+  constructor({ passages = [], firstLine = 1 }: Marked) {
+    this.passages = passages;
+    this.firstLine = firstLine;
+  }
+
+  /** Without the parts that are only white space. */
+  partsOf(text: string, index: number): LinePart[] {
+    const { open } = this;
+    const line = this.firstLine + index;
     const parts: LinePart[] = [];
     for (let from = 0, to; from < text.length; from = to) {
-      while (nextStart() <= from) open.push(passages[next++]);
-      while (innerEnd() <= from) open.pop();
-      to = Math.min(text.length, innerEnd(), nextStart());
+      while (this.nextStart(line) <= from) open.push(this.passages[this.next++]);
+      while (this.innerEnd(line) <= from) open.pop();
+      to = Math.min(text.length, this.innerEnd(line), this.nextStart(line));
       if (!isBlank(text.slice(from, to))) parts.push({ from, to, passage: open.at(-1) });
     }
     return parts;
-  };
+  }
+
+  private nextStart(line: number): number {
+    const passage = this.passages.at(this.next);
+    return passage ? columnOn(line, passage.startLine, passage.startColumn) : BEYOND;
+  }
+
+  private innerEnd(line: number): number {
+    const passage = this.open.at(-1);
+    return passage ? columnOn(line, passage.endLine, passage.endColumn) : BEYOND;
+  }
 }
 
 export function lineParts(document: Marked): LinePart[][] {
-  return document.lines.map(lineCutter(document));
+  const cutter = new LineCutter(document);
+  return document.lines.map((text, index) => cutter.partsOf(text, index));
 }
 
 /** The label on most of a line's visible characters, or of equals the first, and the share of them that it covers. */
@@ -64,16 +86,16 @@ export function mainLabelOf(text: string, parts: readonly LinePart[]): [label: s
 /** One for each line. It is null for a blank line, and for one that no passage touches. */
 export function lineLabels(document: Marked): (string | null)[] {
   if (document.passages === undefined) return document.lines.map(() => null);
-  const cut = lineCutter(document);
-  return document.lines.map((text, index) => mainLabelOf(text, cut(text, index))[0]);
+  const cutter = new LineCutter(document);
+  return document.lines.map((text, index) => mainLabelOf(text, cutter.partsOf(text, index))[0]);
 }
 
 /** For each line, whether the passage that gives it its label starts there, and does not go on from a line above. */
 export function passageStarts(document: Marked): boolean[] {
-  const [cut, { firstLine = 1 }] = [lineCutter(document), document];
+  const [cutter, { firstLine = 1 }] = [new LineCutter(document), document];
   const seen = new Set<Passage>();
   return document.lines.map((text, index) => {
-    const parts = cut(text, index);
+    const parts = cutter.partsOf(text, index);
     const [label] = mainLabelOf(text, parts);
     const passage = parts.findLast((part) => part.passage?.label === label)?.passage;
     const starts = passage !== undefined && passage.startLine >= firstLine && !seen.has(passage);

@@ -3,24 +3,26 @@ export type Entries = [Int32Array, Float32Array];
 
 /** Room for any ordinary section, so that the memory of one long text will do for the next. */
 const ROOMY_ENTRIES = 2 ** 23;
+/** For the features of a text, and for those with its hints. */
+const MOST_BLOCKS = 2;
 
 export function freshEntries(count: number): Entries {
   return [new Int32Array(count), new Float32Array(count)];
 }
 
-/** Memory for one short-lived matrix after another. Fresh memory is slow to get, and the old is collected late. */
+/** Memory for the short-lived matrices of one task after another. Fresh memory is slow to get, and the old is collected late. */
 export class Scratch {
-  private memory?: Entries;
-  private isLent: boolean = false;
+  private readonly blocks: Entries[] = [];
+  private lentCount: number = 0;
 
   entries(count: number): Entries {
-    if (this.isLent || count > ROOMY_ENTRIES || count < ROOMY_ENTRIES / 64) return freshEntries(count);
-    this.isLent = true;
-    return (this.memory ??= freshEntries(ROOMY_ENTRIES));
+    if (this.lentCount === MOST_BLOCKS || count > ROOMY_ENTRIES || count < ROOMY_ENTRIES / 64)
+      return freshEntries(count);
+    return (this.blocks[this.lentCount++] ??= freshEntries(ROOMY_ENTRIES));
   }
 
-  /** Call this once nothing will read the matrix again. */
+  /** Call this once nothing will read the matrices again. */
   release(): void {
-    this.isLent = false;
+    this.lentCount = 0;
   }
 }

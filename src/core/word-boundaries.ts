@@ -4,6 +4,8 @@
 /** The source of a regular expression for one character of such a script. */
 export const UNSPACED_LETTER: string = String.raw`[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]`;
 
+export const WORD_CHARACTER: RegExp = /[\p{L}\p{N}]/u;
+
 const HAS_UNSPACED = new RegExp(UNSPACED_LETTER, 'u');
 const WORD = /[\p{L}\p{M}\p{N}]+/gu;
 /** One such letter with its vowel and tone marks, or a run of other letters and digits. */

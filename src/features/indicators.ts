@@ -1,8 +1,8 @@
 // Yes-or-no features that hints and further columns add to those of a feature set.
 import { startsOf } from '../core/arrays.js';
 import type { Place } from '../core/errors.js';
-import { freshEntries } from '../core/scratch.js';
-import { isCountMatrix, type SparseMatrix } from '../core/sparse-matrix.js';
+import { freshEntries, type Scratch } from '../core/scratch.js';
+import { firstRows, isCountMatrix, type SparseMatrix } from '../core/sparse-matrix.js';
 
 /** A feature and the rising rows that have it. Its name reads as a reason does. */
 export type Indicator = { readonly name: string; readonly rows: readonly number[] };
@@ -54,6 +54,7 @@ export function withIndicators(
   matrix: SparseMatrix,
   indicators: readonly Indicator[],
   added: readonly AddedFeature[],
+  scratch?: Scratch,
 ): SparseMatrix {
   const { rowCount, rowStarts: ownStarts, columns: ownColumns, values: ownValues } = matrix;
   const sizes = new Int32Array(rowCount);
@@ -65,11 +66,11 @@ export function withIndicators(
   const [columns, values] =
     isCountMatrix(matrix) && columnCount <= 2 ** 16
       ? [new Uint16Array(size), new Uint8Array(size)]
-      : freshEntries(size);
+      : (scratch?.entries(size) ?? freshEntries(size));
 
   const moved = vocabularyColumns(matrix.columnCount, added);
   for (let row = 0; row < rowCount; row++) {
-    for (let from = ownStarts[row], to = rowStarts[row]; from < ownStarts[row + 1]; from++, to++) {
+    for (let from = ownStarts[row], end = ownStarts[row + 1], to = rowStarts[row]; from < end; from++, to++) {
       columns[to] = moved[ownColumns[from]];
       values[to] = ownValues[from];
     }
@@ -83,5 +84,5 @@ export function withIndicators(
       values[entry] = 1;
     }
   }
-  return { rowCount, columnCount, rowStarts, columns, values };
+  return firstRows({ rowCount, columnCount, rowStarts, columns, values }, rowCount);
 }

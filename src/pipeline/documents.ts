@@ -32,17 +32,17 @@ export function frameOfDocuments(documents: readonly Document[], entryLabels: re
   const numbers = new Float64Array(rowCount);
   const texts = new Array<string>(rowCount);
   const labels = new Array<string | null>(rowCount);
-  let row = 0;
-  const places = documents.map((document, number) => {
-    const [{ name, lines, firstLine = 1 }, given] = [document, document.passages && lineLabels(document)];
-    const place = { file: name, rowToLine: firstLine - row };
+  const places: { file: string; rowToLine: number }[] = [];
+  for (let number = 0, row = 0; number < documents.length; number++) {
+    const { name, lines, passages, firstLine = 1 } = documents[number];
+    const given = passages && lineLabels(documents[number]);
+    places.push({ file: name, rowToLine: firstLine - row });
     for (let i = 0; i < lines.length; i++, row++) {
       numbers[row] = number;
       texts[row] = lines[i];
       labels[row] = given?.[i] ?? null;
     }
-    return place;
-  });
+  }
   const columns = new Map<string, Column>([
     ['document', { type: 'number', values: numbers }],
     ['text', { type: 'string', values: texts }],

@@ -53,7 +53,9 @@ function textsOf(frame: Frame, columns: Columns): Texts {
 }
 
 function withFeatures(frame: Frame, { inputCol, outputCol }: Columns, features: Vectors): Frame {
-  return frame.take(visibleRows(frame, inputCol)).with(outputCol, { type: 'vector', ...features });
+  return frame
+    .take(visibleRows(frame, inputCol))
+    .with(outputCol, { type: 'vector', isFinite: true, ...features });
 }
 
 /** Divides the features of the originals and their copies, which were read together. */
@@ -92,7 +94,7 @@ export class LineFeaturizerModel extends FittedStage<State> {
     const texts = textsOf(frame, this.state);
     const own = await this.features.featurize(texts, context);
     const indicators = await this.indicatorsOf?.(knownRows(frame, this.state.inputCol, texts), context);
-    const matrix = indicators ? withIndicators(own, indicators, this.addedFeatures) : own;
+    const matrix = indicators ? withIndicators(own, indicators, this.addedFeatures, context.scratch) : own;
     return withFeatures(frame, this.state, { matrix });
   }
 }

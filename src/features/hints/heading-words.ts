@@ -1,4 +1,6 @@
 // Headings by their words. One has a line to itself, or is run in: a mark such as a colon parts it from the text.
+import { WORD_CHARACTER } from '../../core/word-boundaries.js';
+import { ByScript, isLatin } from './by-script.js';
 import type { Hint } from './hint.js';
 import { tokensOf } from './word-list.js';
 
@@ -13,12 +15,11 @@ const WORD = String.raw`[\p{L}\p{M}]{1,40}`;
 const WORDS = String.raw`(?=(${WORD}(?:(?:,? | & |[/'’-])${WORD}){0,11}(?: \d{1,2})?))\1`;
 const ASIDE = String.raw`(?: ?\([^)]{1,60}\))?[*_\]]{0,3} ?`;
 const CLEAR_MARK = String.raw`[:：]|\.? ?[—–](?!\d)|(?:\. ?|(?<= ))--? `;
-const OPENING = new RegExp(
+const OPENING = new ByScript(
   String.raw`^${ORNAMENT}${WORDS}${ASIDE}(?:${CLEAR_MARK}|(\.)(?!\S)|[\s#*=_~-]*$)`,
-  'u',
 );
 /** After a sentence, a full stop is not enough to make a heading. */
-const INSIDE = new RegExp(String.raw`[.)] +(?=\p{Lu})${WORDS}${ASIDE}(?:${CLEAR_MARK})`, 'gu');
+const INSIDE = new ByScript(String.raw`[.)] +(?=[\p{Lu}])${WORDS}${ASIDE}(?:${CLEAR_MARK})`, 'g');
 const LETTER_SPACED = /^(?:\p{L} ){3,}\p{L}$/u;
 const LOWER_CASE = /^\p{Ll}/u;
 /** A line that ends so is in mid-sentence. */
@@ -29,11 +30,12 @@ type Candidate = { readonly words: string; readonly column: number; readonly isC
 
 function candidatesIn(line: string, above: string): Candidate[] {
   const candidates: Candidate[] = [];
-  const [, words, fullStop] = OPENING.exec(line) ?? [];
+  const latin = isLatin(line);
+  const [, words, fullStop] = OPENING.for(latin).exec(line) ?? [];
   if (words !== undefined && !(fullStop && (LOWER_CASE.test(words) || OPEN_END.test(above))))
     candidates.push({ words, column: 0, isClear: !LOWER_CASE.test(words) });
   // `matchAll` would copy the expression for each line.
-  for (let match; (match = INSIDE.exec(line));)
+  for (let match; (match = INSIDE.for(latin).exec(line));)
     candidates.push({ words: match[1], column: match.index, isClear: true });
   return candidates;
 }
@@ -41,6 +43,8 @@ function candidatesIn(line: string, above: string): Candidate[] {
 /** The headings of several hints. Where more than one fits, that with the most words of its own counts. */
 export class HeadingWords {
   private readonly hintOf: Map<string, number> = new Map();
+  /** Most candidates have none of these, which is quicker to see than to try all their parts. */
+  private readonly firstWords: Set<string> = new Set();
 
   constructor(hints: readonly Hint[]) {
     hints.forEach(({ heading, words }, hint) => heading && words && this.add(words, hint));
@@ -50,7 +54,9 @@ export class HeadingWords {
     for (const phrase of phrases) {
       const tokens = tokensOf(phrase);
       // As a person may write it, with its marks: "## Fixed" or "Notes:".
-      const own = tokens.slice(tokens.findIndex(isWord), tokens.findLastIndex(isWord) + 1).join(' ');
+      const first = tokens.findIndex(isWord);
+      const own = tokens.slice(first, tokens.findLastIndex(isWord) + 1).join(' ');
+      this.firstWords.add(tokens[first]);
       for (const before of tokens[0] === ANY ? [false, true] : [false])
         for (const after of tokens.at(-1) === ANY ? [false, true] : [false])
           if (!this.hintOf.has(keyOf(before, own, after))) this.hintOf.set(keyOf(before, own, after), hint);
@@ -72,6 +78,7 @@ export class HeadingWords {
     if (!isClear) return this.hintOf.get(tokens.join(' '));
     for (let others = 0; others <= MOST_OTHER_WORDS && others < tokens.length; others++) {
       for (let start = 0; start <= others; start++) {
+        if (!this.firstWords.has(tokens[start])) continue;
         const own = tokens.slice(start, start + tokens.length - others).join(' ');
         const hint = this.hintOf.get(keyOf(start > 0, own, start < others));
         if (hint !== undefined) return hint;
@@ -82,7 +89,7 @@ export class HeadingWords {
 }
 
 function isWord(token: string): boolean {
-  return /[\p{L}\p{N}]/u.test(token);
+  return WORD_CHARACTER.test(token);
 }
 
 function keyOf(hasBefore: boolean, words: string, hasAfter: boolean): string {

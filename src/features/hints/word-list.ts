@@ -1,15 +1,13 @@
 import { UNSPACED_LETTER } from '../../core/word-boundaries.js';
 import { normalise } from '../characters.js';
+import { ByScript, isLatin } from './by-script.js';
 
 /** A run of letters and digits, or any other character. In a script without spaces, each letter stands alone. */
-const TOKEN = new RegExp(String.raw`(?:(?!${UNSPACED_LETTER})[\p{L}\p{M}\p{N}])+|\S`, 'gu');
-const LATIN_TOKEN = /[a-z\dß-öø-ɏ]+|\S/g;
-const BEYOND_LATIN = /[^\0-ɏ‐-‧]/;
+const TOKEN = new ByScript(String.raw`(?:(?!${UNSPACED_LETTER})[\p{L}\p{M}\p{N}])+|\S`, 'g');
 
 export function tokensOf(text: string): readonly string[] {
   const folded = normalise(text).toLowerCase().replaceAll('’', "'");
-  // The classes of all Unicode are several times as slow.
-  return folded.match(BEYOND_LATIN.test(folded) ? TOKEN : LATIN_TOKEN) ?? [];
+  return folded.match(TOKEN.for(isLatin(folded))) ?? [];
 }
 
 /** Words and phrases, which are looked up in a time that does not depend on how many there are. */

@@ -3,7 +3,7 @@
 import { lowerBound, startsOf, sum } from '../../core/arrays.js';
 import type { Document, Passage } from '../../core/document.js';
 import { LIMITS } from '../../core/limits.js';
-import { type Growing, lineCutter, sortedPassages } from '../../core/passages.js';
+import { type Growing, LineCutter, sortedPassages } from '../../core/passages.js';
 
 /** A text's words, each with its hash and its place. There may be millions. */
 interface Words {
@@ -30,10 +30,10 @@ function mixed(hash: number, code: number): number {
 }
 
 function wordsOf(document: Omit<Document, 'name'>): Words {
-  const [{ lines, firstLine = 1 }, cut] = [document, lineCutter(document)];
+  const [{ lines, firstLine = 1 }, cutter] = [document, new LineCutter(document)];
   const words: Words = { hashes: [], lines: [], starts: [], ends: [], passages: [] };
   lines.forEach((line, index) => {
-    for (const { from, to, passage } of cut(line, index)) {
+    for (const { from, to, passage } of cutter.partsOf(line, index)) {
       let end = from;
       for (const word of line.slice(from, to).match(WORD)!) {
         let hash = word.length;

@@ -1,8 +1,7 @@
 import type { Print } from '../../core/document.js';
 import type { PrintedLine } from './page.js';
+import { Vocabulary } from './vocabulary.js';
 
-const WORD = /\p{L}+(?:[-\u2010]\p{L}+)*/gu;
-const HYPHEN = /[-\u2010]/;
 const HEAD = /(?<!\p{L})(\p{L}+) ?[-\u2010\u00ad]$/u;
 /** OCR may set a hyphen off from its word. It then looks like a dash. */
 const LOOSE_HYPHEN = / .$/;
@@ -18,29 +17,22 @@ function headOf(line: string): string | undefined {
   return HEAD.exec(line.slice(line.lastIndexOf(' ', line.length - 3) + 1))?.[1];
 }
 
-/** The document's words, and the halves of its compounds as `thin-` and `-walled`. Broken words do not count. */
-export function vocabularyOf(pages: readonly (readonly string[])[]): Set<string> {
-  const vocabulary = new Set<string>();
+/** The document's words. Broken ones do not count. */
+export function vocabularyOf(pages: readonly (readonly string[])[]): Vocabulary {
+  const vocabulary = new Vocabulary();
   for (const lines of pages) {
-    let goesOn = false;
+    let head: string | undefined;
     for (const line of lines) {
-      const start = goesOn ? line.replace(TAIL, '') : line;
-      goesOn = headOf(line) !== undefined;
-      for (const word of (goesOn ? start.replace(HEAD, '') : start).toLowerCase().match(WORD) ?? [])
-        vocabulary.add(word);
+      const from = head === undefined ? 0 : (TAIL.exec(line)?.[0].length ?? 0);
+      head = headOf(line);
+      vocabulary.read(line, from, head === undefined ? line.length : line.lastIndexOf(head));
     }
-  }
-  for (const word of [...vocabulary].filter((each) => HYPHEN.test(each))) {
-    word.split(HYPHEN).forEach((part, index, parts) => {
-      vocabulary.add(part);
-      if (index > 0) vocabulary.add(`${parts[index - 1]}-${part}`).add(`-${part}`);
-    });
   }
   return vocabulary;
 }
 
 /** Whether a hyphen at the end of a line belongs to the word, going by how the document spells it elsewhere. */
-function isCompound(head: string, tail: string, vocabulary: ReadonlySet<string>): boolean {
+function isCompound(head: string, tail: string, vocabulary: Vocabulary): boolean {
   if (vocabulary.has(head + tail)) return false;
   if (vocabulary.has(`${head}-${tail}`) || vocabulary.has(`-${tail}`)) return true;
   return [head, tail].every((half) => half.length > 2 && vocabulary.has(half));
@@ -53,17 +45,17 @@ function isCompound(head: string, tail: string, vocabulary: ReadonlySet<string>)
 export function mended(
   above: string,
   below: string,
-  words: () => ReadonlySet<string>,
+  words: () => Vocabulary,
 ): readonly [above: string, below: string] | undefined {
   const head = headOf(above);
   const [moved, indent, rest, tail] = (head && TAIL.exec(below)) || [];
   if (head === undefined || moved === undefined) return undefined;
   if (CONJUNCTIONS.has(rest) && !words().has(head + tail)) return undefined;
   if (LOOSE_HYPHEN.test(above)) {
-    if (!words().has(head.toLowerCase() + tail) || words().has(tail)) return undefined;
+    if (!words().has(head + tail) || words().has(tail)) return undefined;
     above = `${above.slice(0, -2)}\u00ad`;
   }
-  const keepsHyphen = !above.endsWith('\u00ad') && isCompound(head.toLowerCase(), tail, words());
+  const keepsHyphen = !above.endsWith('\u00ad') && isCompound(head, tail, words());
   return [
     (keepsHyphen ? above : above.slice(0, -1)) + rest,
     moved.length < below.length ? indent + below.slice(moved.length) : '',

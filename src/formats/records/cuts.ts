@@ -1,14 +1,11 @@
 // A model labels whole lines, but in wrapped prose a section starts with a sentence, wherever in its line that is. So
 // around each change of label within a paragraph, the labels are decided anew for sentences, by Viterbi's algorithm.
 import { argmax, groupBy, sum } from '../../core/arrays.js';
-import { memoized } from '../../core/memoized.js';
+import type { Chances } from './chances.js';
 import { SENTENCE_END } from './paragraphs.js';
 import { areWrapped, isProse, type Opening, openingAt, runsOn, sentencesIn } from './prose.js';
 import type { RecordRule } from './record.js';
 import { LOWER_CASE_START, type SetLine, singleSpaced } from './set-lines.js';
-
-/** The model's probability of a label for a line. */
-export type Chance = (line: SetLine, label: string) => number;
 
 /** A part of a line. Only one with a `cost` may have another label than the one before it. */
 type Piece = { readonly line: SetLine; readonly from: number; readonly to: number; readonly cost?: number };
@@ -28,6 +25,10 @@ const MOST_WEIGHT = 2;
 /** A sentence can take a label only if the model finds it so likely on its lines, or on one beside them. */
 const LEAST_PLAUSIBLE = 0.15;
 const LEAST_CHANCE = 1e-6;
+
+function changesAt(lines: readonly SetLine[], at: number): boolean {
+  return lines[at - 1].label !== lines[at].label;
+}
 
 /** Whether a sentence at the break before a line belongs with a line further off, as around a footnote. */
 function isInterrupted(lines: readonly SetLine[], at: number): boolean {
@@ -68,47 +69,60 @@ function sentencesOf(lines: readonly SetLine[], start: number, end: number): Pie
   return sentences;
 }
 
+/** The logarithm of each label's probability. The decision may favour a label that is not the likeliest. */
+function logChancesOf(line: SetLine, labels: readonly string[], chances: Chances): number[] {
+  const own: number[] = [];
+  for (const label of labels) own.push(Math.log(Math.max(chances.of(line, label), LEAST_CHANCE)));
+  return own.with(labels.indexOf(line.label!), Math.max(...own));
+}
+
+function isPlausible(lines: readonly SetLine[], label: string, chances: Chances): boolean {
+  for (const line of lines)
+    if (line.label === label || chances.of(line, label) >= LEAST_PLAUSIBLE) return true;
+  return false;
+}
+
 /** The likeliest label of each sentence. The first and the last keep theirs, so that the text around still fits. */
-function labelsOf(sentences: readonly Piece[][], labels: readonly string[], chance: Chance): string[] {
-  const lines = [...new Set(sentences.flat().map(({ line }) => line))];
+function labelsOf(
+  lines: readonly SetLine[],
+  sentences: readonly Piece[][],
+  labels: readonly string[],
+  chances: Chances,
+): string[] {
   const width = Math.max(...lines.map(({ text }) => text.length));
-  const logChances = memoized((line: SetLine): number[] => {
-    const chances = labels.map((label) => Math.max(chance(line, label), LEAST_CHANCE));
-    // The decision may favour a label that is not the likeliest.
-    return chances.with(labels.indexOf(line.label!), Math.max(...chances)).map(Math.log);
-  });
+  const logChances = lines.map((line) => logChancesOf(line, labels, chances));
   let paths = labels.map((label) => ({
     labels: [] as string[],
-    score: label === sentences[0][0].line.label ? 0 : -Infinity,
+    score: label === lines[0].label ? 0 : -Infinity,
   }));
-  sentences.forEach((pieces, at) => {
+  for (const pieces of sentences) {
+    // A sentence has one piece on each of its lines.
+    const first = lines.indexOf(pieces[0].line);
+    const near = lines.slice(Math.max(0, first - 1), first + pieces.length + 1);
     const length = sum(pieces.map(({ from, to }) => to - from));
-    const scores = paths.map(({ score }) => score);
-    const [first, last] = [pieces[0], pieces[pieces.length - 1]].map(({ line }) => lines.indexOf(line));
-    const near = lines.slice(Math.max(0, first - 1), last + 2);
-    paths = labels.map((label, own) => {
+    const before = paths;
+    paths = [];
+    for (let own = 0; own < labels.length; own++) {
+      const label = labels[own];
       // A heading speaks only for the label that the model gives the text after it.
       const follows = label === lines[first].label || label === lines[first + 1]?.label;
-      const cost = at === 0 ? Infinity : Math.max(pieces[0].cost!, follows ? -Infinity : COSTS.sentence);
-      const arriving = scores.map((score, other) => (other === own ? score : score - cost));
-      const evidence = sum(pieces.map(({ line, from, to }) => (to - from) * logChances(line)[own])) / length;
-      const isPossible = near.some((line) => line.label === label || chance(line, label) >= LEAST_PLAUSIBLE);
-      const score = isPossible
-        ? Math.max(...arriving) + Math.min(length / width, MOST_WEIGHT) * evidence
+      const cost =
+        pieces === sentences[0] ? Infinity : Math.max(pieces[0].cost!, follows ? -Infinity : COSTS.sentence);
+      const arriving = before.map(({ score }, other) => (other === own ? score : score - cost));
+      const evidence =
+        sum(pieces.map(({ from, to }, at) => (to - from) * logChances[first + at][own])) / length;
+      const best = argmax(arriving);
+      const score = isPlausible(near, label, chances)
+        ? arriving[best] + Math.min(length / width, MOST_WEIGHT) * evidence
         : -Infinity;
-      return { labels: [...paths[argmax(arriving)].labels, label], score };
-    });
-  });
-  return paths[labels.indexOf(sentences.at(-1)!.at(-1)!.line.label!)].labels;
+      paths.push({ labels: [...before[best].labels, label], score });
+    }
+  }
+  return paths[labels.indexOf(lines.at(-1)!.label!)].labels;
 }
 
 /** Each line's parts. */
-function relabelled(
-  sentences: readonly Piece[][],
-  labels: readonly string[],
-  chance: Chance,
-): Map<SetLine, SetLine[]> {
-  const decided = labelsOf(sentences, labels, chance);
+function relabelled(sentences: readonly Piece[][], decided: readonly string[]): Map<SetLine, SetLine[]> {
   const pieces = sentences.flatMap((own, at) => own.map((piece) => ({ ...piece, label: decided[at] })));
   const parts = Array.from(
     groupBy(pieces, ({ line }) => line),
@@ -130,7 +144,7 @@ function relabelled(
 export function withCuts(
   all: SetLine[],
   labels: readonly string[],
-  chance: Chance,
+  chances: Chances,
   rule: RecordRule,
 ): SetLine[] {
   const { startLabel, furnitureLabels, entryLabels = [] } = rule;
@@ -138,7 +152,6 @@ export function withCuts(
   const movable = labels.filter((label) => !furnitureLabels.includes(label) && !entryLabels.includes(label));
   const mayMove = (line?: SetLine): boolean =>
     line !== undefined && !line.given && movable.includes(line.label!);
-  const changesAt = (at: number): boolean => lines[at - 1].label !== lines[at].label;
   const isJoined = (at: number): boolean =>
     mayMove(lines[at - 1]) &&
     mayMove(lines[at]) &&
@@ -148,24 +161,28 @@ export function withCuts(
 
   const parts = new Map<SetLine, SetLine[]>();
   for (let change = 1, end = 0; change < lines.length; change = Math.max(change, end) + 1) {
-    if (!changesAt(change) || !isJoined(change)) continue;
+    if (!changesAt(lines, change) || !isJoined(change)) continue;
     let start = change - 1;
     while (start > Math.max(end, change - REACH) && isJoined(start)) start--;
     for (end = change + 1; end < Math.min(change + 2 * REACH, start + MOST_LINES) && isJoined(end); end++)
-      if (changesAt(end)) change = end;
+      if (changesAt(lines, end)) change = end;
     end = Math.min(end, change + REACH);
     const [window, sentences] = [lines.slice(start, end), sentencesOf(lines, start, end)];
     // Only a label that some line here may have can win. No record starts where the model has seen none.
     const choices = movable.filter((label) =>
-      window.some(
-        (line) => line.label === label || (label !== startLabel && chance(line, label) >= LEAST_PLAUSIBLE),
-      ),
+      label === startLabel
+        ? window.some((line) => line.label === label)
+        : isPlausible(window, label, chances),
     );
-    for (const [line, own] of relabelled(sentences, choices, chance))
+    for (const [line, own] of relabelled(sentences, labelsOf(window, sentences, choices, chances)))
       if (own.length > 1 || own[0].label !== line.label) parts.set(line, own);
   }
   if (parts.size === 0) return all;
   const cut: SetLine[] = [];
-  for (const line of all) cut.push(...(parts.get(line) ?? [line]));
+  for (const line of all) {
+    const own = parts.get(line);
+    if (own) cut.push(...own);
+    else cut.push(line);
+  }
   return cut;
 }

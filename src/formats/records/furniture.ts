@@ -1,7 +1,7 @@
 // A model reads only text, so it may take the first line of a page for a running head, or lose its way in a long caption.
 // The lines' boxes show that they belong to one paragraph, and no paragraph is furniture only in part.
-import { mean, median, sum } from '../../core/arrays.js';
-import type { Chance } from './cuts.js';
+import { mean, median } from '../../core/arrays.js';
+import type { Chances } from './chances.js';
 import { areWrapped } from './prose.js';
 import type { RecordRule } from './record.js';
 import type { SetLine } from './set-lines.js';
@@ -32,14 +32,18 @@ function shareParagraph(above: SetLine | undefined, below: SetLine | undefined):
 /** The lines, with each paragraph that is partly furniture made all furniture or none, where the evidence is clear. */
 export function withWholeParagraphs(
   lines: SetLine[],
-  chance: Chance,
+  chances: Chances,
   { furnitureLabels, startLabel }: RecordRule,
 ): SetLine[] {
   const isFurniture = ({ label }: SetLine): boolean => furnitureLabels.includes(label!);
-  const chanceOf = (line: SetLine): number => sum(furnitureLabels.map((label) => chance(line, label)));
+  const chanceOf = (line: SetLine): number => chances.ofAny(line, furnitureLabels);
   let [mended, usualSize]: [SetLine[], number?] = [lines];
   for (let at = 1; at < lines.length; at++) {
-    if (isFurniture(lines[at - 1]) === isFurniture(lines[at]) || !shareParagraph(lines[at - 1], lines[at]))
+    if (
+      !lines[at].print ||
+      isFurniture(lines[at - 1]) === isFurniture(lines[at]) ||
+      !shareParagraph(lines[at - 1], lines[at])
+    )
       continue;
     let start = at - 1;
     while (shareParagraph(lines[start - 1], lines[start])) start--;

@@ -19,25 +19,38 @@ function openingOf(lines: readonly string[]): string {
   return opening.slice(0, OPENING_CHARACTERS);
 }
 
-/** Gives the id of the record that starts on a line of this section, or without a line of the whole. Ask in order. */
-export function recordIds({ name, lines, firstLine = 1 }: Document): (line?: number) => string {
-  const section = [basename(stemOf(name)), openingOf(lines), firstLine];
-  const counts = new Map<string, number>();
-  let [next, onLine] = [0, 0];
-  return (line) => {
-    const place: (string | number)[] = [];
-    if (line !== undefined) {
-      for (onLine++; next <= line - firstLine; next++, onLine = 0) {
-        const text = lines[next].trim();
-        counts.set(text, (counts.get(text) ?? 0) + 1);
-      }
-      const text = lines[line - firstLine].trim();
-      place.push(text, counts.get(text)!, onLine);
-    }
+/** The ids of the records that start in one section. */
+export class RecordIds {
+  private readonly section: readonly (string | number)[];
+  private readonly lines: readonly string[];
+  private readonly firstLine: number;
+  private readonly counts: Map<string, number> = new Map();
+  private next: number = 0;
+  private onLine: number = 0;
+
+  constructor({ name, lines, firstLine = 1 }: Document) {
+    this.section = [basename(stemOf(name)), openingOf(lines), firstLine];
+    [this.lines, this.firstLine] = [lines, firstLine];
+  }
+
+  /** Of the record that starts on a line, or without one of the whole. Ask in order. */
+  at(line?: number): string {
+    const place = line === undefined ? [] : this.placeOf(line - this.firstLine);
     // The letter keeps a spreadsheet from taking it for a number.
     return `r${createHash('sha256')
-      .update(JSON.stringify([section, place]))
+      .update(JSON.stringify([this.section, place]))
       .digest('hex')
       .slice(0, DIGITS)}`;
-  };
+  }
+
+  /** The line's text, how many lines have had that, and how many records have started on this one before. */
+  private placeOf(index: number): [string, number, number] {
+    const { lines, counts } = this;
+    for (this.onLine++; this.next <= index; this.next++, this.onLine = 0) {
+      const text = lines[this.next].trim();
+      counts.set(text, (counts.get(text) ?? 0) + 1);
+    }
+    const text = lines[index].trim();
+    return [text, counts.get(text)!, this.onLine];
+  }
 }

@@ -1,14 +1,17 @@
 // From labelled lines to records.
+import { pickItems } from '../../core/arrays.js';
 import type { Document, Passage } from '../../core/document.js';
+import { WORD_CHARACTER } from '../../core/word-boundaries.js';
 import { type Decided, startsEntry } from '../predictions.js';
 import type { Section } from '../text/sections.js';
 import { Capturer } from './captures.js';
-import { type Chance, withCuts } from './cuts.js';
+import { Chances } from './chances.js';
+import { withCuts } from './cuts.js';
 import { withWholeParagraphs } from './furniture.js';
-import { recordIds } from './ids.js';
+import { RecordIds } from './ids.js';
 import { type Finished, OpenRecord } from './open-record.js';
 import type { ExtractedRecord, RecordRule } from './record.js';
-import { isByPerson, type SetLine, setLinesOf, WORD_CHARACTER } from './set-lines.js';
+import { isByPerson, type SetLine, setLinesOf } from './set-lines.js';
 
 /** What a model says of each line that is not blank. */
 export type LineGuesses = Decided & {
@@ -17,13 +20,6 @@ export type LineGuesses = Decided & {
   readonly plainLabel?: string;
 };
 
-function chanceIn(guesses: LineGuesses | undefined): Chance {
-  const { labels = [], probabilities = [] } = guesses ?? {};
-  const places = new Map(labels.map((label, at) => [label, at]));
-  return ({ row }, label) =>
-    places.has(label) ? probabilities[row * labels.length + places.get(label)!] : 0;
-}
-
 /** A document's lines with the labels that records take: those of its passages, and elsewhere the model's. */
 export function labelledLines(
   document: Document,
@@ -31,11 +27,16 @@ export function labelledLines(
   rule: RecordRule,
   formFeeds: number = 0,
 ): SetLine[] {
-  const lines = setLinesOf(document, formFeeds, guesses && ((row) => guesses.labels[guesses.decisions[row]]));
-  if (!guesses) return lines;
-  const chance = chanceIn(guesses);
-  const whole = withWholeParagraphs(lines, chance, rule);
-  return rule.wholeLines ? whole : withCuts(whole, guesses.labels, chance, rule);
+  if (!guesses) return setLinesOf(document, formFeeds);
+  const lines = setLinesOf(document, formFeeds, pickItems(guesses.labels, guesses.decisions));
+  const chances = new Chances(guesses);
+  const whole = withWholeParagraphs(lines, chances, rule);
+  return rule.wholeLines ? whole : withCuts(whole, guesses.labels, chances, rule);
+}
+
+/** That a line has any of these labels. An earlier model's passage is judged by this one, if there is one. */
+function probabilityOf(line: SetLine, labels: readonly (string | undefined)[], chances?: Chances): number {
+  return isByPerson(line) ? 1 : (chances?.ofAny(line, labels) ?? line.given!.confidence!);
 }
 
 /** Cuts one document into records, a section at a time. What comes before the first start is in none. */
@@ -61,39 +62,31 @@ export class RecordCutter {
   recordsOf({ document, continues }: Section, guesses?: LineGuesses): ExtractedRecord[] {
     const { rule } = this;
     const { startLabel, furnitureLabels } = rule;
-    const [chance, idAt, plainLabel] = [
-      chanceIn(guesses),
-      recordIds(document),
-      guesses?.plainLabel ?? guesses?.labels[0],
-    ];
-    // An earlier model's passage is judged by this one, if there is one.
-    const probabilityOf = (line: SetLine, labels: readonly (string | undefined)[]): number =>
-      isByPerson(line)
-        ? 1
-        : guesses
-          ? labels.reduce((total, label) => total + chance(line, label!), 0)
-          : line.given!.confidence!;
+    const chances = guesses && new Chances(guesses);
+    const ids = new RecordIds(document);
+    const plainLabel = guesses?.plainLabel ?? guesses?.labels[0];
     const finished: Finished[] = [];
     for (const line of labelledLines(document, guesses, rule, this.formFeeds)) {
       this.formFeeds = line.formFeeds;
       if (line.label === undefined) this.skip(line);
       else if (furnitureLabels.includes(line.label))
-        this.open?.leaveOut(line, probabilityOf(line, furnitureLabels));
+        this.open?.leaveOut(line, probabilityOf(line, furnitureLabels, chances));
       else {
         const isNew = this.isNewSubject(line, guesses);
         if (this.startsRecord(line, isNew)) {
           if (this.open) finished.push(this.open.finish());
-          const id = idAt(startLabel === undefined ? undefined : line.line);
+          const id = ids.at(startLabel === undefined ? undefined : line.line);
           [this.open, this.firstSpan] = [new OpenRecord(document.name, id, rule, plainLabel), line.given];
         }
-        const startChance = isByPerson(line) ? 0 : chance(line, startLabel!);
+        const startChance = isByPerson(line) ? 0 : (chances?.of(line, startLabel) ?? 0);
         this.open?.add(
           line,
-          probabilityOf(line, [line.label, line.cutFrom]),
+          probabilityOf(line, [line.label, line.cutFrom], chances),
           startChance,
           isNew || this.isAtSpanEnd(line),
         );
-        [this.above, this.hasSkipped] = [line, false];
+        this.above = line;
+        this.hasSkipped = false;
       }
     }
     if (!continues && this.open) finished.push(this.open.finish());
@@ -106,7 +99,8 @@ export class RecordCutter {
 
   /** Whether a line has another label than the one above, or starts another entry. */
   private isNewSubject(line: SetLine, guesses: LineGuesses | undefined): boolean {
-    const [{ label, given, row }, { above }] = [line, this];
+    const { label, given, row } = line;
+    const { above } = this;
     if (above === undefined || label !== above.label) return true;
     if (!this.rule.entryLabels?.includes(label!)) return false;
     if (given || above.given) return given !== above.given;

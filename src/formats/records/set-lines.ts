@@ -1,8 +1,10 @@
 // How each line of a document stands in its column, which is what tells where a paragraph ends.
 import { median, quantile } from '../../core/arrays.js';
 import type { Document, Passage, Print } from '../../core/document.js';
-import { lineCutter, type LinePart } from '../../core/passages.js';
+import { LineCutter, type LinePart } from '../../core/passages.js';
+import { WORD_CHARACTER } from '../../core/word-boundaries.js';
 import { vocabularyOf } from '../layout/hyphens.js';
+import type { Vocabulary } from '../layout/vocabulary.js';
 
 /** A line that is not blank, or a part of one. Its lengths are those of the whole line's box, or without one are in characters. */
 export interface SetLine {
@@ -32,7 +34,7 @@ export interface SetLine {
   /** The extent that a full line has here. Infinity where the text is not wrapped. */
   measure: number;
   /** Gives the words of its document. */
-  readonly vocabulary: () => ReadonlySet<string>;
+  readonly vocabulary: () => Vocabulary;
 }
 
 /** No page has lines of this many characters, so where a tenth of them are longer, each line is a paragraph. */
@@ -42,34 +44,35 @@ const NEIGHBOURS = 4;
 /** Shorter lines are headings, names or cells more often than wrapped text. */
 const SHORTEST_WRAPPED = 30;
 export const LOWER_CASE_START = /^[([]?\p{Ll}/u;
-export const WORD_CHARACTER = /[\p{L}\p{N}]/u;
 const ODD_SPACING = /[^\S ]| {2}/;
+
+/** Where a sentence runs on into the next line, a box shows the measure, however narrow its column is. */
+function showsMeasure(lines: readonly SetLine[], at: number): boolean {
+  const { text, print, line } = lines[at];
+  return (
+    print?.box !== undefined &&
+    text.length > SHORTEST_WRAPPED &&
+    lines.at(at + 1)?.line === line + 1 &&
+    LOWER_CASE_START.test(lines[at + 1].text)
+  );
+}
 
 function measureLines(lines: readonly SetLine[]): void {
   const isWrapped = quantile(lines, 0.9, ({ text }) => text.length) <= WIDEST_PAGE;
-  const usual = median(lines, ({ extent }) => extent);
-  // Where a sentence runs on into the next line, a box shows the measure, however narrow its column is.
-  const runsOn = lines.map(
-    ({ text, print, line }, at) =>
-      print?.box &&
-      text.length > SHORTEST_WRAPPED &&
-      lines[at + 1]?.line === line + 1 &&
-      LOWER_CASE_START.test(lines[at + 1].text),
-  );
-  lines.forEach((line, at) => {
-    line.isIndented = line.indent > (lines[at + 1] ?? line).indent + (line.print?.box?.size ?? 0) / 2;
-    let least = isWrapped ? usual : Infinity;
-    for (
-      let near = Math.max(0, at - NEIGHBOURS);
-      near <= Math.min(lines.length - 1, at + NEIGHBOURS);
-      near++
-    ) {
-      if (lines[near].label !== line.label || lines[near].line - line.line !== near - at) continue;
-      line.measure = Math.max(line.measure, lines[near].extent);
-      if (runsOn[near]) least = 0;
+  const usual = isWrapped ? median(lines, ({ extent }) => extent) : Infinity;
+  const shows = lines.map((_, at) => showsMeasure(lines, at));
+  for (let at = 0, last = lines.length - 1; at <= last; at++) {
+    const line = lines[at];
+    line.isIndented = line.indent > lines[Math.min(at + 1, last)].indent + (line.print?.box?.size ?? 0) / 2;
+    let longest = 0;
+    let least = usual;
+    for (let near = Math.max(0, at - NEIGHBOURS); near <= Math.min(last, at + NEIGHBOURS); near++) {
+      if (lines[near].line - line.line !== near - at || lines[near].label !== line.label) continue;
+      longest = Math.max(longest, lines[near].extent);
+      if (shows[near]) least = 0;
     }
-    line.measure = Math.max(line.measure, least);
-  });
+    line.measure = Math.max(longest, least);
+  }
 }
 
 export function isByPerson({ given }: SetLine): boolean {
@@ -81,32 +84,41 @@ export function singleSpaced(text: string): string {
   return ODD_SPACING.test(trimmed) ? trimmed.replace(/\s+/g, ' ') : trimmed;
 }
 
-/** A model's label for a row, if it has one. */
-export type Guess = (row: number) => string | undefined;
-
 /** The label for what a span leaves of a line. The span ends there for a reason, so a neighbour's is likelier than its own. */
-function labelOfRest(parts: readonly LinePart[], at: number, row: number, guess: Guess): string | undefined {
-  const own = guess(row);
+function labelOfRest(
+  parts: readonly LinePart[],
+  at: number,
+  row: number,
+  guesses: readonly string[],
+): string | undefined {
+  const own = guesses[row];
   if (own !== parts[at - 1]?.passage?.label && own !== parts[at + 1]?.passage?.label) return own;
-  return guess(at === 0 ? row - 1 : at === parts.length - 1 ? row + 1 : row) ?? own;
+  return guesses[at === 0 ? row - 1 : at === parts.length - 1 ? row + 1 : row] ?? own;
 }
 
-/** The lines that are not blank, cut where passages start and end. `formFeeds` came before them. */
+/**
+ * The lines that are not blank, cut where passages start and end. `formFeeds` came before them.
+ * @param guesses A model's label for each of them.
+ */
 export function setLinesOf(
   document: Omit<Document, 'name'>,
   formFeeds: number,
-  guess: Guess = () => undefined,
+  guesses: readonly string[] = [],
 ): SetLine[] {
   const { lines, pages, prints, firstLine = 1 } = document;
-  let [words, row]: [ReadonlySet<string> | undefined, number] = [undefined, 0];
-  const vocabulary = (): ReadonlySet<string> => (words ??= vocabularyOf([lines]));
+  let words: Vocabulary | undefined;
+  const vocabulary = (): Vocabulary => (words ??= vocabularyOf([lines]));
   const set: SetLine[] = [];
-  const cut = lineCutter(document);
-  lines.forEach((source, index) => {
-    const parts = cut(source, index);
-    const [print, whole] = [prints?.[index], singleSpaced(source)];
+  const cutter = new LineCutter(document);
+  for (let index = 0, row = 0; index < lines.length; index++) {
+    const source = lines[index];
     if (source.includes('\f')) formFeeds++;
-    parts.forEach(({ from, to, passage: given }, at) => {
+    const parts = cutter.partsOf(source, index);
+    if (parts.length === 0) continue;
+    const print = prints?.[index];
+    const whole = singleSpaced(source);
+    for (let at = 0; at < parts.length; at++) {
+      const { from, to, passage: given } = parts[at];
       const text = parts.length === 1 ? whole : singleSpaced(source.slice(from, to));
       const isLeftOut = !given && parts.length > 1 && !WORD_CHARACTER.test(text);
       set.push({
@@ -116,7 +128,7 @@ export function setLinesOf(
         to,
         label:
           given?.label ??
-          (isLeftOut ? undefined : parts.length === 1 ? guess(row) : labelOfRest(parts, at, row, guess)),
+          (isLeftOut ? undefined : parts.length === 1 ? guesses[row] : labelOfRest(parts, at, row, guesses)),
         given,
         cutFrom: undefined,
         row,
@@ -131,9 +143,9 @@ export function setLinesOf(
         measure: 0,
         vocabulary,
       });
-    });
-    if (parts.length > 0) row++;
-  });
+    }
+    row++;
+  }
   if (set.length > 0) measureLines(set);
   return set;
 }

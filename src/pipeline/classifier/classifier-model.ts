@@ -17,7 +17,7 @@ import { vectorsOfWidth } from '../vector-width.js';
 import { checkProbabilities, type ClassifierColumns, inputsOf, type Labelling } from './columns.js';
 import { classNames, type EntryLabels, folded } from './entries.js';
 import { entryStartsOf, type Splitter } from './splitter.js';
-import { type HintStats, statsOfHint, type TrustedHint, withTrust } from './trust.js';
+import { applyTrust, type HintStats, statsOfHint, type TrustedHint } from './trust.js';
 
 /** All that a model file holds of a classifier. `learned` belongs to the type of model. */
 export type ClassifierState = {
@@ -182,8 +182,8 @@ export class ClassifierModel extends FittedStage<ClassifierState> {
     try {
       const scores = folded(await scorer.score(inputs), this.numClasses, entryLabels);
       checkProbabilities(scores.probabilities, this.numClasses, frame.locate);
-      const trusted = withTrust(scores.probabilities, inputs.features, hints);
-      const probabilities = atTemperature(trusted, this.numClasses, temperature);
+      applyTrust(scores.probabilities, inputs.features, hints);
+      const probabilities = atTemperature(scores.probabilities, this.numClasses, temperature);
       const splitter = scorer.splitter && {
         ...this.state.splitter!,
         scorer: scorer.splitter,

@@ -46,7 +46,7 @@ import {
 import { classNames, type EntryLabels, folded, hasNeighbouringEntries, withFirstLines } from './entries.js';
 import { type Splitter, SPLITTER_CLASSES, splitterExamples } from './splitter.js';
 import { trainingParts, type TrainingParts, validationSplit } from './training-parts.js';
-import { fitTrust, type TrustedHint, withTrust } from './trust.js';
+import { applyTrust, fitTrust, type TrustedHint } from './trust.js';
 
 /** What every type of model shares. */
 export const learningOptions = {
@@ -311,14 +311,14 @@ export class Classifier extends Estimator<ClassifierModel> {
     if (validation === undefined) return undefined;
     const scorer = await modelKind(this.plan.modelType).open(learned, context);
     try {
-      const { probabilities: own } = folded(
+      const { probabilities } = folded(
         await scorer.score(validation),
         names.length,
         this.entryLabelsAmong(names),
       );
       const { features, labels, sampleWeights: weights, documentStarts } = validation;
-      checkProbabilities(own, names.length);
-      const probabilities = withTrust(own, features, hints);
+      checkProbabilities(probabilities, names.length);
+      applyTrust(probabilities, features, hints);
       return { probabilities, labels, weights, areLines: documentStarts !== undefined };
     } finally {
       scorer.close();

@@ -49,10 +49,10 @@ export function inputsOf(
   { featuresCol, documentCol }: ClassifierColumns,
   modelType: ModelType,
 ): Inputs {
-  const { matrix, names } = frame.column(featuresCol, 'vector');
+  const { matrix, names, isFinite } = frame.column(featuresCol, 'vector');
   const { sequential, acceptsMissing } = modelKind(modelType);
   const { values, columns, rowStarts } = matrix;
-  const entry = !acceptsMissing && values instanceof Float32Array ? firstNotFinite(values) : -1;
+  const entry = !acceptsMissing && !isFinite && values instanceof Float32Array ? firstNotFinite(values) : -1;
   if (entry >= 0) {
     const feature = quote(names?.[columns[entry]] ?? columns[entry]);
     const problem = `feature ${feature} is ${Number.isNaN(values[entry]) ? 'missing' : 'infinite or too large'}`;

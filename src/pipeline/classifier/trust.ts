@@ -56,7 +56,7 @@ function forEachMatch(
     columnCount,
   );
   for (let row = 0; row < rowCount; row++)
-    for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++)
+    for (let entry = rowStarts[row], end = rowStarts[row + 1]; entry < end; entry++)
       if (hintAt[columns[entry]] >= 0) visit(row, hintAt[columns[entry]]);
 }
 
@@ -84,26 +84,30 @@ export function fitTrust(
   });
 }
 
-/** Rows × labels of probabilities, after the hints have had their say. */
-export function withTrust(
+/** Lets the hints have their say in rows × labels of probabilities. */
+export function applyTrust(
   probabilities: Float64Array,
   features: SparseMatrix,
   all: readonly TrustedHint[] = [],
-): Float64Array {
+): void {
   const hints = all.filter(({ trust }) => trust > 0);
-  if (hints.length === 0) return probabilities;
-  const [trusted, labelCount] = [probabilities.slice(), hints[0].counts.length];
+  if (hints.length === 0) return;
+  const labelCount = hints[0].counts.length;
+  const growths = hints.map(({ trust }) => Math.expm1(trust));
+  const takesFrom = hints.map(({ counts, passedOver }) =>
+    counts.map((_, label) => !passedOver.includes(label)),
+  );
   forEachMatch(features, hints, (row, hint) => {
-    const { label, trust, passedOver } = hints[hint];
-    const own = trusted.subarray(row * labelCount, (row + 1) * labelCount);
-    const share = 1 - sum(passedOver.map((each) => own[each]));
+    const first = row * labelCount;
+    const own = first + hints[hint].label!;
+    let share = 1;
+    for (const label of hints[hint].passedOver) share -= probabilities[first + label];
     if (share <= 0) return;
-    const gain = Math.max(own[label!], LEAST_PROBABILITY * share) * Math.expm1(trust);
-    own[label!] += gain;
-    for (let each = 0; each < labelCount; each++)
-      if (!passedOver.includes(each)) own[each] *= share / (share + gain);
+    const gain = Math.max(probabilities[own], LEAST_PROBABILITY * share) * growths[hint];
+    probabilities[own] += gain;
+    for (let label = 0, kept = share / (share + gain); label < labelCount; label++)
+      if (takesFrom[hint][label]) probabilities[first + label] *= kept;
   });
-  return trusted;
 }
 
 export function statsOfHint(
