@@ -43,7 +43,8 @@ function* growRound(
       run([BOOSTING_JOB.leaf, slot, label, Math.exp(value)]);
       return [value];
     });
-    trees.push(tree);
+    // Rounds of unlike hessians compare by the squared error that they remove, as in Spark's importances.
+    trees.push(fixedHessian ? { ...tree, gains: tree.gains.map((gain) => gain / fixedHessian) } : tree);
     yield;
   }
   run([BOOSTING_JOB.normalise]);

@@ -16,6 +16,9 @@ export const TREE_OPTIONS = {
     .or(2048),
   minInstancesPerNode: option.integer('The fewest training rows in a leaf.', { min: 1 }).or(1),
   minInfoGain: option.number('The least fall in impurity that is worth a split.', { min: 0 }).or(0),
+  likeSpark: option.boolean(
+    "Whether to place thresholds as Spark does, and to join a tree's or forest's sister leaves that predict the same.",
+  ),
 };
 
 export const IMPURITY = option

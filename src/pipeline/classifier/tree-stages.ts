@@ -4,7 +4,7 @@ import { gradientBoosted } from '../../models/trees/gradient-boosted.js';
 import { randomForest } from '../../models/trees/random-forest.js';
 import { defaulting, rowOptions, SparkClassifier } from './spark-classifier.js';
 
-const SPARK_DEFAULTS = { maxDepth: 5, maxBins: 32 };
+const SPARK_DEFAULTS = { maxDepth: 5, maxBins: 32, likeSpark: true };
 
 const treeOptions = {
   ...rowOptions,

@@ -34,6 +34,7 @@ export type BinnedMatrix = Binning & {
 export interface BinLimits {
   readonly maxBins: number;
   readonly maxColumns: number;
+  readonly likeSpark?: boolean;
 }
 
 /** How many of the rising `cuts[start … end]` lie below `value`: its bin. */
@@ -98,7 +99,7 @@ function* encode(
 export function* binExamples(
   training: Examples,
   classCount: number,
-  { maxBins, maxColumns }: BinLimits,
+  { maxBins, maxColumns, likeSpark }: BinLimits,
   context: Context,
   heldOut?: SparseMatrix,
 ): Pausable<BinnedMatrix> {
@@ -111,7 +112,7 @@ export function* binExamples(
 
   const features: { column: number; cuts: number[]; cellCount: number }[] = [];
   for (const [i, column] of chosen.entries()) {
-    const cuts = findCuts(gathered[i], maxBins);
+    const cuts = findCuts(gathered[i], maxBins, likeSpark);
     const cellCount = cuts.length + Number(allStats.some(({ hasMissing }) => hasMissing[column]));
     if (cuts.length > 0 || stats.hasMissing[column]) features.push({ column, cuts, cellCount });
     yield;

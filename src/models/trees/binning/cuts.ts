@@ -62,9 +62,23 @@ function quantilePlaces(masses: Float64Array, maxBins: number): number[] {
   return places;
 }
 
+/** Spark's places: each is the nearest to the next multiple of an even share, so a heavy value crowds the cuts after it. */
+function stridePlaces(masses: Float64Array, maxBins: number): number[] {
+  const stride = sum(masses) / maxBins;
+  const places: number[] = [];
+  for (let i = 0, below = 0, target = stride; i + 1 < masses.length && places.length + 1 < maxBins; i++) {
+    below += masses[i];
+    if (Math.abs(below - target) >= Math.abs(below + masses[i + 1] - target)) continue;
+    places.push(i);
+    target += stride;
+  }
+  return places;
+}
+
 /** The rising thresholds that part a column into at most `maxBins` bins, at its weighted quantiles. */
-export function findCuts(column: WeightedValues, maxBins: number): number[] {
+export function findCuts(column: WeightedValues, maxBins: number, likeSpark: boolean = false): number[] {
   const { values, weights } = distinctValues(column);
-  const places = values.length > maxBins ? quantilePlaces(weights, maxBins) : values.subarray(1).keys();
+  const choose = likeSpark ? stridePlaces : quantilePlaces;
+  const places = values.length > maxBins ? choose(weights, maxBins) : values.subarray(1).keys();
   return Array.from(places, (place) => between(values[place], values[place + 1]));
 }

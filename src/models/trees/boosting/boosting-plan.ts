@@ -96,7 +96,7 @@ function priorsOf(examples: Examples, classCount: number, areEven: boolean): Flo
 /** Bins the rows, settles the options and sets every row's odds to the priors. */
 export function* planBoosting(task: BoostingTask): Pausable<BoostingPlan> {
   const { classCount, settings, context } = task;
-  const { minInstancesPerNode, minInfoGain } = settings;
+  const { minInstancesPerNode, minInfoGain, likeSpark } = settings;
   const weights = normalisedWeights(task.training.weights);
   const training = { ...task.training, weights };
   const validation = rowsToStopOn(task);
@@ -115,6 +115,7 @@ export function* planBoosting(task: BoostingTask): Pausable<BoostingPlan> {
     maxDepth,
     minInstancesPerNode,
     minInfoGain,
+    likeSpark,
   };
   const threads = Math.min(context.threads, Math.floor(matrix.cells.length / ENTRIES_PER_THREAD) || 1);
   const index = yield* indexColumns(matrix);

@@ -25,6 +25,7 @@ import {
   TREE_OPTIONS,
 } from '../tree-options.js';
 import { FEATURE_SUBSET_STRATEGY, subsetSize } from './feature-subset.js';
+import { growPruned } from './pruning.js';
 
 export const FOREST_OPTIONS = {
   nEstimators: option.integer('The number of trees.', { min: 1 }).or(100),
@@ -56,7 +57,7 @@ export async function planForest(
   { training, classCount, settings, seed, context }: TrainingTask<typeof FOREST_OPTIONS>,
   depths: { readonly dense: number; readonly sparse: number } = { dense: 20, sparse: 50 },
 ): Promise<ForestPlan> {
-  const { nEstimators, minInstancesPerNode, minInfoGain } = settings;
+  const { nEstimators, minInstancesPerNode, minInfoGain, likeSpark } = settings;
   const weights = shared(normalisedWeights(training.weights));
   const matrix = await runAsync(
     binExamples({ ...training, weights }, classCount, settings, context),
@@ -70,7 +71,13 @@ export async function planForest(
     labels: shared(training.labels),
     weights,
     classCount,
-    rules: { criterion: { name: impurity, classCount }, maxDepth, minInstancesPerNode, minInfoGain },
+    rules: {
+      criterion: { name: impurity, classCount },
+      maxDepth,
+      minInstancesPerNode,
+      minInfoGain,
+      likeSpark,
+    },
     treeCount: nEstimators,
     rowsPerTree: Math.max(1, Math.round(subsamplingRate * matrix.rowCount)),
     bootstrap: settings.bootstrap,
@@ -121,7 +128,7 @@ export function pausableGrower(plan: ForestPlan, index: ColumnIndex): (number: n
       amounts[row] *= weights[row];
     }
     sumRoot(space, shard, drawn);
-    return growTree(space, run, leafValues);
+    return (rules.likeSpark ? growPruned : growTree)(space, run, leafValues);
   };
 }
 

@@ -79,7 +79,7 @@ export class SplitSearch {
   }
 
   private scan(feature: number, histogram: Float64Array): void {
-    const { matrix, width, nodeSums } = this.space;
+    const { matrix, width, nodeSums, rules } = this.space;
     const { left, zeroSums } = this;
     const start = matrix.cellStarts[feature] * width;
     const end = matrix.cellStarts[feature + 1] * width;
@@ -102,8 +102,8 @@ export class SplitSearch {
       const at = bin === zeroBin ? 0 : start + (codeOfBin(bin, zeroBin) - 1) * width;
       if (isEmpty(sums, at, at + width)) continue;
       if (previous >= 0) {
-        // Where empty bins lie between the two sides, the cut in the middle leaves both the most room.
-        const cut = (previous + bin - 1) >> 1;
+        // Where empty bins lie between the two sides, the cut in the middle leaves both the most room. Spark takes the lowest.
+        const cut = rules.likeSpark ? previous : (previous + bin - 1) >> 1;
         this.consider(left, feature, cut, hasMissing ? MISSING.SEEN | MISSING.RIGHT : 0);
         if (hasMissing) this.consider(this.addMissing(histogram, missingAt), feature, cut, MISSING.SEEN);
       }

@@ -8,6 +8,7 @@ export type GrowthRules = {
   readonly maxDepth: number;
   readonly minInstancesPerNode: number;
   readonly minInfoGain: number;
+  readonly likeSpark?: boolean;
 };
 
 /**
