@@ -68,6 +68,7 @@ export { IndexToString } from './pipeline/features/index-to-string.js';
 export type { Language } from './pipeline/features/natural.js';
 export { OneHotEncoder, type OneHotEncoderModel } from './pipeline/features/one-hot-encoder.js';
 export { StandardScaler, type StandardScalerModel } from './pipeline/features/standard-scaler.js';
+export type { StopWordLanguage } from './pipeline/features/stop-word-lists.js';
 export { StringIndexer, type StringIndexerModel } from './pipeline/features/string-indexer.js';
 export { RegexTokenizer, Tokenizer } from './pipeline/features/tokenizers.js';
 export { VectorAssembler } from './pipeline/features/vector-assembler.js';

@@ -107,18 +107,18 @@ function confusionMatrix({ names, truth, predicted }: Predictions, weights: Floa
   return confusion;
 }
 
-function logLoss(predictions: Predictions, weights: Float64Array): number {
+function logLoss(predictions: Predictions, weights: Float64Array, eps: number): number {
   const probabilityOf = probabilityReader(predictions);
   const total = predictions.truth.reduce((loss, label, row) => {
     if (label === NO_LABEL) return loss;
-    const clipped = Math.min(Math.max(probabilityOf(row, label), Number.EPSILON), 1 - Number.EPSILON);
+    const clipped = Math.min(Math.max(probabilityOf(row, label), eps), 1 - eps);
     return loss - weights[row] * Math.log(clipped);
   }, 0);
   return ratio(total, sum(weights));
 }
 
-/** Scores predictions against the truth. Rows without a label count for nothing. */
-export function computeStats(predictions: Predictions): Stats {
+/** Scores predictions against the truth. Rows without a label count for nothing. `eps` clips the log loss. */
+export function computeStats(predictions: Predictions, eps: number = Number.EPSILON): Stats {
   const { names, truth, predicted, documentStarts } = predictions;
   const weights = new Float64Array(truth).map((label, row) =>
     label === NO_LABEL ? 0 : (predictions.weights?.[row] ?? 1),
@@ -142,7 +142,7 @@ export function computeStats(predictions: Predictions): Stats {
     weightedPrecision: weighted('precision'),
     weightedRecall: weighted('recall'),
     weightedF1: weighted('f1'),
-    logLoss: logLoss(predictions, weights),
+    logLoss: logLoss(predictions, weights, eps),
     labels: [...names],
     confusion,
     perClass: Object.fromEntries(names.map((name, label) => [name, classes[label]])),

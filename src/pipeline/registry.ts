@@ -78,7 +78,9 @@ const RESTORERS: Readonly<Record<string, (state: never) => Transformer>> = {
   IndexToString: (state) => new IndexToString(state),
   NGram: (state) => new NGram(state),
   OneHotEncoder: (state) => new OneHotEncoderModel(state),
-  RegexTokenizer: (state) => new RegexTokenizer(state),
+  // One that was saved without likeSpark split by JavaScript's rules.
+  RegexTokenizer: (state: RegexTokenizer['params']) =>
+    new RegexTokenizer({ ...state, likeSpark: state.likeSpark ?? false }),
   StandardScaler: (state) => new StandardScalerModel(state),
   Stemmer: (state) => new Stemmer(state),
   StopWordsRemover: (state) => new StopWordsRemover(state),

@@ -66,6 +66,9 @@ const options = {
   beta: option
     .number('How many times as much recall counts as precision in an F-measure.', { above: 0 })
     .or(1),
+  eps: option
+    .number('How near to 0 or 1 a probability may count in logLoss.', { above: 0, below: 0.5 })
+    .or(1e-15),
 };
 
 type Params = option.Settings<typeof options>;
@@ -136,8 +139,8 @@ export class MulticlassClassificationEvaluator extends ParamEvaluator<typeof opt
 
   /** @internal */
   evaluateFrame(frame: Frame): number {
-    const { metricName, beta } = this.params;
-    const stats = computeStats(predictionsIn(frame, this.params));
+    const { metricName, beta, eps } = this.params;
+    const stats = computeStats(predictionsIn(frame, this.params), eps);
     const label = metricName.endsWith('ByLabel') ? placeOfLabel(frame, this.params, stats.labels) : 0;
     return METRICS[metricName](stats, label, beta);
   }

@@ -5,9 +5,15 @@ import { counted, quote } from '../../core/wording.js';
 import { ParamTransformer } from '../params.js';
 import { oneColumn } from './column-options.js';
 
+/** The empty text is among the values that a `StringIndexer` numbers. */
+const label = option.custom<string>('A label.', {
+  expected: 'text',
+  accepts: (value) => typeof value === 'string',
+});
+
 const options = {
   ...oneColumn,
-  labels: option.list('What each index stands for, if the column does not know.', option.string('A label.')),
+  labels: option.list('What each index stands for, if the column does not know.', label),
 };
 
 /**

@@ -19,14 +19,9 @@ export type Language = keyof typeof SUFFIXES;
 export const LANGUAGES = Object.keys(SUFFIXES) as Language[];
 
 const NGRAMS_FILE = 'ngrams/ngrams';
-const stopWordsFile = (language: Language): string => `util/stopwords${SUFFIXES[language]}`;
 const stemmerFile = (language: Language): string => `stemmers/porter_stemmer${SUFFIXES[language]}`;
 
-export const NATURAL_FILES: readonly string[] = [
-  NGRAMS_FILE,
-  ...LANGUAGES.map(stopWordsFile),
-  ...LANGUAGES.map(stemmerFile),
-];
+export const NATURAL_FILES: readonly string[] = [NGRAMS_FILE, ...LANGUAGES.map(stemmerFile)];
 
 interface PorterStemmer {
   stem(word: string): string;
@@ -38,10 +33,6 @@ interface NGrams {
 
 function load(file: string): unknown {
   return requireFromPackage(packageFile('dist', 'natural', `${file}.cjs`));
-}
-
-export function loadStopWords(language: Language): string[] {
-  return [...(load(stopWordsFile(language)) as { words: string[] }).words];
 }
 
 export function loadStemmer(language: Language): PorterStemmer {

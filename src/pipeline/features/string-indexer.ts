@@ -14,7 +14,12 @@ import { type ColumnPair, columnPairs, someColumns } from './column-options.js';
 
 type Count = readonly [value: string, count: number];
 
-const alphabetically = ([a]: Count, [b]: Count): number => (a < b ? -1 : 1);
+/** By code points, as Spark sorts. `<` would put an emoji before a ligature. */
+function alphabetically([a]: Count, [b]: Count): number {
+  let at = 0;
+  while (at < a.length && a[at] === b[at]) at++;
+  return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
+}
 
 const ORDERS = {
   frequencyDesc: (a: Count, b: Count): number => b[1] - a[1] || alphabetically(a, b),

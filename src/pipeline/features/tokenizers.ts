@@ -6,7 +6,14 @@ import { ParamTransformer } from '../params.js';
 import { type ColumnPair, oneColumn } from './column-options.js';
 
 /** What Java, and so Spark, takes for white space. */
-const ONE_SPACE = /[ \t\n\v\f\r]/;
+const SPACES = String.raw`\t-\r `;
+const ALL_BUT_SPACES = String.raw`\0-\x08\x0e-\x1f!-\u{10ffff}`;
+const ONE_SPACE = new RegExp(`[${SPACES}]`);
+
+/** The pieces of a split text as Java leaves them: without the empty ones at the end, unless the text is empty. */
+function asInJava(pieces: string[], text: string): string[] {
+  return text === '' ? [''] : pieces.slice(0, pieces.findLastIndex((piece) => piece !== '') + 1);
+}
 
 /** A missing text has no words. */
 function withTokens(
@@ -34,11 +41,7 @@ export class Tokenizer extends ParamTransformer<typeof oneColumn> {
 
   /** @internal */
   transformFrame(frame: Frame): Frame {
-    return withTokens(frame, this.params, (text) => {
-      const words = text.toLowerCase().split(ONE_SPACE);
-      while (text !== '' && words.at(-1) === '') words.pop();
-      return words;
-    });
+    return withTokens(frame, this.params, (text) => asInJava(text.toLowerCase().split(ONE_SPACE), text));
   }
 }
 
@@ -48,6 +51,15 @@ function compiled(pattern: unknown): RegExp | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** The pattern with Java's meaning of `\s` and `\S`, inside a class or outside. */
+function withJavaSpaces(pattern: string): string {
+  const ranges = (escape: string): string | undefined => ({ s: SPACES, S: ALL_BUT_SPACES })[escape[1]];
+  return pattern.replace(/\\.|\[(?:\\.|[^\\\]])*\]/gs, (part) => {
+    if (part.startsWith('[')) return part.replace(/\\./gs, (escape) => ranges(escape) ?? escape);
+    return ranges(part) ? `[${ranges(part)}]` : part;
+  });
 }
 
 const regexOptions = {
@@ -61,17 +73,21 @@ const regexOptions = {
   gaps: option.boolean('Whether the pattern matches the gaps between words.').or(true),
   minTokenLength: option.integer('The length of the shortest word that is kept.', { min: 0 }).or(1),
   toLowercase: option.boolean('Lower-case the text first.').or(true),
+  likeSpark: option
+    .boolean('Whether, as in Java, only ASCII has white space, and a split leaves no empty words at the end.')
+    .or(true),
 };
 
 /** Unlike `split`, this leaves out what the pattern's groups capture. */
-function between(text: string, pattern: RegExp): string[] {
+function between(text: string, pattern: RegExp, likeSpark: boolean): string[] {
   const words: string[] = [];
   let start = 0;
   for (const { index, 0: gap } of text.matchAll(pattern)) {
-    words.push(text.slice(start, index));
+    if (!likeSpark || index + gap.length > 0) words.push(text.slice(start, index));
     start = index + gap.length;
   }
-  return start < text.length ? [...words, text.slice(start)] : words;
+  if (start < text.length) words.push(text.slice(start));
+  return likeSpark ? asInJava(words, text) : words;
 }
 
 /**
@@ -90,11 +106,11 @@ export class RegexTokenizer extends ParamTransformer<typeof regexOptions> {
 
   /** @internal */
   transformFrame(frame: Frame): Frame {
-    const { gaps, minTokenLength, toLowercase } = this.params;
-    const pattern = compiled(this.params.pattern)!;
+    const { gaps, minTokenLength, toLowercase, likeSpark } = this.params;
+    const pattern = compiled(likeSpark ? withJavaSpaces(this.params.pattern) : this.params.pattern)!;
     return withTokens(frame, this.params, (given) => {
       const text = toLowercase ? given.toLowerCase() : given;
-      const words = gaps ? between(text, pattern) : (text.match(pattern) ?? []);
+      const words = gaps ? between(text, pattern, likeSpark) : (text.match(pattern) ?? []);
       return words.filter((word) => word.length >= minTokenLength);
     });
   }

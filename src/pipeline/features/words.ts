@@ -6,9 +6,8 @@ import { resolveOptions } from '../../core/resolve-options.js';
 import { ParamTransformer } from '../params.js';
 import type { SavedStage } from '../stage.js';
 import { type ColumnPair, columnPairs, oneColumn, someColumns } from './column-options.js';
-import { type Language, LANGUAGES, loadNGrams, loadStemmer, loadStopWords } from './natural.js';
-
-const language = option.choice('The language of the words.', LANGUAGES).or('english');
+import { LANGUAGES, loadNGrams, loadStemmer } from './natural.js';
+import { STOP_WORD_LANGUAGES, type StopWordLanguage, stopWordsOf } from './stop-word-lists.js';
 
 function withWords(
   frame: Frame,
@@ -30,6 +29,10 @@ const stopOptions = {
   caseSensitive: option.boolean('Whether letter case must match.').or(false),
 };
 
+const listOptions = {
+  language: option.choice('The language of the list.', STOP_WORD_LANGUAGES).or('english'),
+};
+
 /**
  * Removes words that say little.
  * @example new StopWordsRemover({ inputCol: 'words', outputCol: 'content', stopWords: ['the', 'of'] })
@@ -41,9 +44,9 @@ export class StopWordsRemover extends ParamTransformer<typeof stopOptions> {
     super('StopWordsRemover', stopOptions, given);
   }
 
-  static loadDefaultStopWords(name: Language): string[] {
-    const checked = resolveOptions({ language }, { language: name }, 'loadDefaultStopWords').language;
-    return loadStopWords(checked);
+  /** Spark's list for a language. */
+  static loadDefaultStopWords(language: StopWordLanguage): string[] {
+    return stopWordsOf(resolveOptions(listOptions, { language }, 'loadDefaultStopWords').language);
   }
 
   get stopWords(): readonly string[] {
@@ -59,7 +62,7 @@ export class StopWordsRemover extends ParamTransformer<typeof stopOptions> {
   }
 
   /**
-   * The list is saved too, so that a new one in `natural` cannot change a model.
+   * The list is saved too, so that a new default cannot change a model.
    * @internal
    */
   override toSaved(): SavedStage {
@@ -67,7 +70,10 @@ export class StopWordsRemover extends ParamTransformer<typeof stopOptions> {
   }
 }
 
-const stemOptions = { ...oneColumn, language };
+const stemOptions = {
+  ...oneColumn,
+  language: option.choice('The language of the words.', LANGUAGES).or('english'),
+};
 
 /**
  * Cuts each word to its stem, by Porter's rules for the language.
