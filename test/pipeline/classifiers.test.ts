@@ -21,7 +21,7 @@ import { column, reloaded, sklearn } from './support.js';
 const accuracy = new MulticlassClassificationEvaluator({ metricName: 'accuracy' });
 const rows = sklearn.rows.map(({ features, label, weight }) => ({ features, label, weight }));
 
-describe("Spark's documented results", () => {
+describe('thresholds', () => {
   const weighted = [
     { label: 1, weight: 1, features: [0, 5] },
     { label: 0, weight: 2, features: [1, 2] },
@@ -29,22 +29,6 @@ describe("Spark's documented results", () => {
     { label: 0, weight: 4, features: [3, 3] },
   ];
   const lr = new LogisticRegression({ weightCol: 'weight', regParam: 0.01 });
-
-  it('hold for weighted logistic regression', async () => {
-    const model = await lr.fit(weighted);
-    expect(model.coefficients).toEqual([expect.closeTo(-1.0807, 3), expect.closeTo(-0.6463, 3)]);
-    expect(model.intercept).toBeCloseTo(3.1128, 3);
-    const table = await model.transform([{ id: 'new', features: [-1, 1] }]);
-    expect(table.schema.names).toEqual(['id', 'features', 'rawPrediction', 'probability', 'prediction']);
-    expect(column(table, 'rawPrediction')[0][1]).toBeCloseTo(3.547, 2);
-    expect(column(table, 'prediction')).toEqual([1]);
-  });
-
-  it('hold for the perceptron that learns exclusive or', async () => {
-    const xor = [0, 1, 1, 0].map((label, i) => ({ label, features: [i >> 1, i & 1] }));
-    const model = await new MultilayerPerceptronClassifier({ layers: [2, 5, 2], seed: 123 }).fit(xor);
-    expect(column(await model.transform(xor), 'prediction')).toEqual([0, 1, 1, 0]);
-  });
 
   it.each([{ threshold: 0.3 }, { thresholds: [0.7, 0.3] }, { threshold: 0 }, { threshold: 1 }])(
     'decide by %j',
@@ -54,16 +38,6 @@ describe("Spark's documented results", () => {
       expect(column(table, 'prediction')).toEqual(above);
     },
   );
-
-  it.each([undefined, 0.8])('decide a LinearSVC by a margin of %s', async (threshold) => {
-    const twoClasses = rows.map((row) => ({ ...row, label: Number(row.label === 1) }));
-    const table = await (
-      await new LinearSVC({ regParam: 0.1, threshold }).fit(twoClasses)
-    ).transform(twoClasses);
-    const above = column(table, 'rawPrediction').map(([, margin]) => Number(margin > (threshold ?? 0)));
-    expect(above).toContain(1);
-    expect(column(table, 'prediction')).toEqual(above);
-  });
 });
 
 describe.each(
@@ -95,20 +69,7 @@ describe.each(
   });
 });
 
-it("has Spark's defaults", () => {
-  expect(new LogisticRegression().params).toMatchObject({
-    maxIter: 100,
-    regParam: 0,
-    tol: 1e-6,
-    standardization: true,
-  });
-  expect(new RandomForestClassifier().params).toMatchObject({
-    numTrees: 20,
-    maxDepth: 5,
-    maxBins: 32,
-    impurity: 'gini',
-  });
-  expect(new GBTClassifier().params).toMatchObject({ maxIter: 20, maxDepth: 5, stepSize: 0.1 });
+it("takes SKOL's spellings of options", () => {
   expect(new RandomForestClassifier({ n_estimators: 7 }).copy({ max_depth: 2 }).params).toMatchObject({
     numTrees: 7,
     maxDepth: 2,
@@ -187,13 +148,5 @@ describe('evaluators', () => {
     expect(() => accuracy.evaluate(sklearn.rows, { metricName: 'recallByLabel', metricLabel: 9 })).toThrow(
       'metricLabel is 9',
     );
-  });
-});
-
-it("gives the trees Spark's defaults, whatever the data", () => {
-  expect(new DecisionTreeClassifier().params.impurity).toBe('gini');
-  expect(new RandomForestClassifier().params).toMatchObject({
-    impurity: 'gini',
-    featureSubsetStrategy: 'auto',
   });
 });

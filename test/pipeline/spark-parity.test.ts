@@ -1,40 +1,21 @@
-// Each expected value follows from Spark's source, in mllib/src/main/scala/org/apache/spark/ml.
+// Corners of Spark's behaviour that spark-recording.test.ts does not reach. They follow from Spark's source.
 import { describe, expect, it } from 'vitest';
 import {
-  CountVectorizer,
   DecisionTreeClassifier,
   GBTClassifier,
-  IDF,
-  Imputer,
   LinearSVC,
   LogisticRegression,
   Pipeline,
   StringIndexer,
   VectorAssembler,
 } from '../../src/index.js';
-import { column, reloaded, rowsWith } from './support.js';
+import { column, rowsWith } from './support.js';
 
 const transformed = async (stage, rows) => (await stage.fit(rows)).transform(rows);
 const labelled = (labels, features = (label) => [label]) =>
   labels.map((label, i) => ({ label, features: features(label, i) }));
 
 describe('GBTClassifier', () => {
-  it('has a first tree of weight 1, and then steps along the slope 4 / (1 + e^2F)', async () => {
-    const table = await transformed(new GBTClassifier({ maxIter: 5, maxDepth: 2 }), labelled([1, 0]));
-    expect(column(table, 'rawPrediction')[0]).toEqual([-1.1697, 1.1697]);
-    expect(column(table, 'probability')[1]).toEqual([0.9121, 0.0879]);
-  });
-
-  it('sets a mixed leaf to the weighted mean of its residuals', async () => {
-    const rows = [
-      { label: 1, w: 3, features: [0] },
-      { label: 0, w: 1, features: [0] },
-    ];
-    const table = await transformed(new GBTClassifier({ maxIter: 2, weightCol: 'w' }), rows);
-    const slope = (y) => (4 * y) / (1 + Math.exp(2 * y * 0.5));
-    expect(column(table, 'rawPrediction')[0][1]).toBeCloseTo(0.5 + (0.1 * (3 * slope(1) + slope(-1))) / 4, 4);
-  });
-
   it.each([
     [5, [...Array(90).fill(0), ...Array(10).fill(1)]],
     [10, [...Array(99).fill(0), 1]],
@@ -44,28 +25,6 @@ describe('GBTClassifier', () => {
       labels,
     );
   });
-});
-
-it("a tree's rawPrediction is its leaf's weighted class counts", async () => {
-  const rows = [
-    [0, 0, 2],
-    [0, 1, 2],
-    [1, 0, 2],
-    [2, 1, 1],
-    [2, 1, 0.5],
-  ].map(([x, label, w]) => ({ features: [x], label, w }));
-  const model = await reloaded(await new DecisionTreeClassifier({ weightCol: 'w' }).fit(rows));
-  const table = await model.transform(rowsWith('features', [[0], [1], [2]]));
-  expect(column(table, 'rawPrediction')).toEqual([
-    [2, 2],
-    [2, 0],
-    [0, 1.5],
-  ]);
-  expect(column(table, 'probability')).toEqual([
-    [0.5, 0.5],
-    [1, 0],
-    [0, 1],
-  ]);
 });
 
 it.each(['error', 'keep'])(
@@ -136,38 +95,4 @@ describe('VectorAssembler', () => {
       expect(await assemble([vector, [NaN, 3]])).toHaveLength(2);
     },
   );
-});
-
-it('StringIndexer indexes the empty text', async () => {
-  const stage = new StringIndexer({ inputCol: 'a', outputCol: 'out', handleInvalid: 'keep' });
-  expect(column(await transformed(stage, rowsWith('a', ['', 'x', '', null])), 'out')).toEqual([0, 1, 0, 2]);
-});
-
-it('CountVectorizer refuses a maxDF below its minDF', async () => {
-  const stage = new CountVectorizer({ inputCol: 'a', outputCol: 'out', minDF: 2, maxDF: 0.5 });
-  await expect(stage.fit(rowsWith('a', [['x'], ['x']]))).rejects.toThrow(
-    'at least 2 rows (minDF) and at most 1',
-  );
-});
-
-it.each([
-  [NaN, [2, 6, -2, 2, 2]],
-  [-2, [2, 6, 4, 4, NaN]],
-])('Imputer fills in nulls and the missingValue %d', async (missingValue, expected) => {
-  const rows = rowsWith('a', [2, 6, -2, null, NaN]);
-  const model = await reloaded(
-    await new Imputer({ inputCol: 'a', outputCol: 'out', missingValue }).fit(rows),
-  );
-  expect(column(await model.transform(rows), 'out').map((value) => value ?? NaN)).toEqual(expected);
-});
-
-it('IDF counts only values above 0', async () => {
-  const model = await new IDF({ inputCol: 'a', outputCol: 'out' }).fit(
-    rowsWith('a', [
-      [1, -1],
-      [2, -1],
-      [-3, -1],
-    ]),
-  );
-  expect(model.idf).toEqual([Math.log(4 / 3), Math.log(4)]);
 });
