@@ -14,6 +14,7 @@ import { pdf } from './pdf.js';
 import { folder, predict, queue, server, start } from './predicting.js';
 import { reviewPage } from './review-page.js';
 import { reviewLoop, slips } from './review.js';
+import { spark } from './spark.js';
 import { classical, crf, csv, models, rnn, scaling, threads } from './training.js';
 
 const BENCHMARKS: Readonly<Record<string, (bench: Bench) => void | Promise<void>>> = {
@@ -30,6 +31,7 @@ const BENCHMARKS: Readonly<Record<string, (bench: Bench) => void | Promise<void>
     fineTuning,
     ablation,
     classical,
+    spark,
     models,
     mammography,
     csv,

@@ -79,8 +79,13 @@ export function taxonomy({ corpora }: Bench): string[] {
   ];
 }
 
+/** The interpreter of an environment, which is made on first use. */
+export function pythonOf(environment: 'conda' | 'spark'): string {
+  return execFileSync('bash', ['scripts/python-env.sh', environment], { encoding: 'utf8' }).trim();
+}
+
 export function python(...args: readonly string[]): Measured {
-  return measure([execFileSync('bash', ['scripts/python-env.sh'], { encoding: 'utf8' }).trim(), ...args]);
+  return measure([pythonOf('conda'), ...args]);
 }
 
 const peerResults = new Map<string, PeerResult>();
