@@ -15,7 +15,8 @@ const overTheWire = (value) => decodeModelFile(encodeModelFile(value), 'wire');
 const evaluator = new MulticlassClassificationEvaluator({ metricName: 'logLoss' });
 const indexer = new linetag.StringIndexer({ inputCol: 'kind', outputCol: 'code' });
 const assembler = new linetag.VectorAssembler({ inputCols: ['x'], outputCol: 'features' });
-const tree = new linetag.DecisionTreeClassifier();
+// With its leaves joined, the deeper tree would score the same as the shallow one.
+const tree = new linetag.DecisionTreeClassifier({ likeSpark: false });
 
 function validator({ before = [], ...changes } = {}) {
   return new CrossValidator({
