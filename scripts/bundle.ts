@@ -117,6 +117,8 @@ export default async function bundle(): Promise<void> {
     format: 'esm',
     platform: 'node',
     target: 'node20',
+    // Otherwise a pattern with \p{…} becomes a call of RegExp, which builds it anew at each use.
+    supported: { 'regexp-unicode-property-escapes': true },
     // Inlines constants, which bundling would otherwise turn into variables that hot loops must load.
     minifySyntax: true,
   });
