@@ -9,6 +9,8 @@ const LAYOUT_VALUE: f32 = 0.4;
 /** No line has more features than this for each character, and the second number besides. */
 const MOST_PER_CHARACTER = 5;
 const MOST_PER_LINE = 32;
+const WEIGHTING_BITS = 2;
+const ONCE = 1 << WEIGHTING_BITS;
 
 /** A feature of the current row, made from its characters between `start` and `end`. */
 @unmanaged
@@ -29,7 +31,7 @@ class FeatureRecord extends Occurrence {
 
 const given = new Region();
 const occurrences = new Region();
-/** For each feature's number, how often the current row has it. All zero between rows. */
+/** For each feature's number: its `Weighting`, and above that how often the current row has it, which is 0 between rows. */
 const counts = new Region();
 const records = new Region();
 const ends = new Region();
@@ -37,8 +39,8 @@ const columns = new Region();
 const values = new Region();
 
 let learns = false;
-/** A `Weighting` for each column. */
-let weightings: usize = 0;
+/** How many different features of `Weighting.content` the current row has. */
+let contentCount = 0;
 let nextOccurrence: usize = 0;
 let entryCount = 0;
 let learnedRows = 0;
@@ -52,9 +54,11 @@ export function reserveVocabulary(size: i32): usize {
 export function useVocabulary(size: i32, learning: bool): void {
   clearVocabulary();
   reserveHashes(size);
-  for (let column = 0; column < size; column++) addHash(load<i32>(at(given.address, column)));
   counts.cleared(4 * (size + 1));
-  weightings = at(given.address, size);
+  for (let column = 0; column < size; column++) {
+    const number = addHash(load<i32>(at(given.address, column)));
+    store<i32>(at(counts.address, number), load<u8>(at(given.address, size) + column));
+  }
   learns = learning;
 }
 
@@ -134,50 +138,49 @@ function lookUp(row: usize): i32 {
 /** Turns the numbers at `row` into distinct columns, in order of first occurrence, and gives how many are left. */
 function merge(row: usize, count: i32): i32 {
   const counted = counts.address;
-  let size = 0;
+  let size = 0,
+    content = 0;
   // Absent features count as repeats, so both are dropped by one rule that needs no branch.
-  store<i32>(counted, 1);
+  store<u32>(counted, ONCE);
   for (let i = 0; i < count; i++) {
     const number = load<i32>(at(row, i));
-    const before = load<i32>(at(counted, number));
-    store<i32>(at(counted, number), before + 1);
+    const before = load<u32>(at(counted, number));
+    store<u32>(at(counted, number), before + ONCE);
     store<i32>(at(row, size), number - 1);
-    size += <i32>(before == 0);
+    size += <i32>(before < <u32>ONCE);
+    content += <i32>(before == <u32>Weighting.content);
   }
+  contentCount = content;
   return size;
 }
 
-function takeCount(counted: usize, column: i32): i32 {
-  const count = load<i32>(at(counted, column), 4);
-  store<i32>(at(counted, column), 0, 4);
-  return count;
+/** Gives a column's entry in `counts`, and leaves only its weighting there. */
+function take(counted: usize, column: i32): u32 {
+  const entry = load<u32>(at(counted, column), 4);
+  store<u32>(at(counted, column), entry & (ONCE - 1), 4);
+  return entry;
 }
 
 function record(row: usize, size: i32): void {
   for (let i = 0; i < size; i++) {
     const column = load<i32>(at(row, i));
     recordOf(column).rowCount++;
-    recordOf(column).occurrenceCount += takeCount(counts.address, column);
+    recordOf(column).occurrenceCount += take(counts.address, column) >> WEIGHTING_BITS;
   }
   learnedRows++;
 }
 
-/** The value of each `Weighting` in the current row. */
-const WEIGHTS = memory.data(12);
+/** For each `Weighting`, a value in the current row and what each occurrence adds to that. */
+const WEIGHTS = memory.data<f32>([0, 1, 0, 0, LAYOUT_VALUE, 0]);
 
 function weigh(row: usize, size: i32): void {
   const to = at(values.address, entryCount);
   const counted = counts.address;
-  const weightingOf = weightings;
-  let contentCount = 0;
-  for (let i = 0; i < size; i++)
-    contentCount += <i32>(load<u8>(weightingOf + load<i32>(at(row, i))) == Weighting.content);
-  store<f32>(at(WEIGHTS, Weighting.content), <f32>(1 / sqrt<f64>(contentCount)));
-  store<f32>(at(WEIGHTS, Weighting.layout), LAYOUT_VALUE);
+  store<f32>(at(WEIGHTS, 2 * Weighting.content), <f32>(1 / sqrt<f64>(contentCount)));
   for (let i = 0; i < size; i++) {
-    const column = load<i32>(at(row, i));
-    store<f32>(at(WEIGHTS, Weighting.count), <f32>takeCount(counted, column));
-    store<f32>(at(to, i), load<f32>(at(WEIGHTS, load<u8>(weightingOf + column))));
+    const entry = take(counted, load<i32>(at(row, i)));
+    const weights = at(WEIGHTS, 2 * (entry & (ONCE - 1)));
+    store<f32>(at(to, i), load<f32>(weights) + load<f32>(weights, 4) * <f32>(<i32>(entry >> WEIGHTING_BITS)));
   }
   entryCount += size;
 }

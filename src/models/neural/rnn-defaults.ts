@@ -22,7 +22,10 @@ const MOST_EPOCHS = 50;
 const OVERLAP = 4;
 
 /** A small corpus gets shorter windows, smaller batches and more epochs, so that it still has steps enough. */
-export function scheduleFor(documents: readonly Window[], given: Partial<Schedule>): Schedule {
+export function scheduleFor(
+  documents: readonly Window[],
+  given: Partial<Schedule & { minEpochs: number }>,
+): Schedule {
   const lengths = documents.map(({ length }) => length);
   const { windowSize = Math.max(sum(lengths) < 5000 ? 32 : 64, given.predictionStride ?? 0) } = given;
   const windowCount = sum(lengths.map((length) => Math.ceil(length / windowSize)));
@@ -31,7 +34,8 @@ export function scheduleFor(documents: readonly Window[], given: Partial<Schedul
     batchSize = windowCount < 400 ? 4 : 16,
   } = given;
   const epochsForSteps = Math.ceil(FEWEST_STEPS / Math.ceil(windowCount / batchSize));
-  const { epochs = Math.max(FEWEST_EPOCHS, Math.min(MOST_EPOCHS, epochsForSteps)) } = given;
+  const { minEpochs = FEWEST_EPOCHS, epochs = Math.max(minEpochs, Math.min(MOST_EPOCHS, epochsForSteps)) } =
+    given;
   return { windowSize, predictionStride, batchSize, epochs };
 }
 

@@ -55,7 +55,7 @@ const options = {
     .integer('How far apart the windows start when predicting.', { min: 1 })
     .orChosen('nearly a whole window'),
   embeddingSize: option.integer("The width of a line's vector.", { min: 1, max: 4096 }).or(64),
-  hiddenSize: option.integer('LSTM units in each direction.', { min: 1, max: 4096 }).or(64),
+  hiddenSize: option.integer('LSTM units in each direction.', { min: 1, max: 4096 }).or(48),
   numLayers: option.integer('BiLSTM layers.', { min: 1, max: 16 }).or(1),
   crf: option
     .boolean("Decide a document's labels together, so that passages come out whole.")
@@ -65,6 +65,9 @@ const options = {
     .number('The share of features left out in training.', { min: 0, below: 1 })
     .orChosen('more for longer lines, up to 0.5'),
   epochs: option.integer('Passes over the training data.', { min: 1 }).orChosen('more for less data'),
+  minEpochs: option
+    .integer('Without epochs: the fewest passes, to which more are added for little data.', { min: 1 })
+    .orChosen('8'),
   batchSize: option
     .integer('Windows, or for mlp rows, in a training step.', { min: 1 })
     .orChosen('from the size of the data'),

@@ -15,6 +15,7 @@ import { type MODEL_KINDS, MODEL_TYPES, modelKind, type ModelType } from '../../
 import { learningOptions } from '../../pipeline/classifier/classifier.js';
 import { ENTRY_COLUMN } from '../../pipeline/documents.js';
 import { columnOptions } from '../training/column-kinds.js';
+import { presetDefaults, presetOptions } from './presets.js';
 import { recordOptions } from './record-options.js';
 import { workflowRunOptions } from './run.js';
 import { skolStorageOptions, storageOptions } from './storage-options.js';
@@ -62,7 +63,7 @@ type SnakeCase<Name> = Name extends `${infer Head}${infer Tail}`
   : Name;
 
 /** The options under their own names. */
-export type NamedFitOptions = option.Given<typeof commonOptions> &
+export type NamedFitOptions = option.Given<typeof commonOptions & typeof presetOptions> &
   AllOf<GivenFor<(typeof MODEL_KINDS)[ModelType] | (typeof FEATURE_SETS)[FeatureSetName]>>;
 
 /** Options, which may also be spelled as SKOL and Spark do. */
@@ -92,7 +93,9 @@ export interface Recipe {
 
 /** Who owns each option that not every run takes: models by their type, feature sets by their name. */
 export const OWNED_OPTIONS: ReadonlyMap<string, option.OptionSpec> = new Map<string, option.OptionSpec>([
-  ...MODEL_TYPES.map((type) => [type, modelKind(type).options] as const),
+  ...MODEL_TYPES.map(
+    (type) => [type, { ...(type === 'rnn' && presetOptions), ...modelKind(type).options }] as const,
+  ),
   ...Object.entries(FEATURE_SETS).map(([name, { options }]) => [name, options] as const),
 ]);
 
@@ -136,7 +139,8 @@ function settingsOf(
     .filter((name) => !Object.hasOwn(spec, name));
   refuse(checked, foreign, user, (name) => `Remove it; it is an option of ${ownersOf(name).join(', ')}.`);
   const own = Object.entries(checked).filter(([name]) => Object.hasOwn(spec, name));
-  return withDefaults(spec, checkOptions(spec, Object.fromEntries(own), user));
+  const given = checkOptions(spec, Object.fromEntries(own), user);
+  return withDefaults(spec, { ...presetDefaults(checked.preset, spec), ...given });
 }
 
 function modelSettingsOf(checked: CheckedOptions, modelType: ModelType): option.Settings<option.OptionSpec> {

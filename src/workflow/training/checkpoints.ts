@@ -16,7 +16,7 @@ import { decodeModelFile, encodeModelFile, modelFilePieces } from '../../storage
 type Checkpoint = { readonly type: 'Checkpoint'; readonly fingerprint: string; readonly progress: Plain };
 
 /** Raise this when features or training change, so that no run goes on from progress that means something else. */
-const TRAINING_EDITION = 6;
+const TRAINING_EDITION = 7;
 
 /** Tells one run from another by its data and by all else that shapes its model. */
 export function fingerprintOf(frame: Frame, shaping: Plain): string {

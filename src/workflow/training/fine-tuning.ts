@@ -27,6 +27,8 @@ const FIXED = ['modelType', 'features', 'otherLabel', 'wordVocabSize', 'suffixVo
 const FOR_ONE_RUN = [
   'seed',
   'validationSize',
+  'preset',
+  'minEpochs',
   'epochs',
   'batchSize',
   'learningRate',
