@@ -3,16 +3,15 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { Random } from '../../src/core/random.js';
 import { macroF1 } from '../../src/evaluation/stats.js';
 import { readAnnotated } from '../models/annotated.js';
-import { type Bench, measure, type Measured, median } from './measure.js';
+import { type Bench, measure, type Measured } from './measure.js';
 
 const LABELS = ['Misc', 'Nomenclature', 'Description'];
 const PREFIX = '__label__';
 
 export interface FastTextModel {
   readonly path: string;
-  /** Of the whole training process. */
-  readonly seconds: number;
-  readonly megabytes: number;
+  /** Trains it again, as a whole process. */
+  readonly retrain: () => Measured;
   /** On the test documents. */
   readonly macroF1: number;
 }
@@ -29,11 +28,8 @@ export function predictWithFastText(model: string, file: string, output: string)
   return measure(['sh', '-c', 'exec fasttext predict "$0" "$1" > "$2"', model, file, output]);
 }
 
-/** Trains on the shuffled lines of `taxonomy` with two threads, and gives the median of `repeats` runs. */
-export async function trainFastText(
-  { corpora, scratch }: Bench,
-  repeats: number = 1,
-): Promise<FastTextModel> {
+/** Trains on the shuffled lines of `taxonomy` with two threads. */
+export async function trainFastText({ corpora, scratch }: Bench): Promise<FastTextModel> {
   const [stem, train, test] = ['fasttext', 'fasttext.train', 'fasttext.test'].map(
     (name) => `${scratch}/${name}`,
   );
@@ -42,9 +38,9 @@ export async function trainFastText(
   );
   new Random(42).shuffle(rows);
   writeFileSync(train, rows.join(''));
-  const { seconds, megabytes } = median(repeats, () =>
-    measure(['fasttext', 'supervised', '-input', train, '-output', stem, '-thread', '2']),
-  );
+  const retrain = (): Measured =>
+    measure(['fasttext', 'supervised', '-input', train, '-output', stem, '-thread', '2']);
+  retrain();
 
   const [path, lines] = [`${stem}.bin`, await labelledLines(`${corpora}/taxonomy/test`)];
   writeFileSync(test, lines.map(({ text }) => `${text}\n`).join(''));
@@ -53,5 +49,5 @@ export async function trainFastText(
   if (answers.length !== lines.length) throw new Error('fastText did not label each line once.');
   const truth = Int32Array.from(lines, ({ label }) => label);
   const predicted = Int32Array.from(answers, (answer) => LABELS.indexOf(answer.slice(PREFIX.length)));
-  return { path, seconds, megabytes, macroF1: macroF1(truth, predicted, LABELS.length) };
+  return { path, retrain, macroF1: macroF1(truth, predicted, LABELS.length) };
 }

@@ -7,6 +7,7 @@ import { ablation } from './ablation.js';
 import { accuracy, decision, mammography } from './accuracy.js';
 import { paper, species } from './bundled.js';
 import { backends, kernels } from './compute.js';
+import { jobs } from './jobs.js';
 import { fineTuning, journals } from './journals.js';
 import { hints, kinds } from './kinds.js';
 import type { Bench } from './measure.js';
@@ -15,10 +16,11 @@ import { folder, predict, queue, server, start } from './predicting.js';
 import { reviewPage } from './review-page.js';
 import { reviewLoop, slips } from './review.js';
 import { spark } from './spark.js';
-import { classical, crf, csv, models, rnn, scaling, threads } from './training.js';
+import { classical, crf, csv, models, rnn, scaling, threads, training } from './training.js';
 
 const BENCHMARKS: Readonly<Record<string, (bench: Bench) => void | Promise<void>>> = {
   ...{
+    training,
     rnn,
     crf,
     accuracy,
@@ -36,7 +38,7 @@ const BENCHMARKS: Readonly<Record<string, (bench: Bench) => void | Promise<void>
     mammography,
     csv,
   },
-  ...{ predict, pdf, folder, server, start, threads, scaling, kernels, backends, queue },
+  ...{ jobs, predict, pdf, folder, server, start, threads, scaling, kernels, backends, queue },
   ...{ reviewPage, reviewLoop, slips },
 };
 

@@ -64,6 +64,29 @@ export function linetag(...args: readonly string[]): Measured {
   return measure([process.execPath, 'dist/cli.js', ...args]);
 }
 
+/** Runs a program that has linetag's exports as `linetag`, and these arguments as `args`. */
+export function program(code: string, ...args: readonly unknown[]): Measured {
+  const start = "import * as linetag from './dist/index.js'; const args = JSON.parse(process.argv[1]);";
+  return measure([process.execPath, '--input-type=module', '-e', start + code, JSON.stringify(args)]);
+}
+
+/** Takes all that `predictStream` or `extractStream` gives, and keeps none of it. */
+export function streaming(job: 'predict' | 'extract', model: string, input: string): Measured {
+  return program(`for await (const _ of linetag.${job}Stream(...args, { onProgress() {} }));`, model, input);
+}
+
+/** The machine's speed drifts, so two runs take turns. This gives the pair with the median ratio. */
+export function inTurns<Ours extends Measured>(
+  count: number,
+  theirs: () => Measured,
+  ours: () => Ours,
+): { theirs: Measured; ours: Ours; ratio: number } {
+  const pairs = Array.from({ length: count }, () => ({ theirs: theirs(), ours: ours() }));
+  return pairs
+    .map((pair) => ({ ...pair, ratio: pair.theirs.seconds / pair.ours.seconds }))
+    .sort((a, b) => a.ratio - b.ratio)[count >> 1];
+}
+
 export function train(...args: readonly string[]): Measured & { readonly stats: Stats } {
   const run = linetag('train', ...args, '--json');
   return { ...run, stats: (JSON.parse(run.stdout) as { testStats: Stats }).testStats };

@@ -3,10 +3,22 @@ import { createContext } from '../../src/core/context.js';
 import { isBlank } from '../../src/core/document.js';
 import { readData } from '../../src/formats/read.js';
 import { predictWithFastText, trainFastText } from './fasttext.js';
-import { type Bench, linetag, measure, type Measured, median, print } from './measure.js';
+import {
+  type Bench,
+  inTurns,
+  linetag,
+  measure,
+  type Measured,
+  median,
+  print,
+  program,
+  streaming,
+  taxonomy,
+  train,
+} from './measure.js';
 
 /** Writes the test documents as plain text, again and again, into a folder and into one file. Gives the line count. */
-async function writeText({ corpora }: Bench, path: string, leastLines: number): Promise<number> {
+export async function writeText({ corpora }: Bench, path: string, leastLines: number): Promise<number> {
   const data = await readData(`${corpora}/taxonomy/test`, { purpose: 'labelling lines' }, createContext());
   const documents = data.kind === 'documents' ? data.documents : [];
   mkdirSync(path, { recursive: true });
@@ -28,42 +40,38 @@ function visibleLines(file: string): string[] {
     .filter((line) => !isBlank(line));
 }
 
-/** Whole processes, in lines that are not blank. Ours has the bundled model. */
+/** Whole processes against fastText's, in lines that are not blank. */
 export async function predict(bench: Bench): Promise<void> {
-  const [million, threeMillion] = [`${bench.scratch}/million`, `${bench.scratch}/three-million`];
-  const [lines, moreLines] = [
-    await writeText(bench, million, 1e6),
-    await writeText(bench, threeMillion, 3e6),
-  ];
-  const { path: fastTextModel } = await trainFastText(bench);
+  const [million, fast] = [`${bench.scratch}/million`, `${bench.scratch}/fast.linetag`];
+  const lines = await writeText(bench, million, 1e6);
+  const { path } = await trainFastText(bench);
   writeFileSync(`${million}.fasttext`, `${visibleLines(`${million}.txt`).join('\n')}\n`);
-  const theirs = median(3, () => predictWithFastText(fastTextModel, `${million}.fasttext`, '/dev/null'));
-  const row = (
-    run: string,
-    count: number,
-    { seconds, megabytes }: Measured,
-  ): Record<string, string | number> => ({
-    run,
-    'lines/s': count / seconds,
-    MB: megabytes,
-    'times fastText': count / seconds / (lines / theirs.seconds),
-  });
-  const runs = [
-    ['many files', lines, 2, million],
-    ['one file', lines, 2, `${million}.txt`],
-    ['one file of three times the lines', moreLines, 2, `${threeMillion}.txt`],
-    ['many files, as jsonl', lines, 2, million, '--output-format', 'jsonl'],
-    ['many files, one thread', lines, 1, million],
-  ] as const;
-  const rows = runs.map(([run, count, threads, ...args]) => {
-    const flags = ['--model', 'taxonomy', '--threads', `${threads}`, '--output', '/dev/null'];
-    return row(
+  train(...taxonomy(bench), '--preset', 'fast', '--save', fast);
+  const command =
+    (job: string, model: string, input: string, ...flags: string[]) =>
+    (): Measured =>
+      linetag(job, input, '--model', model, '--output', '/dev/null', ...flags);
+  const runs = {
+    'predict, many files': command('predict', 'taxonomy', million),
+    'predict, one file': command('predict', 'taxonomy', `${million}.txt`),
+    'predict, one thread': command('predict', 'taxonomy', million, '--threads', '1'),
+    'predict, --preset fast': command('predict', fast, million),
+    predictStream: () => streaming('predict', 'taxonomy', million),
+    'extract with species': command('extract', 'species', million),
+    extractStream: () => streaming('extract', 'species', million),
+  };
+  const rows = Object.entries(runs).map(([run, ours]) => {
+    const pair = inTurns(3, () => predictWithFastText(path, `${million}.fasttext`, '/dev/null'), ours);
+    return {
       run,
-      count,
-      median(3, () => linetag('predict', ...args, ...flags)),
-    );
+      'lines/s': lines / pair.ours.seconds,
+      MB: pair.ours.megabytes,
+      'times as fast': pair.ratio,
+      "fastText's lines/s": lines / pair.theirs.seconds,
+      "fastText's MB": pair.theirs.megabytes,
+    };
   });
-  print([row('fastText', lines, theirs), ...rows]);
+  print(rows);
 }
 
 const SHORT_TEXT_LINES = 12;
@@ -91,14 +99,13 @@ export async function folder(bench: Bench): Promise<void> {
 
 /** Prints the CPU milliseconds of a call, all threads included, once the process is warm. */
 const SERVER = `
-import { loadModel, predict } from './dist/index.js';
-const [text, threads] = JSON.parse(process.argv[1]);
-const model = await loadModel('taxonomy');
+const [text, threads] = args;
+const model = await linetag.loadModel('taxonomy');
 const CALLS = 2000;
 let before;
 for (let call = -CALLS; call < CALLS; call++) {
   if (call === 0) before = process.cpuUsage();
-  await predict(model, { text }, { threads });
+  await linetag.predict(model, { text }, { threads });
 }
 const { user, system } = process.cpuUsage(before);
 console.log((user + system) / 1000 / CALLS);`;
@@ -107,13 +114,7 @@ console.log((user + system) / 1000 / CALLS);`;
 export function server(): void {
   const text = visibleLines('data/article.txt').slice(0, SHORT_TEXT_LINES).join('\n');
   const rows = [1, 2, 8].map((threads) => {
-    const { stdout } = measure([
-      process.execPath,
-      '--input-type=module',
-      '-e',
-      SERVER,
-      JSON.stringify([text, threads]),
-    ]);
+    const { stdout } = program(SERVER, text, threads);
     return { threads: `${threads}`, 'CPU ms a call': Number(stdout) };
   });
   print(rows);

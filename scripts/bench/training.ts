@@ -1,8 +1,11 @@
 import { cpSync, readdirSync } from 'node:fs';
+import { mean } from '../../src/core/arrays.js';
+import type { Stats } from '../../src/evaluation/stats.js';
 import { fit, type FitOptions } from '../../src/index.js';
 import { trainFastText } from './fasttext.js';
 import {
   type Bench,
+  inTurns,
   measure,
   median,
   peer,
@@ -10,6 +13,7 @@ import {
   print,
   python,
   runPeer,
+  SEEDS,
   taxonomy,
   train,
 } from './measure.js';
@@ -27,10 +31,8 @@ function peerRow(bench: Bench, name: string, result: PeerResult = peer(bench, na
   };
 }
 
-function ownRow(bench: Bench, run: string, flags: string, peerSeconds?: number, repeats: number = 1): Row {
-  const { stats, seconds, megabytes } = median(repeats, () =>
-    train(...taxonomy(bench), ...flags.split(' ').filter(Boolean)),
-  );
+function ownRow(bench: Bench, run: string, flags: string, peerSeconds?: number): Row {
+  const { stats, seconds, megabytes } = train(...taxonomy(bench), ...flags.split(' ').filter(Boolean));
   const scores = { 'macro F1': stats.macroF1, 'Nomenclature F1': stats.perClass.Nomenclature.f1 };
   return {
     run,
@@ -42,15 +44,12 @@ function ownRow(bench: Bench, run: string, flags: string, peerSeconds?: number, 
 }
 
 /** Our whole process against the peers' features + fit. */
-export async function rnn(bench: Bench): Promise<void> {
+export function rnn(bench: Bench): void {
   const keras = peer(bench, 'keras');
   const skolShape =
     '--features skol --window-size 15 --hidden-size 128 --num-layers 2 --epochs 6 --batch-size 32';
-  const { macroF1, seconds, megabytes } = await trainFastText(bench, 3);
   print([
     peerRow(bench, 'keras'),
-    { run: 'fastText', 'macro F1': macroF1, seconds, MB: megabytes },
-    ownRow(bench, 'rnn', '', keras.features + keras.fit, 3),
     ownRow(bench, 'rnn, inverse weights', '--weight-strategy inverse', keras.features + keras.fit),
     // Nothing is held out, so that both train on the same lines.
     ownRow(
@@ -60,6 +59,32 @@ export async function rnn(bench: Bench): Promise<void> {
       keras.fit,
     ),
   ]);
+}
+
+/** Whole processes against fastText's. Each of our turns has another seed. */
+export async function training(bench: Bench): Promise<void> {
+  const { retrain, macroF1 } = await trainFastText(bench);
+  const rows = [[], ['--preset', 'fast']].flatMap((flags) => {
+    const scores: Stats[] = [];
+    const { theirs, ours, ratio } = inTurns(SEEDS.length, retrain, () => {
+      const run = train(...taxonomy(bench), ...flags, '--seed', SEEDS[scores.length]);
+      scores.push(run.stats);
+      return run;
+    });
+    return [
+      { run: 'fastText', 'macro F1': macroF1, seconds: theirs.seconds, MB: theirs.megabytes },
+      {
+        run: ['rnn', ...flags].join(' '),
+        'macro F1': mean(scores.map((stats) => stats.macroF1)),
+        'Nomenclature F1': mean(scores.map(({ perClass }) => perClass.Nomenclature.f1)),
+        'passage macro F1': mean(scores.map(({ passages }) => passages!.macroF1)),
+        seconds: ours.seconds,
+        MB: ours.megabytes,
+        'times as fast': ratio,
+      },
+    ];
+  });
+  print(rows);
 }
 
 export function crf(bench: Bench): void {

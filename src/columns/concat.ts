@@ -6,7 +6,7 @@ import { type Column, type ColumnOf, Frame } from '../core/frame.js';
 import { type SparseMatrix, SparseMatrixBuilder } from '../core/sparse-matrix.js';
 import { quote, quoteSome } from '../core/wording.js';
 import { isMissingNumber } from './cell-text.js';
-import type { ColumnSource, Role } from './hints.js';
+import type { ColumnSource, Role } from './expected.js';
 import { nameFinder } from './names.js';
 import { fileOf } from './places.js';
 import { readNumbers, readTexts } from './read-cells.js';

@@ -5,7 +5,7 @@ import { quote } from '../core/wording.js';
 /** Where labels are looked for, unless an option names their column. */
 export const USUAL_LABEL_COLUMNS: readonly string[] = ['label', 'class', 'target'];
 
-export interface NameHints {
+export interface ExpectedNames {
   /** The columns that a table without a header may have. The first list of the right length names them. */
   readonly layouts?: readonly (readonly string[])[];
   /** The names that will be looked up in a table with these columns. Unless it is given, any of them may be. */
@@ -48,7 +48,7 @@ export function freeName(frame: Frame, name: string): string {
 /** The names, of which one that recurs is numbered: `charge`, `charge_2`. Throws if it is unclear which is wanted. */
 export function distinctNames(
   names: readonly string[],
-  { wantedAmong = (all) => all, layouts = [] }: NameHints,
+  { wantedAmong = (all) => all, layouts = [] }: ExpectedNames,
   place: Place,
 ): readonly string[] {
   const taken = new Set(names);

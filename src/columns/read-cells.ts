@@ -6,7 +6,7 @@ import { quote } from '../core/wording.js';
 import { splitAmount } from './amounts.js';
 import { cellText, isBoolean, isDecimal, isMissingNumber } from './cell-text.js';
 import { daysSince1970, standsForNoDate } from './dates.js';
-import type { ColumnSource } from './hints.js';
+import type { ColumnSource } from './expected.js';
 import { numberUnder } from './numbers.js';
 
 /** A column's name and the places of its rows. */

@@ -3,7 +3,7 @@ import { LinetagError, type Place } from '../core/errors.js';
 import { type Column, Frame } from '../core/frame.js';
 import { isRecord } from '../core/resolve-options.js';
 import { quote } from '../core/wording.js';
-import { type ColumnHints, type ColumnSource, sourcesOf } from './hints.js';
+import { type ExpectedColumns, type ColumnSource, sourcesOf } from './expected.js';
 import { locateByRow } from './places.js';
 import { columnFromNumbers, columnFromValues, orNull, valueReader } from './values.js';
 
@@ -66,8 +66,8 @@ export class RowGatherer {
     this.rowCount++;
   }
 
-  toFrame(locate: (row: number) => Place, hints: ColumnHints): Frame {
-    const columns = sourcesOf(this.keys, hints, locate).map(
+  toFrame(locate: (row: number) => Place, expected: ExpectedColumns): Frame {
+    const columns = sourcesOf(this.keys, expected, locate).map(
       (source) => [source.name, this.byKey.get(source.name)!.column(this.rowCount, source)] as const,
     );
     return new Frame(this.rowCount, columns, locate);
@@ -78,7 +78,7 @@ export class RowGatherer {
 export function frameFromRows(
   rows: readonly Record<string, unknown>[],
   locate: (row: number) => Place = locateByRow(),
-  hints: ColumnHints = {},
+  expected: ExpectedColumns = {},
 ): Frame {
   const gatherer = new RowGatherer();
   for (const [index, row] of rows.entries()) {
@@ -88,7 +88,7 @@ export function frameFromRows(
     }
     gatherer.add(row);
   }
-  return gatherer.toFrame(locate, hints);
+  return gatherer.toFrame(locate, expected);
 }
 
 /** Each row as an object, missing values as null. */

@@ -16,7 +16,7 @@ import {
   isNumeric,
   strayWord,
 } from './cell-text.js';
-import type { ColumnSource } from './hints.js';
+import type { ColumnSource } from './expected.js';
 import { shortFloat32 } from './numbers.js';
 import { type FileSpelling, markFor, readDates, readNumbers, readTexts } from './read-cells.js';
 import { isShownSparse, matrixFromValues, sparseRow } from './vectors.js';

@@ -1,5 +1,5 @@
 // What a format is. `registry.ts` lists them all.
-import type { ColumnHints } from '../columns/hints.js';
+import type { ExpectedColumns } from '../columns/expected.js';
 import type { Context } from '../core/context.js';
 import type { Place } from '../core/errors.js';
 import type { Frame } from '../core/frame.js';
@@ -91,7 +91,7 @@ export interface Source {
 }
 
 export interface TableSource extends Source {
-  readonly options: ReadOptions & ColumnHints;
+  readonly options: ReadOptions & ExpectedColumns;
   /** The columns that a file's folders name, with their values. */
   readonly partitions: ReadonlyMap<string, string | null>;
 }

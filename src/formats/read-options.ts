@@ -1,4 +1,4 @@
-import type { ColumnHints } from '../columns/hints.js';
+import type { ExpectedColumns } from '../columns/expected.js';
 import * as option from '../core/option.js';
 
 const TAB_NAMES = ['tab', '\\t'];
@@ -40,7 +40,7 @@ export interface ReadOptions extends option.Given<typeof readerOptions> {
   readonly format?: string;
   readonly purpose: Purpose;
   /** What a model, or the training data, tells of the input beforehand. */
-  readonly known?: ColumnHints & {
+  readonly known?: ExpectedColumns & {
     readonly labels?: readonly string[];
     readonly takesOnlyRows?: boolean;
     /** Set where `labelColumn` is only the model's, so that rows may lack it. */

@@ -1,5 +1,5 @@
 import { MISSING_WORDS } from '../columns/cell-text.js';
-import { cellFormatOf } from '../columns/hints.js';
+import { cellFormatOf } from '../columns/expected.js';
 import { findName } from '../columns/names.js';
 import { type ColumnFormat, LITERAL_TEXT } from '../core/column-format.js';
 import type { Frame } from '../core/frame.js';

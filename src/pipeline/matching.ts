@@ -2,7 +2,7 @@
 import { typedAmounts } from '../columns/amounts.js';
 import { cellText, isBoolean, MISSING_WORDS } from '../columns/cell-text.js';
 import { dateText } from '../columns/dates.js';
-import type { TrainedColumn } from '../columns/hints.js';
+import type { TrainedColumn } from '../columns/expected.js';
 import { nameFinder } from '../columns/names.js';
 import { fileOf } from '../columns/places.js';
 import { markFor, readDates, readNumbers, readTexts } from '../columns/read-cells.js';

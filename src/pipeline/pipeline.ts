@@ -1,4 +1,4 @@
-import type { TrainedColumn } from '../columns/hints.js';
+import type { TrainedColumn } from '../columns/expected.js';
 import type { Plain } from '../core/arrays.js';
 import { type Context, yieldToEventLoop } from '../core/context.js';
 import { LinetagError } from '../core/errors.js';

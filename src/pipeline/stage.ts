@@ -1,6 +1,6 @@
 import type { Table } from 'apache-arrow';
 import { isArrowTable, toFrame, toTable } from '../columns/arrow/tables.js';
-import type { TrainedColumn } from '../columns/hints.js';
+import type { TrainedColumn } from '../columns/expected.js';
 import { frameFromRows } from '../columns/rows.js';
 import type { Plain } from '../core/arrays.js';
 import type { Context } from '../core/context.js';

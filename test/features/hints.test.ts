@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { createContext } from '../../src/core/context.js';
 import { denseRow, fromDenseRows } from '../../src/core/sparse-matrix.js';
 import { cellIndicators, encodingOf } from '../../src/features/cells.js';
+import { ByScript, isLatin } from '../../src/features/hints/by-script.js';
 import { checkHints, namedHints, withHints } from '../../src/features/hints/hint.js';
 import { HintMatcher } from '../../src/features/hints/matcher.js';
 import { besideIndicators, placeIndicators, withIndicators } from '../../src/features/indicators.js';
@@ -251,4 +252,13 @@ describe('further columns', () => {
     ]);
     expect(encodingOf(columnOf(['1', '1']), true)).toEqual({ name: 'c', categories: ['1'] });
   });
+});
+
+test('on Latin text, the quick form of an expression matches what the general one does', () => {
+  const expression = new ByScript(String.raw`[\p{Lu}][\p{L}\p{M}]*|[\p{N}]+|[^\p{L}\p{N}\s]`, 'g');
+  const latin = Array.from({ length: 0x2100 }, (_, code) => String.fromCharCode(code)).filter(isLatin);
+  const property = fc.property(fc.string({ unit: fc.constantFrom(...latin), minLength: 10 }), (text) => {
+    expect(text.match(expression.for(true))).toEqual(text.match(expression.for(false)));
+  });
+  fc.assert(property, { seed: 1, numRuns: 300 });
 });

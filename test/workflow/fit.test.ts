@@ -13,6 +13,7 @@ import {
   saveModel,
   UnsavedModelError,
 } from '../../src/index.js';
+import { scheduleFor } from '../../src/models/neural/rnn-defaults.js';
 import { encodeModelFile } from '../../src/storage/model-file.js';
 import { scratchProject } from '../support/cli.js';
 import { markedDocuments, TINY_RNN } from '../support/documents.js';
@@ -99,6 +100,8 @@ test.each([
   [{ maxDepth: 3 }, /rnn does not use maxDepth/],
   [{ modelType: 'random_forest', hidden_size: 3 }, /random_forest does not use hiddenSize/],
   [{ minDocFreq: 3 }, /layout feature set does not use minDocFreq/],
+  [{ modelType: 'svm', preset: 'fast' }, /svm does not use preset/],
+  [{ preset: 'quick' }, /preset is "quick"/],
   [{ resample: 'smote' }, /rnn does not use resample/],
   [{ classWeights: { marker: -1 } }, /"marker" the weight -1/],
   [{ classWeights: { markr: 2 } }, /Did you mean "marker"\?/],
@@ -245,4 +248,32 @@ test('a long stream comes in order, and the same on threads as without', async (
   for await (const line of predictStream(model, many, { threads: 2 })) streamed.push(line);
   expect(streamed.map(({ text }) => text).join()).toBe(many.flatMap(({ lines }) => lines).join());
   expect(JSON.stringify(streamed) === JSON.stringify(await predict(model, many, { threads: 1 }))).toBe(true);
+});
+
+describe('the preset fast', () => {
+  const shapeOf = ({ classifier }) => classifier.state.learned.layers[0].shape;
+
+  test('makes the network smaller, and options that are given win over it', async () => {
+    const { model } = await fit(documents, { preset: 'fast', embeddingSize: 8, epochs: 1, testSize: 0 });
+    expect(shapeOf(model)).toEqual([2, 8 + 16 + 1, 4 * 16]);
+    expect(model.card.history).toHaveLength(1);
+    expect(model.card.options).toMatchObject({ preset: 'fast', maxFeatures: 10_000, reflow: false });
+  });
+
+  test('leaves the size of a model that training goes on from, and goes with any features', async () => {
+    const quick = { epochs: 1, testSize: 0 };
+    const { model: initFrom } = await fit(documents, { ...TINY_RNN, ...quick, features: 'skol' });
+    const { model } = await fit(documents, { ...quick, initFrom, preset: 'fast' });
+    expect(shapeOf(model)).toEqual(shapeOf(initFrom));
+    expect(model.card.options.hiddenSize).toBe(TINY_RNN.hiddenSize);
+  });
+
+  test.each([
+    [1_000_000, {}, 8],
+    [1_000_000, { minEpochs: 2 }, 2],
+    [64 * 16 * 100, { minEpochs: 2 }, 8],
+    [1_000_000, { minEpochs: 2, epochs: 1 }, 1],
+  ])('on %i lines, %j gives %i epochs', (length, options, epochs) => {
+    expect(scheduleFor([{ start: 0, length }], options).epochs).toBe(epochs);
+  });
 });

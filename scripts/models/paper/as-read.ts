@@ -1,6 +1,7 @@
 // GROBID's lines as linetag's PDF reader would give them: with indents, mended words, and a table's cells in rows.
 import { isBlank } from '../../../src/core/document.js';
 import { mended, vocabularyOf } from '../../../src/formats/layout/hyphens.js';
+import type { Vocabulary } from '../../../src/formats/layout/vocabulary.js';
 import type { Annotated } from '../annotated.js';
 import type { Dice } from '../dice.js';
 
@@ -41,7 +42,7 @@ function inReadingOrder(page: readonly Line[], isLeftHand: boolean): Line[] {
   }));
 }
 
-function joined(page: readonly Line[], words: ReadonlySet<string>, width: number, dice: Dice): Line[] {
+function joined(page: readonly Line[], words: Vocabulary, width: number, dice: Dice): Line[] {
   const lines: Line[] = [];
   for (const [at, line] of page.entries()) {
     const above = lines.at(-1);

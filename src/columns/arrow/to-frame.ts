@@ -1,6 +1,6 @@
 import { DataType, type Field, type Table, type Vector } from 'apache-arrow';
 import { type Column, Frame } from '../../core/frame.js';
-import { type ColumnHints, type ColumnSource, sourcesOf } from '../hints.js';
+import { type ExpectedColumns, type ColumnSource, sourcesOf } from '../expected.js';
 import { distinctNames } from '../names.js';
 import { decimalValue } from '../numbers.js';
 import { locateByRow } from '../places.js';
@@ -52,12 +52,12 @@ function columnFromVector(vector: Vector, source: ColumnSource): Column {
   );
 }
 
-export function frameFromTable(table: Table, file?: string, hints: ColumnHints = {}): Frame {
+export function frameFromTable(table: Table, file?: string, expected: ExpectedColumns = {}): Frame {
   const fields = table.schema.fields as Field<DataType>[];
   const written = fields.map(({ name }) => name);
-  const names = distinctNames(written, hints, { file });
+  const names = distinctNames(written, expected, { file });
   const locate = locateByRow(file);
-  const columns = sourcesOf(names, hints, locate).map((source, i) => {
+  const columns = sourcesOf(names, expected, locate).map((source, i) => {
     const [field, vector] = [fields[i], adoptVector(table.getChildAt(i)!)];
     const column = withNames(columnFromVector(vector, source), field);
     return [source.name, { ...column, origin: { ...column.origin, arrow: { field, vector } } }] as const;

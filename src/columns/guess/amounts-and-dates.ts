@@ -6,7 +6,7 @@ import { quote } from '../../core/wording.js';
 import { amountFormatOf, splitAmount } from '../amounts.js';
 import { isMissing } from '../cell-text.js';
 import { dateFormatOf } from '../dates.js';
-import { type ColumnHints, isNamedByCaller, sourcesOf } from '../hints.js';
+import { type ExpectedColumns, isNamedByCaller, sourcesOf } from '../expected.js';
 import { isAmbiguousNumber, spelledNumber } from '../numbers.js';
 import { trainedColumn } from '../values.js';
 
@@ -58,8 +58,8 @@ export function warnOfDoubt(frame: Frame, name: string, { format, doubt }: Readi
 }
 
 /** The frame with its amounts as numbers, for pipelines built by hand. */
-export function withAmounts(frame: Frame, hints: ColumnHints, context: Context): Frame {
-  const { labelColumn = 'label', textColumn = 'text', textColumns = [] } = hints;
+export function withAmounts(frame: Frame, expected: ExpectedColumns, context: Context): Frame {
+  const { labelColumn = 'label', textColumn = 'text', textColumns = [] } = expected;
   const sources = sourcesOf(
     frame.names,
     { labelColumn, textColumns: [textColumn, ...textColumns] },

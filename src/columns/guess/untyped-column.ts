@@ -2,7 +2,7 @@ import type { DecimalMark } from '../../core/column-format.js';
 import type { Context } from '../../core/context.js';
 import type { Place } from '../../core/errors.js';
 import { isMissing } from '../cell-text.js';
-import type { Role } from '../hints.js';
+import type { Role } from '../expected.js';
 import type { FileSpelling } from '../read-cells.js';
 
 const MOST_DISTINCT = 4096;

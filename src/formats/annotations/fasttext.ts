@@ -67,7 +67,7 @@ export const fastText: Format = {
       rows.push({ [textColumn]: row.replace(LABEL, '').trim(), [labelColumn]: label || null });
       numbers.push(line);
     }
-    const hints = { labelColumn, textColumn, textColumns: [textColumn] };
-    yield { frame: frameFromRows(rows, locateByLine(source.name, numbers), hints) };
+    const expected = { labelColumn, textColumn, textColumns: [textColumn] };
+    yield { frame: frameFromRows(rows, locateByLine(source.name, numbers), expected) };
   },
 };

@@ -2,7 +2,7 @@ import { compressionRegistry, CompressionType, DataType, tableFromIPC } from 'ap
 import { decompressZstd } from 'hyparquet-compressors';
 import lz4 from 'lz4js';
 import { frameFromTable } from '../../columns/arrow/to-frame.js';
-import type { ColumnHints } from '../../columns/hints.js';
+import type { ExpectedColumns } from '../../columns/expected.js';
 import { sum } from '../../core/arrays.js';
 import { asBuffer } from '../../core/file-bytes.js';
 import type { Frame } from '../../core/frame.js';
@@ -36,7 +36,7 @@ function aligned(bytes: Uint8Array): Uint8Array {
 }
 
 /** Reads Arrow IPC, as a file (Feather 2) or as a stream. */
-export function readArrow(bytes: Uint8Array, file: string, hints: ColumnHints): Frame {
+export function readArrow(bytes: Uint8Array, file: string, expected: ExpectedColumns): Frame {
   const buffer = asBuffer(bytes);
   const start = buffer.toString('latin1', 0, MAGIC.length);
   if (start.startsWith('FEA1')) throw new Error('it is in the old Feather 1 format');
@@ -47,10 +47,10 @@ export function readArrow(bytes: Uint8Array, file: string, hints: ColumnHints): 
   registerCodecs();
   const table = tableFromIPC(aligned(bytes));
   if (table.numCols === 0) throw new Error('it has no columns');
-  if (!hints.inBatches) checkTableSize(table.numRows, table.numCols, file);
+  if (!expected.inBatches) checkTableSize(table.numRows, table.numCols, file);
   for (const { data } of table.batches) checkChunk(data);
   const chunks = table.batches.flatMap(({ data }) => data.children);
   const texts = chunks.filter(({ type }) => DataType.isUtf8(type) || DataType.isLargeUtf8(type));
   checkHeldSize(0, sum(texts.map(({ byteLength }) => byteLength)), file, AS_PARQUET);
-  return frameFromTable(table, file, hints);
+  return frameFromTable(table, file, expected);
 }

@@ -1,6 +1,6 @@
 // Warnings for files that are probably read as they were meant, but might not be.
 import type { Surroundings } from '../../columns/guess/untyped-column.js';
-import type { ColumnSource } from '../../columns/hints.js';
+import type { ColumnSource } from '../../columns/expected.js';
 import { isAmbiguousNumber, showsMark, spelledNumber } from '../../columns/numbers.js';
 import { markFor } from '../../columns/read-cells.js';
 import { type Context, warn } from '../../core/context.js';

@@ -1,5 +1,5 @@
 // Reads delimited text for a trained model: as its columns were read in training, and a batch of rows at a time.
-import { type ColumnHints, type ColumnSource, sourcesOf } from '../../columns/hints.js';
+import { type ExpectedColumns, type ColumnSource, sourcesOf } from '../../columns/expected.js';
 import { locateByLine } from '../../columns/places.js';
 import { columnFromCells } from '../../columns/values.js';
 import { type Context, warn, yieldToEventLoop } from '../../core/context.js';
@@ -26,7 +26,7 @@ class BatchReader {
 
   constructor(
     readonly layout: Layout,
-    private readonly options: ColumnHints,
+    private readonly options: ExpectedColumns,
     private readonly context: Context,
   ) {
     this.cells = layout.header.names.map(() => []);

@@ -2,7 +2,7 @@
 import { guessNumbers } from '../../columns/guess/numbers.js';
 import { guessTexts } from '../../columns/guess/texts.js';
 import { type Surroundings, UntypedColumn } from '../../columns/guess/untyped-column.js';
-import { isNamedByCaller, sourcesOf } from '../../columns/hints.js';
+import { isNamedByCaller, sourcesOf } from '../../columns/expected.js';
 import { findName } from '../../columns/names.js';
 import { locateByLine } from '../../columns/places.js';
 import { occurrences } from '../../core/arrays.js';

@@ -51,8 +51,8 @@ function withDistinctKeys(json: string, options: ReadOptions, place: Place): str
     if (key === undefined) depth += found === '{' ? 1 : -1;
     else if (colon && depth === 1) keys.set(index, JSON.parse(key) as string);
   }
-  const hints = { layouts: options.known?.layouts, wantedAmong: wantedColumns(options) };
-  const names = distinctNames([...keys.values()], hints, place);
+  const expected = { layouts: options.known?.layouts, wantedAmong: wantedColumns(options) };
+  const names = distinctNames([...keys.values()], expected, place);
   let next = 0;
   return json.replace(STRING_OR_BRACE, (found, _key, _colon, index: number) =>
     keys.has(index) ? `${JSON.stringify(names[next++])}:` : found,

@@ -7,7 +7,7 @@ import {
 } from 'hyparquet';
 import { assembleNested } from 'hyparquet/src/assemble.js';
 import { DEFAULT_PARSERS } from 'hyparquet/src/convert.js';
-import { sourcesOf } from '../../columns/hints.js';
+import { sourcesOf } from '../../columns/expected.js';
 import { distinctNames } from '../../columns/names.js';
 import { locateByRow } from '../../columns/places.js';
 import { columnFromValues } from '../../columns/values.js';

@@ -2,7 +2,7 @@
 import { basename, dirname, relative, resolve, sep } from 'node:path';
 import { unescape } from 'node:querystring';
 import { isDecimal, isIdentifier } from '../../columns/cell-text.js';
-import { type ColumnHints, sourcesOf } from '../../columns/hints.js';
+import { type ExpectedColumns, sourcesOf } from '../../columns/expected.js';
 import { findColumn, findName } from '../../columns/names.js';
 import { columnFromCells } from '../../columns/values.js';
 import type { Frame } from '../../core/frame.js';
@@ -23,7 +23,7 @@ export function isSparkPart(file: string): boolean {
 export function partitionsOf(
   file: string,
   namedAs: string = file,
-  { trained = [] }: ColumnHints,
+  { trained = [] }: ExpectedColumns,
 ): Map<string, string | null> {
   const folders = dirname(resolve(file)).split(sep);
   const root = namedAs.replace(/[^/\\]*[*?[{][^]*/, '');

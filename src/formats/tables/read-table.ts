@@ -22,8 +22,8 @@ export function tableSource(source: Source): TableSource {
   const partitions = partitionsOf(name, namedAs, known);
   // A column that a folder names has no cell in the file.
   const layouts = known.layouts?.map((names) => names.filter((column) => !partitions.has(column)));
-  const hints = { labelColumn, textColumn, textColumns, layouts, wantedAmong: wantedColumns(options) };
-  return { ...source, options: { ...options, ...known, ...hints }, partitions };
+  const expected = { labelColumn, textColumn, textColumns, layouts, wantedAmong: wantedColumns(options) };
+  return { ...source, options: { ...options, ...known, ...expected }, partitions };
 }
 
 /** The `read` of a binary format. Its library throws all sorts of errors for a damaged file. */

@@ -1,4 +1,4 @@
-import type { ColumnHints } from '../../columns/hints.js';
+import type { ExpectedColumns } from '../../columns/expected.js';
 import { findName } from '../../columns/names.js';
 import { locateByLine, locateByRow } from '../../columns/places.js';
 import { RowGatherer } from '../../columns/rows.js';
@@ -11,7 +11,7 @@ const MOST_CHUNKS = 8;
 
 function needsLaterKeys(
   { keys }: RowGatherer,
-  { fixesColumns = false, usedColumns = [] }: ColumnHints,
+  { fixesColumns = false, usedColumns = [] }: ExpectedColumns,
 ): boolean {
   return fixesColumns || usedColumns.some((name) => findName(keys, name) === undefined);
 }

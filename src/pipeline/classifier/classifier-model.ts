@@ -1,5 +1,5 @@
 import { hasAmounts } from '../../columns/amounts.js';
-import type { TrainedColumn } from '../../columns/hints.js';
+import type { TrainedColumn } from '../../columns/expected.js';
 import { type Plain, range } from '../../core/arrays.js';
 import type { Context } from '../../core/context.js';
 import { byLabel } from '../../core/document.js';

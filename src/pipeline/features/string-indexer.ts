@@ -1,5 +1,5 @@
 import { amountFormatOf, hasAmounts, splitAmount } from '../../columns/amounts.js';
-import type { TrainedColumn } from '../../columns/hints.js';
+import type { TrainedColumn } from '../../columns/expected.js';
 import { spelledNumber } from '../../columns/numbers.js';
 import { frequencies, range } from '../../core/arrays.js';
 import { type Context, note } from '../../core/context.js';

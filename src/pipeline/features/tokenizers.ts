@@ -1,4 +1,4 @@
-import type { TrainedColumn } from '../../columns/hints.js';
+import type { TrainedColumn } from '../../columns/expected.js';
 import type { Frame } from '../../core/frame.js';
 import * as option from '../../core/option.js';
 import { textInput, textsIn } from '../matching.js';

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { type ColumnHints, hintsFrom } from '../../columns/hints.js';
+import { type ExpectedColumns, expectedFrom } from '../../columns/expected.js';
 import { findColumn, USUAL_LABEL_COLUMNS } from '../../columns/names.js';
 import { fileOf } from '../../columns/places.js';
 import { pickItems, range } from '../../core/arrays.js';
@@ -59,7 +59,7 @@ function findLabelColumn(frame: Frame, given: string | undefined, readAs: string
       });
 }
 
-function readingOf(settings: CommonSettings, hints: ColumnHints = {}): LabelledReading {
+function readingOf(settings: CommonSettings, expected: ExpectedColumns = {}): LabelledReading {
   const { categoricalColumns = [], ignoreColumns = [], featureColumns, weightColumn } = settings;
   // A word among numbers is no slip in a column of categories, and no matter in one that is ignored.
   const textColumns = [...categoricalColumns, ...ignoreColumns];
@@ -67,7 +67,7 @@ function readingOf(settings: CommonSettings, hints: ColumnHints = {}): LabelledR
     textColumns,
     weightColumn,
     usedColumns: featureColumns?.concat(weightColumn ?? []),
-    ...hints,
+    ...expected,
   };
   return { ...settings, purpose: 'learning', known };
 }
@@ -193,7 +193,7 @@ export async function readTest(
 ): Promise<Labelled> {
   const { kind, labelColumn, frame } = training;
   const reading =
-    kind === 'table' ? readingOf({ ...settings, labelColumn }, hintsFrom(frame)) : readingOf(settings);
+    kind === 'table' ? readingOf({ ...settings, labelColumn }, expectedFrom(frame)) : readingOf(settings);
   const data = await readLabelled(test, reading, context);
   if (data.kind !== kind) {
     throw new LinetagError('one of the training and the test data is a table, and the other documents', {

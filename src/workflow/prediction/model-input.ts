@@ -1,5 +1,5 @@
 // How a trained model takes new data, in predicting and in evaluating.
-import type { ColumnHints } from '../../columns/hints.js';
+import type { ExpectedColumns } from '../../columns/expected.js';
 import { LinetagError } from '../../core/errors.js';
 import type { Frame } from '../../core/frame.js';
 import type { Purpose, ReadOptions } from '../../formats/read-options.js';
@@ -38,7 +38,7 @@ export async function pipelineOf(source: ModelSource): Promise<PipelineModel> {
 }
 
 /** The training columns, and what is left of them without those that new data has no need of. */
-function layoutsOf({ columns }: InputSchema, annotated: boolean): ColumnHints['layouts'] {
+function layoutsOf({ columns }: InputSchema, annotated: boolean): ExpectedColumns['layouts'] {
   const spared = annotated ? [[], ['weight']] : [[], ['label'], ['label', 'weight']];
   return (
     columns &&
@@ -52,7 +52,7 @@ function isRowWise({ isPortable, classifier }: PipelineModel): boolean {
 }
 
 /** How the readers are to take the columns of a table. `labelColumn` is given where labels are wanted. */
-function columnHintsFor(model: PipelineModel, labelColumn: string | undefined): ColumnHints {
+function expectedColumnsFor(model: PipelineModel, labelColumn: string | undefined): ExpectedColumns {
   const { columns, featureColumns } = model.schema;
   if (columns === undefined) return { usedColumns: featureColumns };
   const trained = columns.flatMap(({ name, kind, format }) => {
@@ -84,7 +84,7 @@ export function readingFor(
     labelColumn,
     purpose,
     known: {
-      ...columnHintsFor(model, isScored ? (labelColumn ?? 'label') : undefined),
+      ...expectedColumnsFor(model, isScored ? (labelColumn ?? 'label') : undefined),
       layouts: layoutsOf(schema, isScored),
       labels,
       mayLackLabels: !isScored && labelColumn === schema.labelColumn,

@@ -1,6 +1,6 @@
 // Numbers that are too large for a model's 32-bit floats are read with an offset.
 import { guessAmountsOrDates, tableMarkOf, warnOfDoubt } from '../../columns/guess/amounts-and-dates.js';
-import { cellFormatOf } from '../../columns/hints.js';
+import { cellFormatOf } from '../../columns/expected.js';
 import type { Context } from '../../core/context.js';
 import type { Frame } from '../../core/frame.js';
 import { type FeatureColumn, numbersIn } from '../../pipeline/matching.js';

@@ -1,4 +1,4 @@
-import { cellFormatOf } from '../../columns/hints.js';
+import { cellFormatOf } from '../../columns/expected.js';
 import { freeName } from '../../columns/names.js';
 import { fileOf } from '../../columns/places.js';
 import { LITERAL_TEXT } from '../../core/column-format.js';

@@ -78,8 +78,8 @@ test('a file may come in chunks that end anywhere', async () => {
     for (let at = 0; at < bytes.length; at += 4099) yield bytes.subarray(at, at + 4099);
   }
   const content = { utf8: () => toUtf8(chunks(), 'a.csv', undefined, createContext()) };
-  const hints = { trained: [{ name: 'n', format: { type: 'number' } }], inBatches: true };
-  const { value: frame } = await framesIn(bytes, 'a.csv', hints, createContext(), content).next();
+  const expected = { trained: [{ name: 'n', format: { type: 'number' } }], inBatches: true };
+  const { value: frame } = await framesIn(bytes, 'a.csv', expected, createContext(), content).next();
   const isRight = (row, i) => row.n === i && row.text === text(i).replace('\r', '');
   expect([...rowsOf(frame)].filter(isRight)).toHaveLength(2600);
   expect(frame.locate(2599).line).toBe(5200);

@@ -2,7 +2,7 @@
 import { type ColumnFormat, LITERAL_TEXT } from '../core/column-format.js';
 import type { Place } from '../core/errors.js';
 import type { Column, Frame } from '../core/frame.js';
-import { bareName, nameFinder, type NameHints } from './names.js';
+import { bareName, nameFinder, type ExpectedNames } from './names.js';
 
 /** A column that training had. Lists and vectors have no format. */
 export type TrainedColumn = { readonly name: string; readonly format?: ColumnFormat };
@@ -17,7 +17,7 @@ export function cellFormatOf(column: Column): ColumnFormat | undefined {
 }
 
 /** What the caller knows of a table's columns before it is read. */
-export interface ColumnHints extends NameHints {
+export interface ExpectedColumns extends ExpectedNames {
   readonly labelColumn?: string;
   readonly weightColumn?: string;
   /** The column of lines or sentences, in which an indent counts and `NA` is text. */
@@ -48,10 +48,10 @@ export interface ColumnSource {
   readonly locate: (row: number) => Place;
 }
 
-/** What the hints say of each of `names`. */
+/** What is expected of each of `names`. */
 export function sourcesOf(
   names: readonly string[],
-  { labelColumn, textColumns = [], usedColumns, trained }: ColumnHints,
+  { labelColumn, textColumns = [], usedColumns, trained }: ExpectedColumns,
   locate: (row: number) => Place,
 ): ColumnSource[] {
   const find = nameFinder(names);
@@ -69,8 +69,8 @@ export function sourcesOf(
   });
 }
 
-/** The hints for reading more rows, such as a test set, just as these were read. */
-export function hintsFrom(frame: Frame): ColumnHints {
+/** What to expect of more rows, such as a test set, so that they are read just as these were. */
+export function expectedFrom(frame: Frame): ExpectedColumns {
   const trained = Array.from(frame.columns, ([name, column]) => ({ name, format: cellFormatOf(column) }));
   return { trained, usedColumns: [] };
 }
