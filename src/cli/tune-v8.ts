@@ -8,10 +8,25 @@ function tuneForSubmitting(): void {
   setFlagsFromString('--heap-growing-percent=400');
 }
 
-/** Each thread compiles the layout code anew whenever a page surprises it. Fully inlined, that costs more than it saves. */
+/** Each new thread resets this flag. */
+function setYoungGrowth(factor: number): void {
+  const set = (): void => setFlagsFromString(`--semi-space-growth-factor=${factor}`);
+  set();
+  process.on('worker', (worker) => worker.once('online', set));
+}
+
+/** Left to itself, V8 spends a third of the time on optimizing, since each thread does so anew when a page surprises it. */
 function tuneForPdfs(): void {
   setFlagsFromString('--no-turbo-inline-array-builtins');
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=200');
+  // Only what is very hot is worth optimizing. Node 20 has its own flag for that, and is too eager with WebAssembly too.
+  if (process.versions.v8.startsWith('11.')) {
+    setFlagsFromString('--interrupt-budget=800000');
+    setFlagsFromString('--wasm-tiering-budget=13000000');
+  } else setFlagsFromString('--invocation-count-for-turbofan=40000');
+  // Files and PDFium's memory count as growth of the heap, and a page's glyphs die young only in a large generation.
+  setFlagsFromString('--heap-growing-percent=300');
+  setYoungGrowth(16);
 }
 
 function tuneForText(makesRecords: boolean): void {
@@ -19,10 +34,8 @@ function tuneForText(makesRecords: boolean): void {
   setFlagsFromString('--heap-growing-percent=25');
   // Making records leaves much short-lived garbage, for which a larger young generation pays.
   if (makesRecords) return;
-  // Lines outlive a young generation of any size, so a larger one only takes memory. Each new thread resets this.
-  const keepYoungSmall = (): void => setFlagsFromString('--semi-space-growth-factor=1');
-  keepYoungSmall();
-  process.on('worker', (worker) => worker.once('online', keepYoungSmall));
+  // Lines outlive a young generation of any size, so a larger one only takes memory.
+  setYoungGrowth(1);
 }
 
 export function tuneV8(inputs: readonly Input[], isSubmitter: boolean, makesRecords: boolean = false): void {
