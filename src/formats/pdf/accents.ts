@@ -32,11 +32,11 @@ function markOf({ text }: Glyph): string | undefined {
 /** The letter that an accent lies over or under. It may have been drawn long before or after. */
 function letterUnder(accent: Glyph, glyphs: readonly Glyph[]): Glyph | undefined {
   const centre = accent.left + accent.width / 2;
-  let [best, leastDistance] = [undefined as Glyph | undefined, Infinity];
-  for (const glyph of glyphs) {
-    if (centre <= glyph.left || centre >= glyph.left + glyph.width) continue;
+  let best: Glyph | undefined;
+  let leastDistance = 0.5;
+  for (const glyph of glyphs.filter(({ left, width }) => !(centre <= left || centre >= left + width))) {
     const distance = Math.abs(accent.baseline - glyph.baseline) / glyph.shown.size;
-    if (distance < Math.min(0.5, leastDistance) && /^\p{L}/u.test(glyph.text) && !markOf(glyph))
+    if (distance < leastDistance && /^\p{L}/u.test(glyph.text) && !markOf(glyph))
       [best, leastDistance] = [glyph, distance];
   }
   return best;

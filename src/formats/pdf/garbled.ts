@@ -61,22 +61,31 @@ function isUnknown({ text }: Glyph): boolean {
   return code === 0xfffd || (code >= 0xe000 && code < 0xf000);
 }
 
+function touches(last: Glyph, { left, afterSpace, shown }: Glyph): boolean {
+  return !afterSpace && Math.abs(left - last.left - last.width) < SPACE * shown.size;
+}
+
+/** Adds the glyphs from one on, for as long as they are in its font. Gives the place of the first that is not. */
+function addStretch(use: FontUse, glyphs: readonly Glyph[], from: number): number {
+  const { font } = glyphs[from].shown;
+  let at = from;
+  for (; at < glyphs.length && glyphs[at].shown.font === font; at++) {
+    const glyph = glyphs[at];
+    use.unknown += isUnknown(glyph) ? 1 : 0;
+    if (use.sample.length < SAMPLE_LENGTH)
+      use.sample += at > from && touches(glyphs[at - 1], glyph) ? glyph.text : ` ${glyph.text}`;
+  }
+  use.count += at - from;
+  return at;
+}
+
 /** The share of a page's glyphs that are of unknown meaning, or in a font that gives nonsense. */
 export function garbledShareOf(glyphs: readonly Glyph[]): number {
   const fonts = new Map<Font, FontUse>();
-  let [last, own]: [Glyph?, FontUse?] = [];
-  for (const glyph of glyphs) {
-    const { font, size } = glyph.shown;
-    const goesOn = last?.shown.font === font;
-    if (!goesOn && !fonts.has(font)) fonts.set(font, { sample: '', count: 0, unknown: 0 });
-    if (own === undefined || !goesOn) own = fonts.get(font)!;
-    own.count++;
-    if (isUnknown(glyph)) own.unknown++;
-    if (own.sample.length < SAMPLE_LENGTH) {
-      const touches = goesOn && Math.abs(glyph.left - last!.left - last!.width) < SPACE * size;
-      own.sample += touches && !glyph.afterSpace ? glyph.text : ` ${glyph.text}`;
-    }
-    last = glyph;
+  for (let at = 0; at < glyphs.length;) {
+    const { font } = glyphs[at].shown;
+    if (!fonts.has(font)) fonts.set(font, { sample: '', count: 0, unknown: 0 });
+    at = addStretch(fonts.get(font)!, glyphs, at);
   }
   let garbled = 0;
   for (const { sample, count, unknown } of fonts.values())

@@ -61,19 +61,37 @@ function isSpace(code: number): boolean {
   return /\s/.test(String.fromCharCode(code)) && code <= 0xffff;
 }
 
-/** Reads the characters of one text page. */
+function middleOf({ left, baseline, width, shown }: Glyph): Point {
+  const cos = Math.cos(shown.angle);
+  const sin = Math.sin(shown.angle);
+  // A bitmap font's size may be far too large, and no letter is narrower than a quarter of an em.
+  const up = MIDDLE * Math.min(shown.size, 4 * width);
+  return [left + (width / 2) * cos - up * sin, -baseline + (width / 2) * sin + up * cos];
+}
+
+/** Reads the characters of one text page. Its methods are small, since V8 compiles one anew at each branch first taken. */
 export class GlyphReader {
   private readonly fontOf = memoized((handle: number): Font => new Font(this.pdfium, handle));
   private readonly texts: Map<number, PageObject> = new Map();
   private readonly clips: Clips;
   /** The objects within each mark that gives text in their place. */
   private readonly replaced: Map<number | undefined, PageObject[]>;
+  private readonly glyphs: Glyph[] = [];
+  /** The text object in hand, and what it shows if that can be read. */
+  private handle: number = 0;
+  private shown: Shown | undefined;
+  /** The origin of the character in hand. */
+  private x: number = NaN;
+  private y: number = NaN;
+  /** The glyph there, if more characters may join it. */
+  private last: Glyph | undefined;
+  private afterSpace: boolean = false;
   hasRightToLeft: boolean = false;
 
   constructor(
     private readonly pdfium: Pdfium,
     private readonly textPage: number,
-    private readonly crop: readonly number[],
+    private readonly crop: Float64Array,
     objects: readonly PageObject[],
   ) {
     for (const object of objects) if (object.kind === Kind.Text) this.texts.set(object.handle, object);
@@ -86,51 +104,64 @@ export class GlyphReader {
 
   /** The glyphs that a viewer shows, in PDFium's order. Its guesses at spaces and line breaks are left out. */
   read(count: number): Glyph[] {
-    const { pdfium, textPage } = this;
-    const { calls, scratch } = pdfium;
-    const codes = this.readCodes(count);
-    const glyphs: Glyph[] = [];
-    let [object, shown, afterSpace] = [0, undefined as Shown | undefined, false];
-    let [last, lastX, lastY] = [undefined as Glyph | undefined, NaN, NaN];
-    for (let index = 0; index < count; index++) {
-      const code = codes[index];
-      // A code of printable ASCII is taken as it is, so the engine need not be asked about most.
-      const isUnmapped =
-        (code < 0x20 || code > 0x7e) && calls.FPDFText_HasUnicodeMapError(textPage, index) === 1;
-      if (isSpace(code) && !isUnmapped) {
-        afterSpace ||= calls.FPDFText_IsGenerated(textPage, index) === 0;
-        continue;
-      }
-      const own = calls.FPDFText_GetTextObject(textPage, index);
-      if (own !== object) [object, shown] = [own, this.shownAt(index, own)];
-      if (shown === undefined) continue;
-      const character = shown.font.characterOf(code, isUnmapped);
-      calls.FPDFText_GetCharOrigin(textPage, index, scratch, scratch + 8);
-      const x = pdfium.double(0);
-      const y = pdfium.double(1);
-      const isReplaced = shown.object.replacement !== undefined;
-      const isMark = this.hasRightToLeft && !isReplaced && isVowelMark(character);
-      if (last?.shown === shown && x === lastX && y === lastY && !isMark) {
-        // The letters of a ligature, or of the text that a PDF gives in place of some glyphs.
-        last.text += afterSpace ? ` ${character}` : character;
-        if (!isReplaced) last.width = Math.max(last.width, this.reachOf(index, x, y, shown));
-      } else {
-        last = new Glyph(shown, character, x, -y, afterSpace);
-        if (isReplaced && this.isAtStart(shown.object, x, y)) this.placeReplacement(last);
-        else last.width = this.widthOf(index, code, x, y, shown);
-        if (shown.isMirrored) last.left -= last.width;
-        else if (!isReplaced && shown.angle === 0 && (isMark || (code >= 0x30 && code <= 0x39)))
-          this.placeByInk(last, index, isMark);
-        // A soft hyphen that takes up room was printed, often as the dash of a range.
-        if (code === SOFT_HYPHEN) last.text = '-';
-        if (this.isShown(last) && (code !== SOFT_HYPHEN || last.width > 0.1 * shown.emWidth))
-          glyphs.push(last);
-      }
-      lastX = isMark ? NaN : x;
-      lastY = y;
-      afterSpace = false;
+    this.readCodes(count).forEach((code, index) => this.readCharacter(index, code));
+    return this.hasRightToLeft ? withLettersInOrder(this.pdfium, this.glyphs) : this.glyphs;
+  }
+
+  private readCharacter(index: number, code: number): void {
+    const { textPage } = this;
+    const { calls } = this.pdfium;
+    // A code of printable ASCII is taken as it is, so the engine need not be asked about most.
+    const isUnmapped =
+      (code < 0x20 || code > 0x7e) && calls.FPDFText_HasUnicodeMapError(textPage, index) === 1;
+    if (isSpace(code) && !isUnmapped) {
+      this.afterSpace ||= calls.FPDFText_IsGenerated(textPage, index) === 0;
+      return;
     }
-    return this.hasRightToLeft ? withLettersInOrder(pdfium, glyphs) : glyphs;
+    const handle = calls.FPDFText_GetTextObject(textPage, index);
+    if (handle !== this.handle) {
+      this.handle = handle;
+      this.shown = this.shownAt(index, handle);
+      this.last = undefined;
+    }
+    if (this.shown !== undefined)
+      this.addCharacter(index, code, this.shown.font.characterOf(code, isUnmapped), this.shown);
+  }
+
+  private addCharacter(index: number, code: number, character: string, shown: Shown): void {
+    const { pdfium } = this;
+    pdfium.calls.FPDFText_GetCharOrigin(this.textPage, index, pdfium.scratch, pdfium.scratch + 8);
+    const x = pdfium.double(0);
+    const y = pdfium.double(1);
+    const isMark = this.hasRightToLeft && shown.object.replacement === undefined && isVowelMark(character);
+    const joined = x === this.x && y === this.y && !isMark ? this.last : undefined;
+    this.x = x;
+    this.y = y;
+    if (joined) this.addLetter(joined, index, character);
+    else this.addGlyph(new Glyph(shown, character, x, -y, this.afterSpace), index, code, isMark);
+    this.afterSpace = false;
+  }
+
+  /** For the letters of a ligature, or of the text that a PDF gives in place of some glyphs. */
+  private addLetter(glyph: Glyph, index: number, character: string): void {
+    glyph.text += this.afterSpace ? ` ${character}` : character;
+    if (glyph.shown.object.replacement === undefined)
+      glyph.width = Math.max(glyph.width, this.reachOf(index, glyph.shown));
+  }
+
+  private addGlyph(glyph: Glyph, index: number, code: number, isMark: boolean): void {
+    const { shown } = glyph;
+    const isReplaced = shown.object.replacement !== undefined;
+    if (isReplaced && this.isAtStart(shown.object)) this.placeReplacement(glyph);
+    else glyph.width = this.widthOf(index, code, shown);
+    if (shown.isMirrored) glyph.left -= glyph.width;
+    else if (!isReplaced && shown.angle === 0 && (isMark || (code >= 0x30 && code <= 0x39)))
+      this.placeByInk(glyph, index, isMark);
+    // A soft hyphen that takes up room was printed, often as the dash of a range.
+    if (code === SOFT_HYPHEN) glyph.text = '-';
+    if (this.isShown(glyph) && (code !== SOFT_HYPHEN || glyph.width > 0.1 * shown.emWidth))
+      this.glyphs.push(glyph);
+    this.last = isMark ? undefined : glyph;
   }
 
   private readCodes(count: number): Uint32Array {
@@ -144,10 +175,10 @@ export class GlyphReader {
   }
 
   /** PDFium puts a replacement where its first object starts, in the space of its form. An empty one it ignores. */
-  private isAtStart({ handle }: PageObject, x: number, y: number): boolean {
+  private isAtStart({ handle }: PageObject): boolean {
     const { pdfium } = this;
     pdfium.calls.FPDFPageObj_GetMatrix(handle, pdfium.scratch);
-    return pdfium.float(4) === x && pdfium.float(5) === y;
+    return pdfium.float(4) === this.x && pdfium.float(5) === this.y;
   }
 
   /** Makes a glyph as wide as all that it replaces on its line. */
@@ -180,18 +211,14 @@ export class GlyphReader {
       glyph.baseline -= SUPERIOR * glyph.shown.size;
   }
 
-  private isShown({ left, baseline, width, shown }: Glyph): boolean {
-    if (!this.isOnPage(left, -baseline, shown.size)) return false;
-    if (shown.isShownAt === undefined) return true;
-    const [cos, sin] = [Math.cos(shown.angle), Math.sin(shown.angle)];
-    // A bitmap font's size may be far too large, and no letter is narrower than a quarter of an em.
-    const up = MIDDLE * Math.min(shown.size, 4 * width);
-    return shown.isShownAt([left + (width / 2) * cos - up * sin, -baseline + (width / 2) * sin + up * cos]);
+  private isShown(glyph: Glyph): boolean {
+    return this.isOnPage(glyph) && (glyph.shown.isShownAt?.(middleOf(glyph)) ?? true);
   }
 
-  private isOnPage(x: number, y: number, margin: number): boolean {
+  private isOnPage({ left, baseline, shown: { size } }: Glyph): boolean {
     const { crop } = this;
-    return x > crop[0] - margin && y < crop[1] + margin && x < crop[2] + margin && y > crop[3] - margin;
+    const y = -baseline;
+    return left > crop[0] - size && y < crop[1] + size && left < crop[2] + size && y > crop[3] - size;
   }
 
   private shownAt(index: number, handle: number): Shown | undefined {
@@ -219,12 +246,13 @@ export class GlyphReader {
       isMirrored,
       isShownAt: this.clips.testFor(object),
       angle: NaN,
-      emWidth,
+      emWidth: NaN,
       size: NaN,
       isSquare: Math.min(Math.abs(b) + Math.abs(c), Math.abs(a) + Math.abs(d)) < 0.01 * size,
     };
     // Set afterwards for V8's sake, as a glyph's fields are.
     shown.angle = isVertical ? -Math.PI / 2 : isMirrored ? Math.atan2(-b, -a) : Math.atan2(b, a);
+    shown.emWidth = emWidth;
     shown.size = size;
     return shown;
   }
@@ -240,8 +268,8 @@ export class GlyphReader {
   }
 
   /** How far a character's box reaches from its origin. PDFium's box is the advance or the ink, whichever is larger. */
-  private reachOf(index: number, x: number, y: number, { angle, isMirrored }: Shown): number {
-    const { pdfium } = this;
+  private reachOf(index: number, { angle, isMirrored }: Shown): number {
+    const { pdfium, x, y } = this;
     pdfium.calls.FPDFText_GetLooseCharBox(this.textPage, index, pdfium.scratch);
     // Left, top, right and bottom.
     if (isMirrored || Math.abs(angle) >= (3 * Math.PI) / 4) return x - pdfium.float(0);
@@ -250,8 +278,8 @@ export class GlyphReader {
   }
 
   /** The advance of a character. Ink that leans out over the space after it must not count. */
-  private widthOf(index: number, code: number, x: number, y: number, shown: Shown): number {
-    const reach = this.reachOf(index, x, y, shown);
+  private widthOf(index: number, code: number, shown: Shown): number {
+    const reach = this.reachOf(index, shown);
     // An Arabic letter has several glyphs, whose ink runs on into the next.
     if (shown.isSquare && isRightToLeftCode(code)) return reach;
     const advance = shown.font.widthOf(code) * shown.emWidth;

@@ -166,7 +166,7 @@ export class PdfFile {
     const count = calls.FPDFText_CountChars(textPage);
     if (count > PDF_LIMITS.charactersPerPage)
       throw new RangeError(`it has over ${thousands(PDF_LIMITS.charactersPerPage)} characters`);
-    const reader = new GlyphReader(this.pdfium, textPage, sheet.crop, objects);
+    const reader = new GlyphReader(this.pdfium, textPage, Float64Array.from(sheet.crop), objects);
     const glyphs = reader.read(count);
     calls.FPDFText_ClosePage(textPage);
     const directions = byDirection(glyphs, sheet);
