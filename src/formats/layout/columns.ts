@@ -38,20 +38,24 @@ function likelyEdges(phrases: readonly TextRow[]): number[] {
     .map(([x]) => x);
 }
 
-/** Each longest stretch of bands that is white just left of an edge. */
+/** Whether a band has no text between two places. On a scan, a speck among other text does not count. */
+function isWhite({ phrases }: Band, from: number, to: number, widestSpeck: number): boolean {
+  for (let at = 0; at < phrases.length; at++) {
+    const { left, right } = phrases[at];
+    if (left < to && right > from && !(phrases.length > 2 && right - left < widestSpeck)) return false;
+  }
+  return true;
+}
+
+/** Each longest stretch of bands that is white just left of an edge, unless it holds a single phrase. */
 function guttersAt(bands: readonly Band[], edge: number, em: number, isScan: boolean): Gutter[] {
   const x = isScan ? edge - SCAN_NOISE.edge * em : edge;
-  const crosses = ({ left, right }: TextRow): boolean => left < x && right > edge - WIDEST_SPACE * em;
-  const isWhite = ({ phrases }: Band): boolean =>
-    !phrases.some(
-      (phrase) =>
-        crosses(phrase) && !(isScan && phrases.length > 2 && widthOf(phrase) < SCAN_NOISE.speck * em),
-    );
+  const widestSpeck = isScan ? SCAN_NOISE.speck * em : -Infinity;
   const gutters: Gutter[] = [];
   let from = 0;
   for (let to = 0; to <= bands.length; to++) {
-    if (to < bands.length && isWhite(bands[to])) continue;
-    if (to > from) gutters.push({ x, from, to });
+    if (to < bands.length && isWhite(bands[to], edge - WIDEST_SPACE * em, x, widestSpeck)) continue;
+    if (to > from + 1 || (to > from && bands[from].phrases.length > 1)) gutters.push({ x, from, to });
     from = to + 1;
   }
   return gutters;
