@@ -1,33 +1,40 @@
-import { copyFileSync, existsSync, mkdirSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { type Bench, linetag, measure, type Measured, median, print } from './measure.js';
 
-const FILE_COUNT = 100;
-const EACH_IN_TURN = 'for file in "$0"/*.pdf; do pdftotext -q "$file" /dev/null; done';
+const FOLDERS = ['species', 'pdf'];
+const EACH_IN_TURN = 'for file; do pdftotext -q "$file" /dev/null; done';
 
-/** Reading and labelling a folder of PDFs, against Poppler's extraction alone. Too few are taken several times over. */
-export function pdf({ corpora, scratch }: Bench): void {
-  const [source, folder] = [`${corpora}/pdf`, `${scratch}/pdf`];
-  if (!existsSync(source)) return console.log(`Put some PDFs in ${source} to measure this.\n`);
-  const names = readdirSync(source).filter((name) => name.endsWith('.pdf'));
-  mkdirSync(folder);
-  for (let count = 0; count < FILE_COUNT; count++)
-    copyFileSync(`${source}/${names[count % names.length]}`, `${folder}/${1000 + count}.pdf`);
-  // The machine's speed drifts, so the two take turns, and the pair with the median ratio is shown.
-  const { theirs, ours } = median(7, () => {
-    const theirs = measure(['bash', '-c', EACH_IN_TURN, folder]);
-    const ours = linetag('predict', folder, '--model', 'taxonomy', '--threads', '2', '--output', '/dev/null');
+function pdfsIn(folder: string): string[] {
+  const names = existsSync(folder) ? readdirSync(folder).sort() : [];
+  return names.filter((name) => name.endsWith('.pdf')).map((name) => `${folder}/${name}`);
+}
+
+/** The machine's speed drifts, so the two take turns, and the pair with the median ratio is given. */
+function race(files: readonly string[], output: string): Record<'theirs' | 'ours', Measured> {
+  return median(7, () => {
+    rmSync(output, { force: true });
+    const theirs = measure(['bash', '-c', EACH_IN_TURN, 'bash', ...files]);
+    const ours = linetag('extract', ...files, '--model', 'species', '--threads', '2', '--output', output);
     return { theirs, ours, seconds: ours.seconds / theirs.seconds };
   });
-  const row = (
-    run: string,
-    { seconds, cpuSeconds, megabytes }: Measured,
-  ): Record<string, string | number> => ({
-    run,
-    seconds,
-    'times as long': seconds / theirs.seconds,
-    'CPU seconds': cpuSeconds,
-    'times the CPU': cpuSeconds / theirs.cpuSeconds,
-    MB: megabytes,
+}
+
+/** Extracting the records of each folder of PDFs, against Poppler's extraction of their text alone. */
+export function pdf({ corpora, scratch }: Bench): void {
+  const rows = FOLDERS.flatMap((folder) => {
+    const files = pdfsIn(`${corpora}/${folder}`);
+    if (files.length === 0) return [];
+    const { theirs, ours } = race(files, `${scratch}/records.jsonl`);
+    return Object.entries({ pdftotext: theirs, 'linetag extract': ours }).map(([run, own]) => ({
+      PDFs: `${files.length} in ${folder}`,
+      run,
+      seconds: own.seconds,
+      'speed by the clock': theirs.seconds / own.seconds,
+      'CPU seconds': own.cpuSeconds,
+      'speed by CPU time': theirs.cpuSeconds / own.cpuSeconds,
+      MB: own.megabytes,
+    }));
   });
-  print([row('pdftotext', theirs), row('linetag predict', ours)]);
+  if (rows.length > 0) print(rows);
+  else console.log(`Put some PDFs in ${corpora}/pdf to measure this.\n`);
 }
