@@ -21,7 +21,6 @@ const OPTIONS: FitOptions = {
   // Offsets that are tuned for lines cut passages short.
   decision: 'argmax',
   maxFeatures: 50_000,
-  hiddenSize: 64,
   windowSize: 96,
   batchSize: 12,
   featureDropout: 0.4,

@@ -55,7 +55,7 @@ const options = {
     .integer('How far apart the windows start when predicting.', { min: 1 })
     .orChosen('nearly a whole window'),
   embeddingSize: option.integer("The width of a line's vector.", { min: 1, max: 4096 }).or(64),
-  hiddenSize: option.integer('LSTM units in each direction.', { min: 1, max: 4096 }).or(48),
+  hiddenSize: option.integer('LSTM units in each direction.', { min: 1, max: 4096 }).or(64),
   numLayers: option.integer('BiLSTM layers.', { min: 1, max: 16 }).or(1),
   crf: option
     .boolean("Decide a document's labels together, so that passages come out whole.")

@@ -15,8 +15,6 @@ import type { Task, TaskResult } from './tasks.js';
 /** A thread that has to load the model pays for itself only with about this many lines to share. */
 const LINES_PER_THREAD = 50_000;
 const USUAL_LINE_BYTES = 64;
-/** Several are under way at once, and what outlives the young generation is collected late. */
-const LINES_PER_SHARED_TASK = 2048;
 const PREFETCHED_TASKS = 2;
 /** In MB. Lines of text outlive a young generation of any size, while a page's glyphs die in a large one. */
 const YOUNG_GENERATION = { forText: 6, forPdfs: 48 };
@@ -88,7 +86,7 @@ export class LocalExecutor implements Executor {
   }
 
   taskLines(): number {
-    return this.threads.length === 0 ? LINES_PER_TASK : LINES_PER_SHARED_TASK;
+    return LINES_PER_TASK;
   }
 
   submit(task: Task, lineCount: number): Promise<TaskResult> {
