@@ -272,6 +272,7 @@ describe('the preset fast', () => {
     [1_000_000, {}, 8],
     [1_000_000, { minEpochs: 2 }, 2],
     [64 * 16 * 100, { minEpochs: 2 }, 8],
+    [64 * 16 * 100, { minEpochs: 2, minSteps: 400 }, 4],
     [1_000_000, { minEpochs: 2, epochs: 1 }, 1],
   ])('on %i lines, %j gives %i epochs', (length, options, epochs) => {
     expect(scheduleFor([{ start: 0, length }], options).epochs).toBe(epochs);

@@ -1,7 +1,7 @@
 import { type Reporter, warn } from '../../core/context.js';
 import type { Document } from '../../core/document.js';
 import type { Place } from '../../core/errors.js';
-import { lineParts, mainLabelOf } from '../../core/passages.js';
+import { LineCutter, mainLabelOf } from '../../core/passages.js';
 import { counted, quoteSome } from '../../core/wording.js';
 
 /** A single thinly covered line is a slip of the mouse. */
@@ -12,13 +12,14 @@ export function warnOfWordSpans(documents: readonly Document[], context: Reporte
   const usages = new Map<string, { count: number; thin: Place[] }>();
   for (const document of documents) {
     const { name: file, lines, firstLine = 1 } = document;
-    lineParts(document).forEach((parts, index) => {
-      const [label, share] = mainLabelOf(lines[index], parts);
-      if (label === null) return;
+    const cutter = new LineCutter(document);
+    for (let index = 0; index < lines.length; index++) {
+      const [label, share] = mainLabelOf(lines[index], cutter.partsOf(lines[index], index));
+      if (label === null) continue;
       const usage = usages.get(label) ?? usages.set(label, { count: 0, thin: [] }).get(label)!;
       usage.count++;
       if (share < 0.5) usage.thin.push({ file, line: firstLine + index });
-    });
+    }
   }
   const suspects = [...usages].filter(([, { count, thin }]) => 2 * thin.length > count);
   const thin = suspects.flatMap(([, usage]) => usage.thin);

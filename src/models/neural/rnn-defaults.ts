@@ -24,7 +24,7 @@ const OVERLAP = 4;
 /** A small corpus gets shorter windows, smaller batches and more epochs, so that it still has steps enough. */
 export function scheduleFor(
   documents: readonly Window[],
-  given: Partial<Schedule & { minEpochs: number }>,
+  given: Partial<Schedule & Record<'minEpochs' | 'minSteps', number>>,
 ): Schedule {
   const lengths = documents.map(({ length }) => length);
   const { windowSize = Math.max(sum(lengths) < 5000 ? 32 : 64, given.predictionStride ?? 0) } = given;
@@ -33,9 +33,9 @@ export function scheduleFor(
     predictionStride = Math.max(Math.ceil(0.75 * windowSize), windowSize - OVERLAP),
     batchSize = windowCount < 400 ? 4 : 16,
   } = given;
-  const epochsForSteps = Math.ceil(FEWEST_STEPS / Math.ceil(windowCount / batchSize));
-  const { minEpochs = FEWEST_EPOCHS, epochs = Math.max(minEpochs, Math.min(MOST_EPOCHS, epochsForSteps)) } =
-    given;
+  const { minEpochs = FEWEST_EPOCHS, minSteps = FEWEST_STEPS } = given;
+  const epochsForSteps = Math.ceil(minSteps / Math.ceil(windowCount / batchSize));
+  const { epochs = Math.max(minEpochs, Math.min(MOST_EPOCHS, epochsForSteps)) } = given;
   return { windowSize, predictionStride, batchSize, epochs };
 }
 

@@ -65,9 +65,10 @@ const options = {
     .number('The share of features left out in training.', { min: 0, below: 1 })
     .orChosen('more for longer lines, up to 0.5'),
   epochs: option.integer('Passes over the training data.', { min: 1 }).orChosen('more for less data'),
-  minEpochs: option
-    .integer('Without epochs: the fewest passes, to which more are added for little data.', { min: 1 })
-    .orChosen('8'),
+  minEpochs: option.integer('Without epochs: the fewest passes.', { min: 1 }).orChosen('8'),
+  minSteps: option
+    .integer('Without epochs: add passes, up to 50, until there are this many steps.', { min: 1 })
+    .orChosen('800'),
   batchSize: option
     .integer('Windows, or for mlp rows, in a training step.', { min: 1 })
     .orChosen('from the size of the data'),

@@ -8,6 +8,7 @@ const PRESETS = {
     maxFeatures: 10_000,
     reflow: false,
     minEpochs: 2,
+    minSteps: 400,
     batchSize: 8,
     dropout: 0,
     featureDropout: 0.25,

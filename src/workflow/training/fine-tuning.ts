@@ -29,6 +29,7 @@ const FOR_ONE_RUN = [
   'validationSize',
   'preset',
   'minEpochs',
+  'minSteps',
   'epochs',
   'batchSize',
   'learningRate',
