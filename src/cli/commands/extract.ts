@@ -60,7 +60,7 @@ export const extract: Command = {
       destination: { ...output, path },
       checked,
     });
-    tuneV8(inputs, settings.queue !== undefined, true);
+    tuneV8(inputs, settings.queue !== undefined);
     return deliver(
       { inputs, output, results: (context) => extractInputs(extraction, inputs, context) },
       settings,
