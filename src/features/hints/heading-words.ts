@@ -20,6 +20,8 @@ const OPENING = new ByScript(
 );
 /** After a sentence, a full stop is not enough to make a heading. */
 const INSIDE = new ByScript(String.raw`[.)] +(?=[\p{Lu}])${WORDS}${ASIDE}(?:${CLEAR_MARK})`, 'g');
+/** Most lines have none, which is quicker to see than to look for a heading after each sentence. */
+const HAS_MARK = /[:：—–]|- /;
 const LETTER_SPACED = /^(?:\p{L} ){3,}\p{L}$/u;
 const LOWER_CASE = /^\p{Ll}/u;
 /** A line that ends so is in mid-sentence. */
@@ -34,6 +36,7 @@ function candidatesIn(line: string, above: string): Candidate[] {
   const [, words, fullStop] = OPENING.for(latin).exec(line) ?? [];
   if (words !== undefined && !(fullStop && (LOWER_CASE.test(words) || OPEN_END.test(above))))
     candidates.push({ words, column: 0, isClear: !LOWER_CASE.test(words) });
+  if (!HAS_MARK.test(line)) return candidates;
   // `matchAll` would copy the expression for each line.
   for (let match; (match = INSIDE.for(latin).exec(line));)
     candidates.push({ words: match[1], column: match.index, isClear: true });

@@ -13,7 +13,7 @@ import { type PipelineModel, transformThrough } from '../../pipeline/pipeline.js
 import { linesFor, readingFor } from '../prediction/model-input.js';
 import { scoreRows } from '../prediction/score-rows.js';
 import { unpackFrame } from './packing.js';
-import type { Outcome, Task, TaskResult } from './tasks.js';
+import { isReadOnce, type Outcome, type Task, type TaskResult } from './tasks.js';
 
 function visibleLineCount({ lines }: Document): number {
   let count = 0;
@@ -68,7 +68,7 @@ export class Labeller {
           labelledSection(section, { input: name, labels, ...scores }, state.records?.furnitureLabels),
           task.formatting,
         );
-      return { scores, section: 'document' in shard ? undefined : section };
+      return { scores, section: isReadOnce(shard) ? section : undefined };
     };
     this.outcomes = [];
     return read.map((items, index) =>

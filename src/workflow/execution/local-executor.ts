@@ -15,7 +15,7 @@ import type { Task, TaskResult } from './tasks.js';
 /** A thread that has to load the model pays for itself only with about this many lines to share. */
 const LINES_PER_THREAD = 50_000;
 const USUAL_LINE_BYTES = 64;
-const PREFETCHED_TASKS = 2;
+const PREFETCHED_TASKS = 3;
 /** In MB. Lines of text outlive a young generation of any size, while a page's glyphs die in a large one. */
 const YOUNG_GENERATION = { forText: 6, forPdfs: 48 };
 
@@ -78,7 +78,7 @@ export class LocalExecutor implements Executor {
 
   /** Tasks differ in size and are handed on in order, so it takes spare ones to keep every thread busy. */
   get window(): number {
-    return this.threads.length === 0 ? 1 : (this.isInSections ? 2 : 3) * (this.threads.length + 1);
+    return this.threads.length === 0 ? 1 : (this.isInSections ? 2 : 5) * (this.threads.length + 1);
   }
 
   get sharers(): number {

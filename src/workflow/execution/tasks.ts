@@ -22,7 +22,7 @@ export interface Task {
   readonly formatting?: Formatting;
 }
 
-/** One of the things that come of a shard. A section that was sent does not come back. */
+/** One of the things that come of a shard. A section comes back only if it `isReadOnce`. */
 export type Outcome =
   | { readonly event: ProgressEvent }
   | { readonly error: PackedError }
@@ -33,3 +33,8 @@ export type Outcome =
 
 /** The outcomes of each shard, in order. */
 export type TaskResult = Outcome[][];
+
+/** Plain text is read again when its turn comes. That is as quick as sending its lines, and bytes wait in less memory. */
+export function isReadOnce(shard: Task['shards'][number]['shard']): boolean {
+  return 'bytes' in shard && shard.format !== 'text';
+}

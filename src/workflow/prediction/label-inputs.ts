@@ -2,7 +2,7 @@ import type { Context, ProgressEvent } from '../../core/context.js';
 import { isInputError, type LinetagError, unpackError } from '../../core/errors.js';
 import type { Frame } from '../../core/frame.js';
 import type { Input } from '../../formats/input/find-inputs.js';
-import type { Shard } from '../../formats/input/shards.js';
+import { readShard, type Shard } from '../../formats/input/shards.js';
 import { labelledSection, type Result } from '../../formats/predictions.js';
 import type { ReadOptions } from '../../formats/read-options.js';
 import { readOptions, sameKindCheck } from '../../formats/read.js';
@@ -12,7 +12,7 @@ import type { PipelineModel } from '../../pipeline/pipeline.js';
 import { batchesOf, type TaskEntries } from '../execution/batching.js';
 import { type Executor, remoteExecutor } from '../execution/executor.js';
 import { LocalExecutor } from '../execution/local-executor.js';
-import type { Outcome, Task } from '../execution/tasks.js';
+import { isReadOnce, type Outcome, type Task } from '../execution/tasks.js';
 import { labelledTable, withoutRepeatedNotes } from './score-rows.js';
 
 /** Why the named input, or the rest of it, could not be labelled. */
@@ -57,6 +57,21 @@ async function* inOrder(
     while (started.length >= executor.window) yield await oldest();
   }
   while (started.length > 0) yield await oldest();
+}
+
+/** The entry, with the sections that did not come back with their scores. */
+async function withSections(entry: Finished, reading: ReadOptions, context: Context): Promise<Finished> {
+  const { input, shard, outcomes } = entry;
+  const count = outcomes.filter((outcome) => 'scores' in outcome).length;
+  if (count === 0 || isReadOnce(shard!)) return entry;
+  const sections: Section[] = [];
+  // The outcomes have whatever there was to say of it, and any failure after its last section.
+  for await (const part of readShard(shard!, input.name, reading, { ...context, report: () => {} }))
+    if (sections.push(part as Section) === count) break;
+  return {
+    ...entry,
+    outcomes: outcomes.map((each) => ('scores' in each ? { ...each, section: sections.shift() } : each)),
+  };
 }
 
 /** Turns outcomes into results and events, one entry after another. */
@@ -107,7 +122,7 @@ class Collector {
     if ('rows' in outcome)
       return labelledTable(this.model, input, (shard as { frame: Frame }).frame, outcome.rows, { report });
     return labelledSection(
-      outcome.section ?? (shard as Section),
+      outcome.section!,
       {
         input,
         labels: this.model.labels,
@@ -143,7 +158,7 @@ export async function* labelInputs(
     const batches = batchesOf(model, inputs, reading, executor, context, failed);
     const collector = new Collector(model, context);
     for await (const batch of inOrder(batches, { reading: Object.fromEntries(given), formatting }, executor))
-      for (const entry of batch) yield* collector.resultsOf(entry);
+      for (const entry of batch) yield* collector.resultsOf(await withSections(entry, reading, context));
   } finally {
     await executor.close();
   }
