@@ -228,12 +228,20 @@ describe('an rnn', () => {
 
   test('that was saved without one gains it in fine-tuning, and keeps what it knew', async () => {
     const initFrom = 'test/fixtures/models/format-2/rnn.linetag';
-    const { model } = await fit('data/annotated', { initFrom, testSize: 0, epochs: 1, learningRate: 1e-9 });
-    const [before, after] = await Promise.all(
-      [await loadModel(initFrom), model].map((each) => evaluate(each, 'data/annotated')),
-    );
-    expect(crfOf(model)).toBeDefined();
-    expect(after.accuracy).toBeGreaterThanOrEqual(before.accuracy);
+    const accuracyOf = async (model) => (await evaluate(model, 'data/annotated')).accuracy;
+    let after = 0;
+    for (const seed of [1, 2, 3]) {
+      const { model } = await fit('data/annotated', {
+        initFrom,
+        seed,
+        testSize: 0,
+        epochs: 1,
+        learningRate: 1e-9,
+      });
+      expect(crfOf(model)).toBeDefined();
+      after += (await accuracyOf(model)) / 3;
+    }
+    expect(after).toBeGreaterThanOrEqual(await accuracyOf(await loadModel(initFrom)));
   });
 });
 

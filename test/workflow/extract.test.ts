@@ -200,6 +200,16 @@ describe('a change of label within a paragraph', () => {
     );
   });
 
+  test("moves up to a record's first line, if that opens the paragraph and runs on", () => {
+    const after = (first) =>
+      cut(['N|Aus aus Orr', '', 'D|Tall.', '', first, 'N|Tarnwhistle & Oskeld, nova species']).at(-1);
+    expect(after('RN|Aus ferruginipes E. Morrowvane,')).toMatch(
+      /^N\|Aus ferruginipes E. Morrowvane, Tarnwhistle/,
+    );
+    expect(after('RN|Familia Pholcidae C. Koch, 1850')).toMatch(/^N\|Tarnwhistle/);
+    expect(after('R|Aus ferruginipes E. Morrowvane,')).toMatch(/^N\|Tarnwhistle/);
+  });
+
   test('follows a bold heading some lines away', () => {
     const rows = [
       HEADED[0],

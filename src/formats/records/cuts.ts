@@ -82,18 +82,22 @@ function isPlausible(lines: readonly SetLine[], label: string, chances: Chances)
   return false;
 }
 
-/** The likeliest label of each sentence. The first and the last keep theirs, so that the text around still fits. */
+/**
+ * The likeliest label of each sentence. The first and the last keep theirs, so that the text around still fits.
+ * @param opening Another label that the first may take.
+ */
 function labelsOf(
   lines: readonly SetLine[],
   sentences: readonly Piece[][],
   labels: readonly string[],
   chances: Chances,
+  opening?: string,
 ): string[] {
   const width = Math.max(...lines.map(({ text }) => text.length));
   const logChances = lines.map((line) => logChancesOf(line, labels, chances));
   let paths = labels.map((label) => ({
     labels: [] as string[],
-    score: label === lines[0].label ? 0 : -Infinity,
+    score: label === lines[0].label || label === opening ? 0 : -Infinity,
   }));
   for (const pieces of sentences) {
     // A sentence has one piece on each of its lines.
@@ -168,13 +172,16 @@ export function withCuts(
       if (changesAt(lines, end)) change = end;
     end = Math.min(end, change + REACH);
     const [window, sentences] = [lines.slice(start, end), sentencesOf(lines, start, end)];
+    // A record's first line may have been missed where its sentence goes on in the next.
+    const opensParagraph = start === 0 || !areWrapped(lines[start - 1], window[0]);
+    const opening = opensParagraph && runsOn(window[0], window[1]) ? startLabel : undefined;
     // Only a label that some line here may have can win. No record starts where the model has seen none.
     const choices = movable.filter((label) =>
       label === startLabel
         ? window.some((line) => line.label === label)
         : isPlausible(window, label, chances),
     );
-    for (const [line, own] of relabelled(sentences, labelsOf(window, sentences, choices, chances)))
+    for (const [line, own] of relabelled(sentences, labelsOf(window, sentences, choices, chances, opening)))
       if (own.length > 1 || own[0].label !== line.label) parts.set(line, own);
   }
   if (parts.size === 0) return all;

@@ -174,9 +174,9 @@ describe('Arrow and Parquet', () => {
   });
 
   test('batches may end within pages and row groups', async () => {
-    const expected = { inBatches: true, usedColumns: [] };
+    const columns = { inBatches: true, usedColumns: [] };
     const frames = [];
-    for await (const frame of framesIn(fixture('awkward/pages.parquet'), 'p', expected)) frames.push(frame);
+    for await (const frame of framesIn(fixture('awkward/pages.parquet'), 'p', columns)) frames.push(frame);
     const expected = Array.from({ length: 9000 }, (_, i) => ({
       size: i % 50 === 7 ? null : i % 10,
       tags: i === 4 ? [1, 2, 3] : [i % 3, 1],
