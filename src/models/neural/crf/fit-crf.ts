@@ -54,7 +54,7 @@ const [MEAN_DECAY, SQUARE_DECAY] = [0.9, 0.99];
 /** Far above Adam's usual, so that a weight which hardly any line speaks of stays where it is. */
 const EPSILON = 0.1;
 
-/** Learns a chain by maximum likelihood, with Adam at a rate that falls to zero over `STEPS` steps. */
+/** Learns a chain by maximum likelihood, with Adam at a rate that falls to zero over `stepCount` steps. */
 class ChainLearner {
   readonly weights: ChainWeights;
   private readonly means: ChainWeights;
@@ -64,6 +64,7 @@ class ChainLearner {
   /** @param l2 The strength, in each step, of the L2 penalty on the weights' distance from `start`. */
   constructor(
     private readonly start: ChainWeights,
+    private readonly stepCount: number,
     private readonly l2: number,
   ) {
     this.weights = structuredClone(start);
@@ -72,7 +73,7 @@ class ChainLearner {
   }
 
   step(gradient: ChainWeights): void {
-    const rate = LEARNING_RATE * (1 - this.steps++ / STEPS);
+    const rate = LEARNING_RATE * (1 - this.steps++ / this.stepCount);
     const [meanShare, squareShare] = [MEAN_DECAY, SQUARE_DECAY].map((decay) => 1 - decay ** this.steps);
     for (const name of WEIGHT_NAMES) {
       const [weights, means, squares] = [this.weights[name], this.means[name], this.squares[name]];
@@ -96,9 +97,9 @@ export async function fitCrf(task: CrfTask): Promise<Crf> {
   // The penalty adds up to a unit Gaussian prior over the data, however often that is gone through.
   const l2 = 1 / batches.length;
   while (batches.length < STEPS) batches.push(...task.batches(random));
-  const learner = new ChainLearner(start, l2);
+  const learner = new ChainLearner(start, batches.length, l2);
   const chain = new Chain(logWeights, interrupting);
-  for (const batch of batches.slice(0, STEPS)) {
+  for (const batch of batches) {
     const { rows, logits, bounds } = unpacked(batch, task.logitsWithDropout(batch, random));
     learner.step(await chain.gradient(learner.weights, { logits, bounds }, pick(labels, rows)));
     await yieldToEventLoop(context);
