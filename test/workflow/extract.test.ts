@@ -202,7 +202,11 @@ describe('a change of label within a paragraph', () => {
 
   test("moves up to a record's first line, if that opens the paragraph and runs on", () => {
     const after = (first) =>
-      cut(['N|Aus aus Orr', '', 'D|Tall.', '', first, 'N|Tarnwhistle & Oskeld, nova species'], {}, { startLabel: 'N' }).at(-1);
+      cut(
+        ['N|Aus aus Orr', '', 'D|Tall.', '', first, 'N|Tarnwhistle & Oskeld, nova species'],
+        {},
+        { startLabel: 'N' },
+      ).at(-1);
     expect(after('RN|Aus ferruginipes E. Morrowvane,')).toMatch(
       /^N\|Aus ferruginipes E. Morrowvane, Tarnwhistle/,
     );
