@@ -103,7 +103,8 @@ describe('annotations', () => {
 describe('a checked folder', () => {
   test('removes a false record from a PDF, keeps pages and ids, and is found though words differ', async () => {
     const [document] = await annotate('species', 'data/article.pdf');
-    const before = await extract('species', 'data/article.pdf');
+    // As annotate does, this leaves each line the model's label.
+    const before = await extract('species', 'data/article.pdf', { wholeLines: true });
     const first = document.passages.find(({ label }) => label === 'Nomenclature');
     const passages = document.passages.map((each) => (each === first ? { ...each, label: 'Misc' } : each));
     const path = join(cwd, 'checked', 'renamed.ann');
