@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, rmSync } from 'node:fs';
-import { type Bench, linetag, measure, type Measured, median, print } from './measure.js';
+import { type Bench, inTurns, linetag, measure, type Measured, print } from './measure.js';
 
 const FOLDERS = ['species', 'pdf'];
 const EACH_IN_TURN = 'for file; do pdftotext -q "$file" /dev/null; done';
@@ -9,14 +9,9 @@ function pdfsIn(folder: string): string[] {
   return names.filter((name) => name.endsWith('.pdf')).map((name) => `${folder}/${name}`);
 }
 
-/** The machine's speed drifts, so the two take turns, and the pair with the median ratio is given. */
-function race(files: readonly string[], output: string): Record<'theirs' | 'ours', Measured> {
-  return median(7, () => {
-    rmSync(output, { force: true });
-    const theirs = measure(['bash', '-c', EACH_IN_TURN, 'bash', ...files]);
-    const ours = linetag('extract', ...files, '--model', 'species', '--threads', '2', '--output', output);
-    return { theirs, ours, seconds: ours.seconds / theirs.seconds };
-  });
+function extraction(files: readonly string[], output: string): Measured {
+  rmSync(output, { force: true });
+  return linetag('extract', ...files, '--model', 'species', '--threads', '2', '--output', output);
 }
 
 /** Extracting the records of each folder of PDFs, against Poppler's extraction of their text alone. */
@@ -24,7 +19,11 @@ export function pdf({ corpora, scratch }: Bench): void {
   const rows = FOLDERS.flatMap((folder) => {
     const files = pdfsIn(`${corpora}/${folder}`);
     if (files.length === 0) return [];
-    const { theirs, ours } = race(files, `${scratch}/records.jsonl`);
+    const { theirs, ours } = inTurns(
+      7,
+      () => measure(['bash', '-c', EACH_IN_TURN, 'bash', ...files]),
+      () => extraction(files, `${scratch}/records.jsonl`),
+    );
     return Object.entries({ pdftotext: theirs, 'linetag extract': ours }).map(([run, own]) => ({
       PDFs: `${files.length} in ${folder}`,
       run,

@@ -1,4 +1,4 @@
-// How a document spells its words. A set of strings took longer to make than its lines take to label, so this one
+// How a document spells its words. Cutting a string out for each is slow, so this
 // holds hashes. Of the words that it lacks, about one in 100,000 passes for present.
 /** Half of a character beyond the first 65,536, most of which are letters. */
 const LETTER = /[\p{L}\p{Cs}]/u;

@@ -39,11 +39,7 @@ export function withWholeParagraphs(
   const chanceOf = (line: SetLine): number => chances.ofAny(line, furnitureLabels);
   let [mended, usualSize]: [SetLine[], number?] = [lines];
   for (let at = 1; at < lines.length; at++) {
-    if (
-      !lines[at].print ||
-      isFurniture(lines[at - 1]) === isFurniture(lines[at]) ||
-      !shareParagraph(lines[at - 1], lines[at])
-    )
+    if (isFurniture(lines[at - 1]) === isFurniture(lines[at]) || !shareParagraph(lines[at - 1], lines[at]))
       continue;
     let start = at - 1;
     while (shareParagraph(lines[start - 1], lines[start])) start--;
